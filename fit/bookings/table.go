@@ -1,0 +1,86 @@
+// Package bookings reads booking histories: one row per flight and selling day, the days without a sale included.
+package bookings
+
+// A Set is a booking history, market by market.
+type Set struct {
+	Markets []*Table // in order of name
+	Sources []Source
+	Notices []string // what the reader assumed, skipped or found odd, as sentences
+}
+
+// A Source is one file that went into a Set.
+type Source struct {
+	Path string `json:"path"`
+	Rows int    `json:"rows"`
+}
+
+// A Table holds one market's rows, column by column and in no particular order.
+// Price and Bookings are always there; any other column is nil when the data lack it.
+// Dates are days since 1 January 1970.
+type Table struct {
+	Market          string // empty when the data name no market
+	Flight          *Factor
+	Departure       []int32
+	Minute          []int16 // departure time, in minutes after midnight
+	DaysToDeparture []int16
+	Price           []float64
+	Bookings        []float64
+	Bidprice        []float64 // NaN where the cell was empty
+	Revenue         []float64 // net, per booking; NaN where the cell was empty
+	Exposure        []float64 // the share of a selling day that the row stands for
+	Covariates      []Covariate
+	Factors         []Factor
+	SoldOut         int // sold-out and closed rows, which say nothing of demand and are left out
+}
+
+// A Covariate is a further numeric column.
+type Covariate struct {
+	Name   string
+	Values []float64
+}
+
+// A Factor is a column of labels: row i has the label Levels[Codes[i]].
+type Factor struct {
+	Name   string
+	Levels []string
+	Codes  []int32
+}
+
+// Rows is the number of rows.
+func (t *Table) Rows() int { return len(t.Price) }
+
+// Select returns a new table of the given rows, in the given order. It counts no row as sold out.
+func (t *Table) Select(rows []int32) *Table {
+	part := &Table{
+		Market:          t.Market,
+		Departure:       pick(t.Departure, rows),
+		Minute:          pick(t.Minute, rows),
+		DaysToDeparture: pick(t.DaysToDeparture, rows),
+		Price:           pick(t.Price, rows),
+		Bookings:        pick(t.Bookings, rows),
+		Bidprice:        pick(t.Bidprice, rows),
+		Revenue:         pick(t.Revenue, rows),
+		Exposure:        pick(t.Exposure, rows),
+	}
+	if t.Flight != nil {
+		part.Flight = &Factor{t.Flight.Name, t.Flight.Levels, pick(t.Flight.Codes, rows)}
+	}
+	for _, c := range t.Covariates {
+		part.Covariates = append(part.Covariates, Covariate{c.Name, pick(c.Values, rows)})
+	}
+	for _, f := range t.Factors {
+		part.Factors = append(part.Factors, Factor{f.Name, f.Levels, pick(f.Codes, rows)})
+	}
+	return part
+}
+
+func pick[T int16 | int32 | float64](column []T, rows []int32) []T {
+	if column == nil {
+		return nil
+	}
+	picked := make([]T, len(rows))
+	for i, row := range rows {
+		picked[i] = column[row]
+	}
+	return picked
+}

@@ -1,0 +1,100 @@
+package pricing
+
+import "math"
+
+// A Class is one fare of a ladder under given demand, costs and bidprice.
+type Class struct {
+	Fare            Fare
+	NetRevenue      float64 // per booking
+	Demand          float64 // when this is the lowest fare on offer
+	ExpectedMargin  float64
+	MarginalRevenue float64 // per booking gained by opening this class below the one above (Fiig et al. 2010)
+	// The bidprices above which each rule offers only dearer classes. Below zero, the class never opens.
+	ClosesNextHighest, ClosesBestMargin float64
+}
+
+// Closes is the bidprice above which a rule closes the class.
+func (c Class) Closes(rule Rule) float64 {
+	if rule == BestMargin {
+		return c.ClosesBestMargin
+	}
+	return c.ClosesNextHighest
+}
+
+// Classes works out every fare of the ladder, in its order.
+func (l Ladder) Classes(d Demand, cost VariableCost, bidprice float64) []Class {
+	classes := make([]Class, len(l))
+	var above Class // a closed flight sells nothing
+	for i, fare := range l {
+		c := Class{Fare: fare, NetRevenue: fare.NetRevenue(cost), Demand: d.Bookings(fare.Price)}
+		c.ExpectedMargin = c.Demand * (c.NetRevenue - bidprice)
+		c.MarginalRevenue = c.NetRevenue
+		if c.Demand > above.Demand {
+			c.MarginalRevenue = marginalRevenue(above, c)
+		} else if i > 0 {
+			c.MarginalRevenue = above.MarginalRevenue // the same fare again adds nothing
+		}
+		classes[i], above = c, c
+	}
+	setNextHighestClosing(classes, d, cost)
+	setBestMarginClosing(classes)
+	return classes
+}
+
+func marginalRevenue(dearer, cheaper Class) float64 {
+	return (cheaper.Demand*cheaper.NetRevenue - dearer.Demand*dearer.NetRevenue) / (cheaper.Demand - dearer.Demand)
+}
+
+// setNextHighestClosing keeps a class open while it, or a cheaper one, can be the offer.
+func setNextHighestClosing(classes []Class, d Demand, cost VariableCost) {
+	topRevenue := math.Inf(-1)
+	for i, c := range classes {
+		closes := c.NetRevenue
+		if c.NetRevenue <= topRevenue { // otherwise it is the last resort, once no dearer fare covers the bidprice
+			closes = min(closes, bidpriceAtOptimum(d, cost, c.Fare.Price))
+		}
+		topRevenue = max(topRevenue, c.NetRevenue)
+		classes[i].ClosesNextHighest = closes
+	}
+	for i := len(classes) - 2; i >= 0; i-- {
+		classes[i].ClosesNextHighest = max(classes[i].ClosesNextHighest, classes[i+1].ClosesNextHighest)
+	}
+}
+
+// bidpriceAtOptimum is the highest bidprice whose optimal price is no more than price.
+func bidpriceAtOptimum(d Demand, cost VariableCost, price float64) float64 {
+	if len(d.Knots()) == 0 {
+		return cost.Revenue(price + 1/d.Slope(price))
+	}
+	// The optimum can jump between pieces, but it never falls as the bidprice rises.
+	widest := -1 / d.Slope(math.Inf(-1))
+	for _, knot := range d.Knots() {
+		widest = max(widest, -1/d.Slope(knot))
+	}
+	low, high := cost.Revenue(price-widest), cost.Revenue(price)
+	for range 60 {
+		if middle := (low + high) / 2; OptimalPrice(d, cost, middle).Price <= price*(1+Tie) {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return low
+}
+
+// setBestMarginClosing keeps a class open while it, or a cheaper one, beats every dearer class and closing the flight.
+func setBestMarginClosing(classes []Class) {
+	cheaper := math.Inf(-1)
+	for i := len(classes) - 1; i >= 0; i-- {
+		closes := classes[i].NetRevenue
+		for _, dearer := range classes[:i] {
+			if classes[i].Demand > dearer.Demand {
+				closes = min(closes, marginalRevenue(dearer, classes[i]))
+			} else if classes[i].NetRevenue < dearer.NetRevenue {
+				closes = min(closes, -dearer.Fare.Price) // the same fare for less revenue never opens
+			}
+		}
+		cheaper = max(cheaper, closes)
+		classes[i].ClosesBestMargin = cheaper
+	}
+}

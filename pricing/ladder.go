@@ -1,0 +1,69 @@
+package pricing
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+)
+
+// A Fare is one booking class of a ladder.
+type Fare struct {
+	Class      string
+	Price      float64
+	Revenue    float64 // the class's own net revenue, which overrides the variable cost
+	HasRevenue bool
+}
+
+// NetRevenue is what one booking in this class brings in.
+func (f Fare) NetRevenue(cost VariableCost) float64 {
+	if f.HasRevenue {
+		return f.Revenue
+	}
+	return cost.Revenue(f.Price)
+}
+
+// A Ladder is the fares on sale, dearest first.
+type Ladder []Fare
+
+// NewLadder checks fares and puts them in order. Classes with the same fare keep theirs.
+func NewLadder(fares []Fare) (Ladder, error) {
+	for i, fare := range fares {
+		if !(fare.Price > 0) || math.IsInf(fare.Price, 0) {
+			return nil, fmt.Errorf("class %q has a fare of %v. Enter a fare above zero.", fare.Class, fare.Price)
+		}
+		if math.IsNaN(fare.Revenue) || math.IsInf(fare.Revenue, 0) {
+			return nil, fmt.Errorf("class %q has a net revenue that is not a number. Enter one, or leave it empty.", fare.Class)
+		}
+		if slices.ContainsFunc(fares[:i], func(f Fare) bool { return f.Class == fare.Class }) {
+			return nil, fmt.Errorf("class %q is there twice. Keep one fare for each class.", fare.Class)
+		}
+	}
+	ladder := slices.Clone(fares)
+	slices.SortStableFunc(ladder, func(a, b Fare) int { return cmp.Compare(b.Price, a.Price) })
+	return ladder, nil
+}
+
+// A MarketLadder is the ladder of one market or, with no Market, of every market that has none of its own.
+type MarketLadder struct {
+	Market string
+	Ladder Ladder
+}
+
+// Ladders are the ladders of a network.
+type Ladders []MarketLadder
+
+// For returns a market's ladder, or nil when it has none.
+func (ls Ladders) For(market string) Ladder {
+	var shared Ladder
+	for _, l := range ls {
+		if strings.EqualFold(l.Market, market) {
+			return l.Ladder
+		}
+		if l.Market == "" {
+			shared = l.Ladder
+		}
+	}
+	return shared
+}
