@@ -1,0 +1,45 @@
+package equation
+
+import "slices"
+
+// Valid reports whether At can be called, for an equation that came from a file.
+func (e *Equation) Valid() bool {
+	if !(e.SlopeBound < 0) || len(e.PriceKnots) >= MaxPieces || !slices.IsSorted(e.PriceKnots) {
+		return false
+	}
+	for _, v := range e.Variables {
+		badSeries := v.Series != nil && len(v.Series.Values) == 0
+		if badSeries || v.Levels != nil && !(v.Typical >= 0 && int(v.Typical) < len(v.Levels)) {
+			return false
+		}
+	}
+	for _, b := range e.Bases {
+		if b.Variable < 0 || b.Variable >= len(e.Variables) || !b.Valid() {
+			return false
+		}
+	}
+	if e.Residual != nil && !e.validTerms(e.Residual.LogUsualPrice, 2) {
+		return false
+	}
+	slopes := 0
+	for _, term := range e.Slope {
+		slopes += len(term.Coefficients)
+	}
+	return e.validTerms(e.Volume, 2) && e.validTerms(e.Slope, 1) && len(e.SlopeCovariance) == slopes*(slopes+1)/2
+}
+
+func (e *Equation) validTerms(terms []Term, maxBases int) bool {
+	for _, term := range terms {
+		size := 1
+		for _, b := range term.Bases {
+			if b < 0 || b >= len(e.Bases) {
+				return false
+			}
+			size *= e.Bases[b].Size
+		}
+		if len(term.Bases) > maxBases || len(term.Coefficients) != size {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,160 @@
+package model
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"farebench/fit/internal/equation"
+	"farebench/internal/calendar"
+)
+
+// z95 is the half-width of a 95% interval, in standard errors.
+const z95 = 1.959963984540054
+
+// A Forecast is a model's answer for one flight on one selling day.
+type Forecast struct {
+	// Flight is the question with its open parts filled in. A part that the data lacked stays open.
+	Flight  Flight
+	Segment *Segment
+	Demand  Curve
+	// Steep and Flat are Demand with its slope at the two ends of the 95% interval.
+	// Their optimal prices are the ends of the price's interval.
+	Steep, Flat Curve
+	Caveats     []Caveat
+}
+
+// Forecast finds a flight's segment and evaluates it.
+func (m *Model) Forecast(f Flight) (Forecast, error) {
+	index, err := m.Find(f)
+	if err != nil {
+		return Forecast{}, err
+	}
+	s, err := m.Segment(index)
+	if err != nil {
+		return Forecast{}, err
+	}
+	forecast := Forecast{Flight: m.complete(f, s), Segment: s}
+	var room [16]float64
+	x := room[:0]
+	for i := range s.equation.Variables {
+		value, err := forecast.value(&s.equation.Variables[i], s.inputs[i])
+		if err != nil {
+			return Forecast{}, err
+		}
+		x = append(x, value)
+	}
+	forecast.setCurves(s.equation.At(x))
+	return forecast, nil
+}
+
+// complete fills in what picks the segment and sets the dates, since other typical values depend on those.
+func (m *Model) complete(f Flight, s *Segment) Flight {
+	f.Covariates, f.Factors = slices.Clone(f.Covariates), slices.Clone(f.Factors)
+	if s.Key.Market != "" {
+		f.Market = s.Key.Market
+	}
+	for _, level := range s.Key.Levels {
+		f.Factors[m.Inputs.factor(level.Factor)] = level.Value
+	}
+	if f.Departure.IsZero() {
+		f.Departure = s.TypicalDeparture
+	}
+	for i := range s.equation.Variables {
+		if v := &s.equation.Variables[i]; v.Kind == equation.DaysToDeparture && math.IsNaN(f.DaysToDeparture) {
+			f.DaysToDeparture = v.Typical
+		}
+	}
+	return f
+}
+
+// value reads one variable off the flight, filling it in when it is open.
+func (fc *Forecast) value(v *equation.Variable, input int) (x float64, err error) {
+	f := &fc.Flight
+	switch v.Kind {
+	case equation.DaysToDeparture:
+		x = f.DaysToDeparture
+	case equation.Hour:
+		x = fill(&f.Hour, v.Typical)
+	case equation.Season:
+		x = v.DayOfSeason(calendar.Day(f.Departure))
+	case equation.SellingSeason:
+		x = v.DayOfSeason(f.sellingDay())
+	case equation.SellingDate:
+		x = float64(f.sellingDay())
+	case equation.DepartureWeekday:
+		return fc.weekday(v, calendar.Day(f.Departure)), nil
+	case equation.BookingWeekday:
+		return fc.weekday(v, f.sellingDay()), nil
+	case equation.Covariate:
+		typical := v.Typical
+		if v.Series != nil {
+			typical = v.Series.On(f.sellingDay())
+		}
+		x = fill(&f.Covariates[input], typical)
+	case equation.Market:
+		return fc.level(v, &f.Market)
+	case equation.Factor:
+		return fc.level(v, &f.Factors[input])
+	}
+	if !v.Holds(x) {
+		fc.Caveats = append(fc.Caveats, Caveat{OutsideData, v.Name})
+	}
+	return x, nil
+}
+
+func fill(value *float64, typical float64) float64 {
+	if math.IsNaN(*value) {
+		*value = typical
+	}
+	return *value
+}
+
+func (f *Flight) sellingDay() int32 {
+	if math.IsNaN(f.DaysToDeparture) {
+		return calendar.Day(f.Departure)
+	}
+	return calendar.Day(f.Departure) - int32(math.Round(f.DaysToDeparture))
+}
+
+func (fc *Forecast) weekday(v *equation.Variable, day int32) float64 {
+	level, seen := v.WeekdayLevel(day)
+	if !seen {
+		fc.Caveats = append(fc.Caveats, Caveat{UnseenWeekday, v.Name})
+	}
+	return level
+}
+
+func (fc *Forecast) level(v *equation.Variable, label *string) (float64, error) {
+	level := int(v.Typical)
+	if *label != "" {
+		if level = slices.Index(v.Levels, *label); level < 0 {
+			level = slices.IndexFunc(v.Levels, func(l string) bool { return strings.EqualFold(l, strings.TrimSpace(*label)) })
+		}
+	}
+	if level < 0 {
+		return 0, fmt.Errorf("%s has no bookings data for %s %q. Choose one of %s.", fc.Segment.Key, v.Name, *label, someOf(v.Levels))
+	}
+	*label = v.Levels[level]
+	return float64(level), nil
+}
+
+func (fc *Forecast) setCurves(r equation.Response) {
+	e := fc.Segment.equation
+	fc.Demand = Curve{reference: e.ReferencePrice, volume: r.Volume, knots: e.PriceKnots, slopes: r.Slopes}
+	fc.Steep, fc.Flat = fc.Demand, fc.Demand
+	onBound, reachesBound := false, false
+	for piece := range len(e.PriceKnots) + 1 {
+		slope, spread := r.Slopes[piece], z95*r.SlopeStandard[piece]
+		fc.Steep.slopes[piece], fc.Flat.slopes[piece] = slope-spread, min(slope+spread, e.SlopeBound)
+		// A spline only touches the bound that its coefficients rest on, so being near it counts.
+		onBound = onBound || slope > 3*e.SlopeBound
+		reachesBound = reachesBound || slope+spread >= e.SlopeBound
+	}
+	if onBound {
+		fc.Caveats = slices.Insert(fc.Caveats, 0, Caveat{Kind: NoPriceResponse})
+	} else if reachesBound {
+		fc.Caveats = slices.Insert(fc.Caveats, 0, Caveat{Kind: NoUpperLimit})
+	}
+}

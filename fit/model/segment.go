@@ -1,0 +1,39 @@
+package model
+
+import (
+	"time"
+
+	"farebench/fit/internal/equation"
+	"farebench/pricing"
+)
+
+// A Segment is the demand model of one market and departure weekday, or of whatever else split the data.
+// It is shared, so treat it as read-only.
+type Segment struct {
+	Key Key `json:"-"`
+	// Alpha0 and Alpha1 are the variable cost of Eq. 7, or zero when the data hold no revenue.
+	Alpha0 float64 `json:"alpha0"`
+	Alpha1 float64 `json:"alpha1"`
+	// Fares are the prices seen, dearest first, when they are few enough to be a ladder.
+	Fares           []float64 `json:"fares,omitempty"`
+	LowestPrice     float64   `json:"lowest_price"`
+	HighestPrice    float64   `json:"highest_price"`
+	TypicalBidprice float64   `json:"typical_bidprice"`
+	// TypicalDeparture is zero when the data have no dates.
+	TypicalDeparture time.Time `json:"-"`
+	// Horizon is the most days to departure in the data. FirstHour and LastHour span its departure times.
+	Horizon   int     `json:"horizon"`
+	FirstHour float64 `json:"first_hour"`
+	LastHour  float64 `json:"last_hour"`
+	// Notices are what anyone pricing from this segment should know of its fit, as sentences.
+	Notices []string `json:"notices,omitempty"`
+
+	equation *equation.Equation
+	// inputs holds, for each variable of the equation, its place among the model's covariates or factors.
+	inputs []int
+}
+
+// Cost is the variable cost that the bookings show.
+func (s *Segment) Cost() pricing.VariableCost {
+	return pricing.VariableCost{PerSeat: s.Alpha0, Share: s.Alpha1}
+}
