@@ -1,0 +1,62 @@
+package simulator
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"time"
+
+	"farebench/fit/bookings"
+	"farebench/internal/calendar"
+)
+
+// WriteCSV writes simulated tables as one bookings file. They must all have the same covariates.
+func WriteCSV(w io.Writer, tables ...*bookings.Table) error {
+	out := csv.NewWriter(w)
+	row := []string{"market", "flight", "departure_date", "departure_time", "booking_date", "price", "bookings", "bidprice", "revenue"}
+	if len(tables) > 0 {
+		for _, c := range tables[0].Covariates {
+			row = append(row, c.Name)
+		}
+	}
+	if err := out.Write(row); err != nil {
+		return err
+	}
+	date := remembered(func(day int32) string { return calendar.Date(day).Format(time.DateOnly) })
+	clock := remembered(func(minute int16) string { return fmt.Sprintf("%02d:%02d", minute/60, minute%60) })
+	for _, t := range tables {
+		for i, departure := range t.Departure {
+			row = append(row[:0], t.Market, t.Flight.Levels[t.Flight.Codes[i]], date(departure), clock(t.Minute[i]),
+				date(departure-int32(t.DaysToDeparture[i])), number(t.Price[i]), number(t.Bookings[i]), number(t.Bidprice[i]), number(t.Revenue[i]))
+			for _, c := range t.Covariates {
+				row = append(row, number(c.Values[i]))
+			}
+			if err := out.Write(row); err != nil {
+				return err
+			}
+		}
+	}
+	out.Flush()
+	return out.Error()
+}
+
+func remembered[T comparable](format func(T) string) func(T) string {
+	known := map[T]string{}
+	return func(value T) string {
+		text, ok := known[value]
+		if !ok {
+			text = format(value)
+			known[value] = text
+		}
+		return text
+	}
+}
+
+func number(x float64) string {
+	if math.IsNaN(x) {
+		return ""
+	}
+	return strconv.FormatFloat(x, 'f', -1, 64)
+}
