@@ -1,0 +1,72 @@
+package view
+
+import (
+	"context"
+	"slices"
+)
+
+// A Session is what the views share. Only the screen's goroutine may use it.
+type Session struct {
+	// Message replaces the hint until the next key.
+	Message Message
+	// Showing is the title of the view in front.
+	Showing string
+	// Clipboard is text that the shell has yet to send to the clipboard.
+	Clipboard string
+
+	dialogs []Pane
+	ctx     context.Context
+	posted  chan func()
+	working int
+}
+
+// NewSession starts a session whose background work ends with ctx.
+func NewSession(ctx context.Context) *Session {
+	return &Session{ctx: ctx, posted: make(chan func())}
+}
+
+// A Message is a sentence or two for the user.
+type Message struct {
+	Text  string
+	Level Level
+}
+
+// A Level says how grave a message is.
+type Level int
+
+// The levels.
+const (
+	News Level = iota
+	Caution
+	Failure
+)
+
+// Say tells what was done.
+func (s *Session) Say(text string) { s.Message = Message{text, News} }
+
+// Warn tells why something was not done, or is in doubt.
+func (s *Session) Warn(text string) { s.Message = Message{text, Caution} }
+
+// Failed shows the error, if there is one, and reports whether there was.
+func (s *Session) Failed(err error) bool {
+	if err != nil {
+		s.Message = Message{err.Error(), Failure}
+	}
+	return err != nil
+}
+
+// Open puts a dialog in front. It draws on the room of the view, and gets every key until it is closed.
+func (s *Session) Open(dialog Pane) { s.dialogs = append(s.dialogs, dialog) }
+
+// Close takes a dialog away.
+func (s *Session) Close(dialog Pane) {
+	s.dialogs = slices.DeleteFunc(s.dialogs, func(open Pane) bool { return open == dialog })
+}
+
+// Dialog is the dialog in front, or nil.
+func (s *Session) Dialog() Pane {
+	if len(s.dialogs) == 0 {
+		return nil
+	}
+	return s.dialogs[len(s.dialogs)-1]
+}
