@@ -3,47 +3,84 @@ package atomicfile
 
 import (
 	"bufio"
-	"crypto/rand"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"syscall"
 )
 
 // Write puts what fill writes at path. Until it has all reached the disk, any earlier file stays as it was.
 func Write(path string, fill func(io.Writer) error) error {
-	if err := replace(path, fill); err != nil {
-		return fmt.Errorf("%s was not saved: %w", path, explain(err))
+	if err := replace(resolve(path), fill); err != nil {
+		return fmt.Errorf("%s was not saved: %w", path, err)
 	}
 	return nil
 }
 
-func replace(path string, fill func(io.Writer) error) error {
+// Check reports what would stop Write, so that long work need not be done in vain.
+func Check(path string) error {
+	draft, err := startDraft(resolve(path))
+	if err != nil {
+		return fmt.Errorf("%s cannot be saved: %w", path, err)
+	}
+	return errors.Join(draft.Close(), os.Remove(draft.Name()))
+}
+
+// resolve follows links, so that a save replaces the file and not the link to it.
+func resolve(path string) string {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
+		return target
 	}
-	earlier, statErr := os.Stat(path)
-	if statErr == nil && !earlier.Mode().IsRegular() {
-		return errors.New("that is a folder or a device. Give the name of a file.")
-	}
-	draftPath := filepath.Join(filepath.Dir(path), ".farebench-"+rand.Text()[:10]+".tmp")
-	draft, err := os.OpenFile(draftPath, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	return path
+}
+
+func replace(path string, fill func(io.Writer) error) error {
+	sweepDrafts(filepath.Dir(path))
+	draft, err := startDraft(path)
 	if err != nil {
 		return err
+	}
+	defer os.Remove(draft.Name()) //nolint:errcheck // after the rename there is nothing to remove
+	if err := cmp.Or(flush(draft, fill), draft.Close()); err != nil {
+		return explain(err)
+	}
+	if err := os.Rename(draft.Name(), path); err != nil {
+		return explain(err)
+	}
+	syncFolder(filepath.Dir(path))
+	return nil
+}
+
+func startDraft(path string) (*os.File, error) {
+	earlier, statErr := os.Stat(path)
+	switch {
+	case path == "" || os.IsPathSeparator(path[len(path)-1]), statErr == nil && !earlier.Mode().IsRegular():
+		return nil, errors.New("that is a folder or a device. Give the name of a file.")
+	case statErr == nil && earlier.Mode().Perm()&0o222 == 0:
+		return nil, errors.New("the file is marked read-only. Save under another name, or remove the mark.")
+	case errors.Is(statErr, syscall.ENAMETOOLONG):
+		return nil, errors.New("the name is too long. Choose a shorter one.")
+	}
+	draft, err := os.OpenFile(filepath.Join(filepath.Dir(path), draftName()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return nil, explain(err)
 	}
 	if statErr == nil {
 		_ = draft.Chmod(earlier.Mode().Perm()) // some shared drives have no modes
 	}
-	if err = errors.Join(flush(draft, fill), draft.Close()); err == nil {
-		err = os.Rename(draftPath, path)
+	return draft, nil
+}
+
+// syncFolder makes the rename outlast a power cut, on the systems that can. The file is whole either way.
+func syncFolder(path string) {
+	if folder, err := os.Open(path); err == nil {
+		_, _ = folder.Sync(), folder.Close()
 	}
-	if err != nil {
-		_ = os.Remove(draftPath) // the first error is the one to report
-	}
-	return err
 }
 
 func flush(draft *os.File, fill func(io.Writer) error) error {
@@ -59,12 +96,22 @@ func flush(draft *os.File, fill func(io.Writer) error) error {
 
 func explain(err error) error {
 	switch {
-	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT), errors.Is(err, syscall.EFBIG):
+	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT), errors.Is(err, syscall.EFBIG), isWindows(err, diskFull):
 		return errors.New("the disk is full. Free some space, or save somewhere else.")
-	case errors.Is(err, fs.ErrPermission), errors.Is(err, syscall.EROFS):
+	case errors.Is(err, fs.ErrPermission), errors.Is(err, syscall.EROFS), isWindows(err, sharingViolation):
 		return errors.New("the folder cannot be written to, or another program holds the file. Close it there, or save somewhere else.")
 	case errors.Is(err, fs.ErrNotExist), errors.Is(err, syscall.ENOTDIR):
 		return errors.New("its folder does not exist. Create the folder, or save somewhere else.")
 	}
 	return err
+}
+
+// Windows error codes that package syscall does not map to the portable ones.
+const (
+	sharingViolation syscall.Errno = 32
+	diskFull         syscall.Errno = 112
+)
+
+func isWindows(err error, code syscall.Errno) bool {
+	return runtime.GOOS == "windows" && errors.Is(err, code)
 }

@@ -1,0 +1,58 @@
+package atomicfile
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"runtime"
+	"time"
+
+	"github.com/gofrs/flock"
+)
+
+const lockRetry = 25 * time.Millisecond
+
+// Lock makes processes take turns at reading, changing and writing one file. It calls waiting, once, when another
+// has the turn. A kill frees the lock. On a drive that has no locks, everyone has the turn at once.
+func Lock(ctx context.Context, path string, waiting func()) (unlock func(), err error) {
+	folder, name := filepath.Split(resolve(path))
+	lock := flock.New(filepath.Join(folder, "."+name+".lock"), flock.SetPermissions(0o666))
+	for told := false; ; told = true {
+		locked, err := tryLock(lock)
+		if err != nil {
+			return func() {}, nil //nolint:nilerr // Write is safe without a lock, and reports what else is wrong
+		}
+		if locked {
+			return func() { release(lock) }, nil
+		}
+		if !told {
+			waiting()
+		}
+		select {
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		case <-time.After(lockRetry):
+		}
+	}
+}
+
+// tryLock counts a lock only while its file is still in the folder, since each holder removes the file as it leaves.
+func tryLock(lock *flock.Flock) (bool, error) {
+	if locked, err := lock.TryLock(); !locked {
+		return false, err
+	}
+	held, _ := lock.Stat()
+	if current, err := os.Stat(lock.Path()); err == nil && os.SameFile(held, current) {
+		return true, nil
+	}
+	return false, lock.Unlock()
+}
+
+// release leaves no file behind. Windows removes only a file that nobody has open; elsewhere it must go while held.
+func release(lock *flock.Flock) {
+	if runtime.GOOS == "windows" {
+		_, _ = lock.Unlock(), os.Remove(lock.Path())
+	} else {
+		_, _ = os.Remove(lock.Path()), lock.Unlock()
+	}
+}
