@@ -1,0 +1,125 @@
+package output
+
+import (
+	"fmt"
+	"io"
+)
+
+// rowsPerWrite bounds the memory of a long table. The Table format sets its widths from the first so many rows.
+const rowsPerWrite = 1024
+
+// A Writer prints one table as its rows come. After an error it prints nothing more, and Close reports it.
+type Writer struct {
+	out     io.Writer
+	format  Format
+	columns []Column
+	keys    []string // each column's name as a JSON key
+	pending *Batch
+	aligner aligner
+	started bool
+	err     error
+}
+
+// NewWriter starts a table. Nothing is printed for sure until Close.
+func NewWriter(out io.Writer, format Format, columns ...Column) *Writer {
+	w := &Writer{out: out, format: format, columns: columns}
+	for _, c := range columns {
+		w.keys = append(w.keys, string(appendJSONText(nil, c.Name))+":")
+	}
+	w.pending = w.NewBatch()
+	return w
+}
+
+// Row adds a row, with one cell for each column.
+func (w *Writer) Row(cells ...Cell) {
+	w.pending.Row(cells...)
+	if w.pending.rows >= rowsPerWrite {
+		w.flush(w.pending)
+	}
+}
+
+// A Batch is rows that one goroutine formats while others format theirs.
+type Batch struct {
+	table   *Writer
+	rows    int
+	encoded []byte // CSV and JSON
+	cells   []Cell // Table, whose widths depend on other batches
+}
+
+// NewBatch returns an empty batch for WriteBatch.
+func (w *Writer) NewBatch() *Batch { return &Batch{table: w} }
+
+// Row adds a row, with one cell for each column.
+func (b *Batch) Row(cells ...Cell) {
+	if len(cells) != len(b.table.columns) {
+		panic(fmt.Sprintf("output: a row of %d cells in a table of %d columns", len(cells), len(b.table.columns)))
+	}
+	b.rows++
+	switch b.table.format {
+	case CSV:
+		b.encoded = appendCSVRow(b.encoded, cells)
+	case JSON:
+		b.encoded = appendJSONRow(append(b.encoded, ",\n"...), b.table.keys, cells)
+	default:
+		b.cells = append(b.cells, cells...)
+	}
+}
+
+// WriteBatch prints a batch after the rows so far, and empties it for further use.
+func (w *Writer) WriteBatch(b *Batch) error {
+	w.flush(w.pending)
+	w.flush(b)
+	return w.err
+}
+
+// Close prints what is left, and returns the first error of the whole table.
+func (w *Writer) Close() error {
+	w.flush(w.pending)
+	if !w.started {
+		w.write(w.heading())
+	}
+	if w.format == JSON {
+		w.write([]byte("\n]\n"))
+	}
+	return w.err
+}
+
+func (w *Writer) flush(b *Batch) {
+	if b.rows == 0 {
+		return
+	}
+	text := b.encoded
+	if len(b.cells) > 0 {
+		text = w.aligner.rows(w.columns, b.cells)
+	}
+	if !w.started {
+		w.write(w.heading())
+		w.started = true
+		if w.format == JSON {
+			text = text[1:] // no comma before the first row
+		}
+	}
+	w.write(text)
+	b.rows, b.encoded, b.cells = 0, b.encoded[:0], b.cells[:0]
+}
+
+func (w *Writer) heading() []byte {
+	switch w.format {
+	case CSV:
+		names := make([]Cell, len(w.columns))
+		for i, c := range w.columns {
+			names[i] = Text(c.Name)
+		}
+		return appendCSVRow(nil, names)
+	case JSON:
+		return []byte("[")
+	default:
+		return w.aligner.heading(w.columns)
+	}
+}
+
+func (w *Writer) write(text []byte) {
+	if w.err == nil {
+		_, w.err = w.out.Write(text)
+	}
+}
