@@ -1,0 +1,33 @@
+# Go is all that the build and the tests need. `make help` lists the targets.
+
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
+GO_BUILD_FLAGS := -trimpath -ldflags '-s -w -X farebench/internal/version.stamped=$(VERSION)'
+LINT_VERSION := 2.15.0
+
+.PHONY: build install test race vet lint help
+
+build: ## build bin/workbench
+	CGO_ENABLED=0 go build $(GO_BUILD_FLAGS) -o bin/ ./cmd/workbench
+
+install: ## install workbench in GOBIN, by default ~/go/bin
+	CGO_ENABLED=0 go install $(GO_BUILD_FLAGS) ./cmd/workbench
+
+test: ## run the tests
+	go test ./...
+
+race: ## run the tests under the race detector, which needs a C compiler
+	CGO_ENABLED=1 go test -race -timeout 30m ./...
+
+vet: ## run go vet, and check that the code builds for macOS and Windows
+	go vet ./...
+	GOOS=darwin go build ./...
+	GOOS=windows go build ./...
+
+# `go run` with a version keeps the linter out of go.mod. An installed copy of that version saves building it.
+lint: ## run golangci-lint on all code and tests
+	@if [ "$$(golangci-lint version --short 2>/dev/null)" = $(LINT_VERSION) ]; then lint=golangci-lint; \
+	else lint="go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINT_VERSION)"; fi; \
+	set -x; $$lint run --allow-parallel-runners ./...
+
+help: ## list the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-9s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
