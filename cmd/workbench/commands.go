@@ -1,0 +1,19 @@
+package main
+
+import "github.com/spf13/cobra"
+
+// commands are in the order that the help lists them.
+func commands() []*cobra.Command {
+	cobra.EnableCommandSorting = false
+	return []*cobra.Command{
+		// Setting prices.
+
+		// Excel.
+
+		// Proof before a price goes live.
+
+		// Watching a live model.
+
+		// A first try.
+	}
+}

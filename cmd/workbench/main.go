@@ -1,0 +1,75 @@
+// Workbench is the Farebench command: it fits demand to bookings, and sets prices from it.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"farebench/internal/safetext"
+)
+
+const (
+	exitFault     = 1 // in the input or the run
+	exitWrongCall = 2
+)
+
+func main() {
+	// With a listener, a closed pipe is an error from Write rather than the end of a half-saved fit.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl+C ends the process at once
+	os.Exit(execute(ctx, newRootCommand()))
+}
+
+// execute runs the command that the arguments name, and returns the exit code.
+func execute(ctx context.Context, root *cobra.Command) int {
+	started := false
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
+		started = err == nil
+		return err
+	}
+	cmd, err := root.ExecuteContextC(ctx)
+	switch {
+	case err == nil, isClosedPipe(err):
+		return 0
+	case errors.Is(err, context.Canceled):
+		cmd.PrintErrln("workbench: interrupted. Nothing was saved, and any earlier file is as it was.")
+		return exitFault
+	}
+	cmd.PrintErrln("workbench:", safetext.Lines(err.Error()))
+	if !started || errors.As(err, new(wrongCall)) {
+		cmd.PrintErrf("Usage: %s\nSee: %s --help\n", cmd.UseLine(), cmd.CommandPath())
+		return exitWrongCall
+	}
+	return exitFault
+}
+
+// A wrongCall is a fault in the command line itself, as against the files that it names.
+type wrongCall struct{ error }
+
+func wrongCallf(format string, args ...any) error {
+	return wrongCall{fmt.Errorf(format, args...)}
+}
+
+func isClosedPipe(err error) bool {
+	const windowsBrokenPipe, windowsNoData = syscall.Errno(109), syscall.Errno(232)
+	if runtime.GOOS == "windows" {
+		return errors.Is(err, windowsBrokenPipe) || errors.Is(err, windowsNoData)
+	}
+	return errors.Is(err, syscall.EPIPE)
+}
+
+// notify tells the user things that are not results, one sentence to a line, on standard error.
+func notify(cmd *cobra.Command, notices ...string) {
+	for _, notice := range notices {
+		cmd.PrintErrln("Note:", safetext.Line(notice))
+	}
+}
