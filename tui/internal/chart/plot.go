@@ -1,0 +1,170 @@
+package chart
+
+import (
+	"slices"
+
+	"farebench/tui/internal/canvas"
+	"farebench/tui/internal/theme"
+)
+
+// A Plot is a chart of lines over two axes.
+type Plot struct {
+	Title  string
+	X, Y   Axis
+	Series []Series // the first is drawn on top
+	Marks  []Mark   // the last is drawn on top
+	// Across and Upright are values of y and of x to rule a faint line at, such as "no effect" and "today".
+	Across, Upright []float64
+	// Pick, when set, is told the x of a click.
+	Pick func(x float64)
+}
+
+// A Mark is a point to single out.
+type Mark struct {
+	X, Y  float64
+	Glyph rune
+	Label string // written beside the point if there is room
+	Style theme.Style
+}
+
+// Draw fills the canvas with the plot. It needs about 12 columns and 5 lines, and draws no axes in less.
+func (p Plot) Draw(c canvas.Canvas) {
+	c = p.drawHeading(c)
+	x, y := p.spans()
+	rows := c.H - 2
+	if p.X.Name != "" && rows > 4 {
+		rows--
+	}
+	if x.empty() || y.empty() {
+		c.Centre(c.H/2, "Nothing to draw", c.Theme.Dim)
+		return
+	}
+	if rows < 2 {
+		return
+	}
+	scale := p.Y.scaleRows(y.widened(), rows)
+	left := widest(scale.ticks) + 2
+	f := frame{c.Sub(left, 0, c.W-left, rows), x.widened(), p.X.Reversed, scale}
+	if f.W < 4 {
+		return
+	}
+	f.drawAxes(c, left, p.X)
+	p.drawData(f)
+	if p.Pick != nil {
+		c.Sub(left, 0, f.W, c.H).OnClick(func(column, _ int) { p.Pick(f.valueAt(column)) })
+	}
+}
+
+func (p Plot) spans() (x, y span) {
+	x, y = emptySpan(), emptySpan()
+	for _, s := range p.Series {
+		x.add(s.X...)
+		y.add(s.Y...)
+		y.add(s.Low...)
+		y.add(s.High...)
+	}
+	for _, m := range p.Marks {
+		x.add(m.X)
+		y.add(m.Y)
+	}
+	if y.empty() {
+		return x, y
+	}
+	x.add(p.X.Include...)
+	y.add(p.Y.Include...)
+	y.add(p.Across...)
+	if p.X.Scale == Level {
+		x.add(x.low-0.5, x.high+0.5)
+	}
+	return x, y
+}
+
+func (p Plot) drawData(f frame) {
+	for _, s := range p.Series {
+		s.drawBand(f)
+	}
+	for _, y := range p.Across {
+		f.Row(f.row(y)).Fill('┄', f.Theme.Border)
+	}
+	for _, x := range p.Upright {
+		if x >= f.x.low && x <= f.x.high {
+			f.Sub(f.column(x), 0, 1, f.H).Fill('┊', f.Theme.Dim)
+		}
+	}
+	for i, s := range slices.Backward(p.Series) {
+		if s.Shape == Points {
+			s.drawPoints(f, s.pen(i, f.Theme), p.dodge(i))
+		} else {
+			s.drawLine(f, s.pen(i, f.Theme))
+		}
+	}
+	marks := slices.DeleteFunc(slices.Clone(p.Marks), func(m Mark) bool { return !finite(m.X) || !finite(m.Y) })
+	for _, m := range marks {
+		f.Set(f.column(m.X), f.row(m.Y), m.Glyph, m.Style)
+	}
+	for _, m := range slices.Backward(marks) {
+		m.drawLabel(f)
+	}
+}
+
+// dodge is how many columns a series of points stands aside, so that those of one level do not hide each other.
+func (p Plot) dodge(series int) int {
+	if p.X.Scale != Level {
+		return 0
+	}
+	return series - len(p.Series)/2
+}
+
+func (m Mark) drawLabel(f frame) {
+	column, row, width := f.column(m.X), f.row(m.Y), canvas.Width(m.Label)
+	centred := max(min(column-width/2, f.W-width), 0)
+	for _, at := range [...][2]int{{centred, row - 1}, {centred, row + 1}, {column + 2, row}, {column - width - 1, row}} {
+		x, y := at[0], at[1]
+		if x >= 0 && x+width <= f.W && y >= 0 && y < f.H && vacant(f.Canvas, x-1, y, width+2) {
+			f.Text(x, y, m.Label, m.Style)
+			return
+		}
+	}
+}
+
+// drawHeading writes the title and the key to the lines, on one line if they fit, and returns the room below.
+func (p Plot) drawHeading(c canvas.Canvas) canvas.Canvas {
+	const gap = 2
+	x, y := 0, 0
+	if p.Title != "" {
+		x = c.Text(0, 0, p.Title, c.Theme.Text.Strong()) + gap
+	}
+	keyWidth := -gap
+	for _, s := range p.Series {
+		if s.Name != "" {
+			keyWidth += 3 + canvas.Width(s.Name) + gap
+		}
+	}
+	if keyWidth > 0 && x > 0 {
+		if x+keyWidth <= c.W {
+			x = c.W - keyWidth
+		} else {
+			x, y = 0, 1
+		}
+	}
+	for i, s := range p.Series {
+		if s.Name == "" {
+			continue
+		}
+		if x > 0 && x+3+canvas.Width(s.Name) > c.W {
+			x, y = 0, y+1
+		}
+		pen := s.pen(i, c.Theme)
+		if s.Shape == Points {
+			c.Set(x+1, y, pen.point, pen.style)
+		} else {
+			c.Sub(x, y, 2, 1).Fill(pen.flat, pen.style)
+		}
+		x = c.Text(x+3, y, s.Name, c.Theme.Dim) + gap
+	}
+	if x > 0 {
+		y++
+	}
+	_, below := c.SplitY(y)
+	return below
+}

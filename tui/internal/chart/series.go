@@ -1,0 +1,154 @@
+package chart
+
+import (
+	"math"
+	"sort"
+
+	"farebench/tui/internal/theme"
+)
+
+// MostSeries is how many lines of one plot have strokes of their own.
+const MostSeries = len(strokes)
+
+// A Series is one line of a plot. X rises, and a Y that is NaN leaves a gap.
+type Series struct {
+	Name      string // for the key; a series with none is left out of it
+	X, Y      []float64
+	Low, High []float64 // a confidence band, or nil
+	Shape     Shape
+	// Faint draws a thin dotted line in grey, for what the others are compared with.
+	Faint bool
+}
+
+// A Shape says how a series joins its points.
+type Shape int
+
+// The shapes.
+const (
+	Line   Shape = iota
+	Steps        // each value holds around its x
+	Points       // not joined; a band becomes whiskers
+)
+
+// A stroke is the characters of one kind of line. Its corners are named by the two sides that they join.
+type stroke struct {
+	flat, upright, leftUp, downRight, leftDown, upRight, point rune
+}
+
+func dotted(r rune) stroke { return stroke{r, r, r, r, r, r, r} }
+
+var (
+	strokes = [...]stroke{
+		{'─', '│', '╯', '╭', '╮', '╰', '●'},
+		{'━', '┃', '┛', '┏', '┓', '┗', '◆'},
+		{'═', '║', '╝', '╔', '╗', '╚', '■'},
+		dotted('•'), dotted('×'), dotted('○'),
+	}
+	asciiStrokes = [MostSeries]stroke{
+		{'-', '|', '\'', '.', '.', '\'', '@'},
+		dotted('#'), dotted('='), dotted('*'), dotted('x'), dotted('o'),
+	}
+)
+
+const bandShade = '░'
+
+type pen struct {
+	stroke
+	style theme.Style
+}
+
+func (s Series) pen(index int, t *theme.Theme) pen {
+	index %= MostSeries
+	switch {
+	case s.Faint:
+		return pen{dotted('·'), t.Dim}
+	case t.ASCII:
+		return pen{asciiStrokes[index], t.Series[index]}
+	}
+	return pen{strokes[index], t.Series[index]}
+}
+
+// at reads values, which go with the series' X, at a column. It is NaN where the series does not reach.
+func (s Series) at(f frame, values []float64, column int) float64 {
+	n := len(s.X)
+	if n == 0 {
+		return math.NaN()
+	}
+	first, last := f.column(s.X[0]), f.column(s.X[n-1])
+	if column < min(first, last) || column > max(first, last) {
+		return math.NaN()
+	}
+	x := f.valueAt(column)
+	right := sort.SearchFloat64s(s.X, x)
+	if right == 0 || right == n {
+		return values[min(right, n-1)]
+	}
+	share := (x - s.X[right-1]) / (s.X[right] - s.X[right-1])
+	switch before, after := values[right-1], values[right]; {
+	case s.Shape != Steps && finite(before) && finite(after):
+		return before + share*(after-before)
+	case share < 0.5:
+		return before
+	default:
+		return after
+	}
+}
+
+func (s Series) drawBand(f frame) {
+	if s.Low == nil || s.Shape == Points {
+		return
+	}
+	for column := range f.W {
+		if low, high := s.at(f, s.Low, column), s.at(f, s.High, column); finite(low) && finite(high) {
+			top := f.row(max(low, high))
+			f.Sub(column, top, 1, f.row(min(low, high))-top+1).Fill(bandShade, f.Theme.Border)
+		}
+	}
+}
+
+func (s Series) drawLine(f frame, p pen) {
+	previous, joined := 0, false
+	for column := range f.W {
+		y := s.at(f, s.Y, column)
+		if !finite(y) {
+			joined = false
+			continue
+		}
+		row := f.row(y)
+		if !joined || row == previous {
+			f.Set(column, row, p.flat, p.style)
+		} else {
+			p.turn(f, column, previous, row)
+		}
+		previous, joined = row, true
+	}
+}
+
+// turn takes a line from one row to another within a column.
+func (p pen) turn(f frame, column, from, to int) {
+	leave, arrive := p.leftDown, p.upRight
+	if to < from {
+		leave, arrive = p.leftUp, p.downRight
+	}
+	f.Sub(column, min(from, to)+1, 1, max(from, to)-min(from, to)-1).Fill(p.upright, p.style)
+	if leave != p.flat { // a dotted line has no corners
+		f.Set(column, from, leave, p.style)
+	}
+	f.Set(column, to, arrive, p.style)
+}
+
+func (s Series) drawPoints(f frame, p pen, dodge int) {
+	for i, x := range s.X {
+		if !finite(x) || !finite(s.Y[i]) {
+			continue
+		}
+		column := f.column(x) + dodge
+		if s.Low != nil && finite(s.Low[i]) && finite(s.High[i]) {
+			top, bottom := f.row(max(s.Low[i], s.High[i])), f.row(min(s.Low[i], s.High[i]))
+			f.Sub(column, top, 1, bottom-top+1).Fill('│', p.style)
+			f.Set(column, top, '┬', p.style)
+			f.Set(column, bottom, '┴', p.style)
+		}
+		f.Set(column, f.row(s.Y[i]), p.point, p.style)
+	}
+}
