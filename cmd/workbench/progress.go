@@ -1,0 +1,102 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/charmbracelet/x/ansi"
+	"github.com/charmbracelet/x/term"
+	"github.com/spf13/cobra"
+
+	"farebench/fit"
+	"farebench/internal/numfmt"
+)
+
+// A progressLine shows on standard error how far long work has come. A terminal gets one line that is redrawn,
+// and a log gets a new line now and then. Short work shows nothing.
+type progressLine struct {
+	out   io.Writer
+	width int // of the terminal, or 0 for a log
+	next  time.Time
+	drawn int // columns to wipe
+}
+
+const (
+	redrawEvery = 100 * time.Millisecond
+	logEvery    = 5 * time.Second
+)
+
+func newProgressLine(cmd *cobra.Command) *progressLine {
+	p := &progressLine{out: cmd.ErrOrStderr()}
+	if file, ok := p.out.(*os.File); ok && term.IsTerminal(file.Fd()) {
+		p.width, _, _ = term.GetSize(file.Fd()) // a terminal of unknown size is treated as a log
+	}
+	p.rest()
+	return p
+}
+
+func (p *progressLine) rest() {
+	if p.width > 0 {
+		p.next = time.Now().Add(redrawEvery)
+	} else {
+		p.next = time.Now().Add(logEvery)
+	}
+}
+
+// show takes the share done, from 0 to 1. Call it from one goroutine at a time, as often as is handy.
+func (p *progressLine) show(done float64, text string) {
+	if time.Now().Before(p.next) {
+		return
+	}
+	p.rest()
+	line := fmt.Sprintf("%3.0f%%  %s", 100*done, text)
+	if p.width == 0 {
+		p.print(line + "\n")
+		return
+	}
+	const barWidth = 12
+	filled := min(max(int(done*barWidth), 0), barWidth)
+	line = ansi.Truncate("["+strings.Repeat("#", filled)+strings.Repeat("-", barWidth-filled)+"] "+line, p.width-1, "")
+	p.drawn = max(p.drawn, ansi.StringWidth(line))
+	p.print(fmt.Sprintf("\r%-*s", p.drawn, line))
+}
+
+// fit serves as fit.Options.Progress.
+func (p *progressLine) fit(progress fit.Progress) {
+	p.show(progress.Done, describeProgress(progress))
+}
+
+func describeProgress(p fit.Progress) string {
+	text := "read " + counted(p.Rows, "row")
+	if !p.Reading {
+		text = fmt.Sprintf("%s of %s, %s", whole(p.Fitted), counted(p.Segments, "segment"), counted(p.Rows, "row"))
+	}
+	if p.Left > 0 {
+		text += ", " + max(p.Left.Round(time.Second), time.Second).String() + " left"
+	}
+	return text
+}
+
+// clear wipes the line, so that what follows starts on a clean one.
+func (p *progressLine) clear() {
+	if p.drawn > 0 {
+		p.print(fmt.Sprintf("\r%*s\r", p.drawn, ""))
+		p.drawn = 0
+	}
+}
+
+func (p *progressLine) print(text string) {
+	_, _ = io.WriteString(p.out, text) // the work matters more than news of it
+}
+
+func whole(n int) string { return numfmt.Fixed(float64(n), 0) }
+
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return whole(n) + " " + noun
+}
