@@ -70,9 +70,9 @@ func (p *progressLine) fit(progress fit.Progress) {
 }
 
 func describeProgress(p fit.Progress) string {
-	text := "read " + counted(p.Rows, "row")
+	text := "read " + numfmt.Count(p.Rows, "row")
 	if !p.Reading {
-		text = fmt.Sprintf("%s of %s, %s", whole(p.Fitted), counted(p.Segments, "segment"), counted(p.Rows, "row"))
+		text = fmt.Sprintf("%s of %s, %s", numfmt.Fixed(float64(p.Fitted), 0), numfmt.Count(p.Segments, "segment"), numfmt.Count(p.Rows, "row"))
 	}
 	if p.Left > 0 {
 		text += ", " + max(p.Left.Round(time.Second), time.Second).String() + " left"
@@ -90,13 +90,4 @@ func (p *progressLine) clear() {
 
 func (p *progressLine) print(text string) {
 	_, _ = io.WriteString(p.out, text) // the work matters more than news of it
-}
-
-func whole(n int) string { return numfmt.Fixed(float64(n), 0) }
-
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return whole(n) + " " + noun
 }

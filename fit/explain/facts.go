@@ -19,11 +19,11 @@ type Fact struct {
 
 // Data describes the rows that a segment was fitted on.
 func Data(entry model.Entry, report *model.Report) []Fact {
-	size := counted(entry.Rows, "row")
+	size := numfmt.Count(entry.Rows, "row")
 	if entry.Flights > 0 {
-		size += ", " + counted(entry.Flights, "flight")
+		size += ", " + numfmt.Count(entry.Flights, "flight")
 	}
-	facts := []Fact{{"Data", size + ", " + counted(int(math.Round(entry.Bookings)), "booking")}}
+	facts := []Fact{{"Data", size + ", " + numfmt.Count(int(math.Round(entry.Bookings)), "booking")}}
 	d := report.Data
 	if !d.FirstDeparture.IsZero() {
 		facts = append(facts, Fact{"Departures", date(d.FirstDeparture) + " to " + date(d.LastDeparture)})
@@ -75,7 +75,7 @@ func Origin(origin model.Origin) []Fact {
 	add("Price knots", fmt.Sprint(s.PriceKnots), s.PriceKnots > 0)
 	add("Turbulence", "demand, sensitivity and the booking curve move with the selling date", s.Turbulence)
 	add("As of", date(s.AsOf), !s.AsOf.IsZero())
-	add("History", counted(s.HistoryDays, "day"), s.HistoryDays > 0)
+	add("History", numfmt.Count(s.HistoryDays, "day"), s.HistoryDays > 0)
 	add("Data view", string(s.View)+" dates", s.View != "")
 	add("Covariates", strings.Join(reading.Covariates, ", "), len(reading.Covariates) > 0)
 	add("Factors", strings.Join(reading.Factors, ", "), len(reading.Factors) > 0)
@@ -92,14 +92,7 @@ func sources(origin model.Origin) string {
 	if len(names) > mostNamed {
 		names = append(names[:mostNamed], fmt.Sprintf("and %d more", len(names)-mostNamed))
 	}
-	return strings.Join(names, ", ") + " (" + counted(rows, "row") + ")"
+	return strings.Join(names, ", ") + " (" + numfmt.Count(rows, "row") + ")"
 }
 
 func date(t time.Time) string { return t.Format("2 Jan 2006") }
-
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return numfmt.Fixed(float64(n), 0) + " " + noun
-}
