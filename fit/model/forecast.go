@@ -37,16 +37,35 @@ func (m *Model) Forecast(f Flight) (Forecast, error) {
 	}
 	forecast := Forecast{Flight: m.complete(f, s), Segment: s}
 	var room [16]float64
-	x := room[:0]
-	for i := range s.equation.Variables {
-		value, err := forecast.value(&s.equation.Variables[i], s.inputs[i])
-		if err != nil {
-			return Forecast{}, err
-		}
-		x = append(x, value)
+	x, err := forecast.values(room[:0])
+	if err != nil {
+		return Forecast{}, err
 	}
 	forecast.setCurves(s.equation.At(x))
 	return forecast, nil
+}
+
+// Shock says how much stronger than average demand was on a day for which the airline set this price at this bidprice:
+// a price above its usual one gives away a demand shock. Multiply Demand by it to compare with bookings that were
+// really made, and never for a price of your own. It is 1 for a fit with one stage. The bidprice may be NaN.
+func (fc *Forecast) Shock(price, bidprice float64) float64 {
+	var room [16]float64
+	again := Forecast{Flight: fc.Flight, Segment: fc.Segment}
+	x, _ := again.values(room[:0]) // they gave no error the first time
+	return fc.Segment.equation.Shock(x, price, bidprice)
+}
+
+// values appends the value of each of the equation's variables.
+func (fc *Forecast) values(x []float64) ([]float64, error) {
+	variables := fc.Segment.equation.Variables
+	for i := range variables {
+		value, err := fc.value(&variables[i], fc.Segment.inputs[i])
+		if err != nil {
+			return nil, err
+		}
+		x = append(x, value)
+	}
+	return x, nil
 }
 
 // complete fills in what picks the segment and sets the dates, since other typical values depend on those.

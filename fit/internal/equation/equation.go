@@ -24,7 +24,7 @@ type Equation struct {
 	SlopeCovariance []float64 `json:"slope_covariance"`
 	// SlopeBound is the flattest slope that the fit allowed. It is negative.
 	SlopeBound float64 `json:"slope_bound"`
-	// Residual is set when β joins the slope, as Eq. 8 prints it.
+	// Residual is set when the fit had two stages.
 	Residual *Residual `json:"residual,omitempty"`
 }
 
@@ -41,10 +41,18 @@ type Term struct {
 	Coefficients []float64 `json:"coefficients"`
 }
 
-// A Residual lets ξ move with the price: ξ = price − exp(LogUsualPrice). The slope already includes Beta.
+// A Residual is the term β·ξ, where ξ is the price less the usual price of the first stage (Eq. 4, 16, 17).
 type Residual struct {
-	Beta          float64 `json:"beta"`
+	Beta float64 `json:"beta"`
+	// InSlope lets ξ move with the price, as Eq. 8 prints it. The slope then includes Beta.
+	InSlope bool `json:"in_slope,omitempty"`
+	// MeanShock is the mean of exp(β·ξ), which the volume includes unless InSlope is set.
+	MeanShock float64 `json:"mean_shock,omitempty"`
+	// LogUsualPrice holds at MeanBidprice. Another bidprice adds Instrument times the change in log(bidprice + Shift).
 	LogUsualPrice []Term  `json:"log_usual_price"`
+	MeanBidprice  float64 `json:"mean_bidprice"`
+	Instrument    float64 `json:"instrument"`
+	Shift         float64 `json:"shift"`
 }
 
 // A Response is the equation at one point.
@@ -56,18 +64,40 @@ type Response struct {
 // At evaluates the equation at x, which has one value for each variable.
 func (e *Equation) At(x []float64) Response {
 	var room [24]spline.Span
-	spans := room[:0]
-	for i := range e.Bases {
-		spans = append(spans, e.Bases[i].At(x[e.Bases[i].Variable]))
-	}
+	spans := e.spans(room[:0], x)
 	r := Response{Volume: e.sum(e.Volume, spans)}
-	if e.Residual != nil {
+	if e.Residual != nil && e.Residual.InSlope {
 		r.Volume += e.Residual.Beta * (e.ReferencePrice - math.Exp(e.sum(e.Residual.LogUsualPrice, spans)))
 	}
 	for piece := range len(e.PriceKnots) + 1 {
 		r.Slopes[piece], r.SlopeStandard[piece] = e.slope(piece+1, spans)
 	}
 	return r
+}
+
+// Shock is what knowing ξ multiplies the demand of At by, for a price that was set at a bidprice, which may be NaN.
+func (e *Equation) Shock(x []float64, price, bidprice float64) float64 {
+	r := e.Residual
+	if r == nil {
+		return 1
+	}
+	var room [24]spline.Span
+	atMean := math.Exp(e.sum(r.LogUsualPrice, e.spans(room[:0], x)))
+	usual := atMean
+	if !math.IsNaN(bidprice) {
+		usual *= math.Pow((max(bidprice, 0)+r.Shift)/(r.MeanBidprice+r.Shift), r.Instrument)
+	}
+	if r.InSlope {
+		return math.Exp(r.Beta * (atMean - usual))
+	}
+	return math.Exp(r.Beta*(price-usual)) / r.MeanShock
+}
+
+func (e *Equation) spans(spans []spline.Span, x []float64) []spline.Span {
+	for i := range e.Bases {
+		spans = append(spans, e.Bases[i].At(x[e.Bases[i].Variable]))
+	}
+	return spans
 }
 
 func (e *Equation) sum(terms []Term, spans []spline.Span) (total float64) {

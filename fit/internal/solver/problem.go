@@ -1,0 +1,66 @@
+// Package solver maximises a penalised likelihood under linear bounds, and chooses the penalties' weights.
+// It knows nothing of what the columns mean.
+package solver
+
+import (
+	"errors"
+
+	"gonum.org/v1/gonum/mat"
+
+	"farebench/fit/internal/lanes"
+)
+
+// A Design multiplies by the model matrix X.
+type Design interface {
+	Columns() int
+	Predict(eta, coefficients []float64)         // eta = Xβ
+	Score(residuals []float64) []float64         // Xᵀr
+	Information(weights []float64) *mat.SymDense // XᵀWX
+}
+
+// A Penalty is Σ Weights[i]·β[First+i]², times a smoothing parameter.
+type Penalty struct {
+	First   int
+	Weights []float64
+}
+
+// A Bound holds a sum of maxima at or below a limit: Σ over groups of (max over the group's rows of row·β) ≤ Limit.
+// That keeps a sum of B-spline curves below the limit everywhere, since no curve exceeds its largest coefficient.
+type Bound struct {
+	Groups [][][]float64
+	Limit  float64
+}
+
+// A Problem is a model to fit.
+type Problem struct {
+	Design    Design
+	Ridge     []float64 // a fixed penalty on each coefficient
+	Penalties []Penalty
+	Bounds    []Bound
+	// BICWeight is γ·log n of Eq. 14, to smooth by BIC. Zero smooths by REML.
+	BICWeight float64
+	// Observations counts what the dispersion is estimated from.
+	Observations float64
+	Runner       lanes.Runner
+}
+
+// A Fit is a solved problem.
+type Fit struct {
+	Coefficients []float64
+	// Inverse is (XᵀWX + S)⁻¹. Times Dispersion, it is the coefficients' Bayesian covariance.
+	Inverse          *mat.SymDense
+	DegreesOfFreedom []float64 // of each coefficient (Eq. 15)
+	Dispersion       float64
+	LogLikelihood    float64
+	Fitted           []float64 // the mean of each row
+
+	information *mat.SymDense
+	target      []float64
+	smoothing   []float64 // the logarithm of each penalty's weight
+}
+
+// The ways in which a fit can fail.
+var (
+	ErrSingular      = errors.New("the columns cannot be told apart")
+	ErrNoConvergence = errors.New("the fit did not converge")
+)

@@ -1,0 +1,93 @@
+package stages
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"farebench/fit/internal/design"
+	"farebench/fit/internal/equation"
+	"farebench/fit/internal/spline"
+)
+
+// A basis is a spline basis in one variable, evaluated on the data.
+type basis struct {
+	spline.Basis
+	of     *variable
+	index  int // among the equation's bases
+	margin *design.Margin
+}
+
+// A role is what a basis is for, which sets how fine it is.
+type role int
+
+const (
+	mainRole role = iota
+	pairRole
+	slopeRole
+)
+
+// basisFor returns a variable's basis for a role. Few distinct values get a smaller one, down to a line.
+func (f *frame) basisFor(v *variable, r role) *basis {
+	b := spline.Levels(len(v.Levels))
+	if !v.labelled() {
+		b = spline.Basis{Degree: min(2, v.distinct-1), Size: min(v.basisSize(r), v.distinct), From: v.From, To: v.To, Cyclic: v.cyclic}
+		if b.Size > 3 {
+			b.Bend = v.bend(r)
+		}
+		if b.Cyclic {
+			b.Size += b.Degree
+		}
+	}
+	for _, known := range f.bases {
+		if known.of == v && known.Basis == b {
+			return known
+		}
+	}
+	f.bases = append(f.bases, &basis{b, v, len(f.bases), design.NewMargin(v.axis, v.values, b)})
+	return f.bases[len(f.bases)-1]
+}
+
+func (v *variable) basisSize(r role) int {
+	switch {
+	case v.Kind == equation.SellingDate && r == mainRole:
+		return min(int((v.To-v.From)/14)+3, 90) // fine enough for a collapse within a fortnight
+	case v.Kind == equation.SellingDate:
+		return min(int((v.To-v.From)/50)+3, 24)
+	case v.Kind == equation.Covariate:
+		return 6
+	case r == pairRole && v.Kind == equation.Hour:
+		return 5
+	case r == pairRole && v.Kind == equation.DaysToDeparture:
+		return 5
+	case r == pairRole:
+		return 5
+	case v.Kind == equation.Hour:
+		return 10
+	case r == slopeRole:
+		return 10
+	}
+	return 10
+}
+
+// bend crowds the knots where a variable's effect changes fastest: near departure, and among a skewed covariate's
+// many small values.
+func (v *variable) bend(r role) float64 {
+	if v.Kind == equation.DaysToDeparture {
+		return (v.To - v.From) / [...]float64{1e5, 1e5, 30}[r]
+	}
+	if v.Kind != equation.Covariate {
+		return 0
+	}
+	mean := (floats.Dot(v.values, v.rows)/floats.Sum(v.rows) - v.From) / (v.To - v.From)
+	return math.Max(0, 1/(3*mean)-1)
+}
+
+// means is each basis function's mean over the data, given a weight for each of the variable's values.
+func (b *basis) means(weights []float64) []float64 {
+	means, total := make([]float64, b.Size), floats.Sum(weights)
+	for i, span := range b.margin.Spans {
+		floats.AddScaled(means[span.First:][:b.Degree+1], weights[i]/total, span.Weights[:b.Degree+1])
+	}
+	return means
+}

@@ -1,0 +1,149 @@
+package stages
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"farebench/fit/internal/design"
+	"farebench/fit/internal/equation"
+	"farebench/fit/internal/lanes"
+	"farebench/fit/internal/segments"
+	"farebench/fit/model"
+)
+
+// A frame is a segment's history as the variables of Eq. 3. A variable that the data lack is nil.
+type frame struct {
+	*segments.History
+	settings model.Settings
+	runner   lanes.Runner
+
+	variables                        []*variable // those that the equation keeps, in its order
+	days, hour, season               *variable
+	departureWeekday, bookingWeekday *variable
+	market                           *variable
+	covariates, factors              []*variable
+	sellingSeason                    *variable
+	departureDate, sellingDate       *variable
+
+	// groupings are the flights, with turbulence the selling dates, and the cells of days to departure and weekday.
+	groupings []*design.Axis
+	cells     *design.Axis
+
+	sold      float64 // all bookings
+	reference float64 // the mean price paid; prices are scaled by it, so that the currency's unit cannot matter
+	bases     []*basis
+	notices   []string
+}
+
+// twoYears is the least history in which a season repeats, and so can be told from a trend.
+const twoYears = 700
+
+func newFrame(h *segments.History, settings model.Settings, cores int) *frame {
+	f := &frame{History: h, settings: settings, runner: lanes.For(h.Rows(), cores), notices: slices.Clone(h.Notices)}
+	f.sold = floats.Sum(h.Bookings)
+	f.reference = floats.Dot(h.Price, h.Bookings) / f.sold
+	if h.DaysToDeparture != nil {
+		axis, values := wholeNumbers(h.DaysToDeparture)
+		f.days = f.keep(newVariable(equation.DaysToDeparture, "days to departure", axis, values, h.Bookings))
+	}
+	if h.Minute != nil {
+		axis, values := wholeNumbers(h.Minute)
+		minute := newVariable("", "", axis, values, h.Bookings)
+		f.hour = f.keep(minute.derive(equation.Hour, "departure time", func(m float64) float64 { return m / 60 }))
+		f.hour.Typical = f.hour.values[floats.MaxIdx(f.hour.bookings)]
+	}
+	if h.Departure != nil {
+		f.addDates()
+	}
+	f.addFurtherColumns()
+	f.group()
+	return f
+}
+
+func (f *frame) keep(v *variable) *variable {
+	v.index, f.variables = len(f.variables), append(f.variables, v)
+	return v
+}
+
+func (f *frame) addDates() {
+	axis, values := wholeNumbers(f.Departure)
+	f.departureDate = newVariable(equation.SellingDate, "selling date", axis, values, f.Bookings)
+	f.season = f.keep(f.departureDate.season(equation.Season, "departure season"))
+	f.departureWeekday = f.keep(f.departureDate.weekday(equation.DepartureWeekday, "departure weekday"))
+	f.sellingDate = f.departureDate
+	if f.days != nil {
+		sold := make([]int32, f.Rows())
+		for row := range sold {
+			sold[row] = f.Departure[row] - int32(f.DaysToDeparture[row])
+		}
+		axis, values := wholeNumbers(sold)
+		f.sellingDate = newVariable(equation.SellingDate, "selling date", axis, values, f.Bookings)
+	}
+	if f.days.varies() {
+		f.bookingWeekday = f.keep(f.sellingDate.weekday(equation.BookingWeekday, "booking weekday"))
+	}
+	if !f.settings.Turbulence {
+		return
+	}
+	f.keep(f.sellingDate)
+	if f.sellingDate.To-f.sellingDate.From < twoYears {
+		f.notices = append(f.notices, "With under two years of selling dates, a selling season cannot be told from a trend. "+
+			"Its two terms are dropped, so the selling date carries both, and the departure season may take up part of a shock.")
+	} else if f.days.varies() {
+		f.sellingSeason = f.keep(f.sellingDate.season(equation.SellingSeason, "selling season"))
+	}
+}
+
+func (f *frame) addFurtherColumns() {
+	for _, c := range f.Covariates {
+		axis, values := distinctNumbers(c.Values)
+		v := f.keep(newVariable(equation.Covariate, c.Name, axis, values, f.Bookings))
+		if f.sellingDate != nil && f.sellingDate.distinct < f.Rows() && v.varies() {
+			if series, exact := v.series(f.sellingDate); exact {
+				v.Series = series
+			}
+		}
+		f.covariates = append(f.covariates, v)
+	}
+	for i, factor := range f.Factors {
+		if i == 0 && f.MarketIsFactor {
+			f.market = f.keep(newFactor(equation.Market, factor, f.Bookings))
+		} else {
+			f.factors = append(f.factors, f.keep(newFactor(equation.Factor, factor, f.Bookings)))
+		}
+	}
+}
+
+func (f *frame) turbulent() bool { return f.settings.Turbulence && f.sellingDate.varies() }
+
+func (f *frame) group() {
+	if f.Flights < f.Rows() {
+		f.groupings = append(f.groupings, &design.Axis{Index: f.FlightOf, Size: f.Flights})
+	}
+	if f.turbulent() {
+		f.groupings = append(f.groupings, f.sellingDate.axis)
+	}
+	f.cells = &design.Axis{Index: make([]int32, f.Rows()), Size: 1}
+	if f.bookingWeekday != nil {
+		f.cells.Size = 7 * f.days.axis.Size
+		for row, days := range f.days.axis.Index {
+			f.cells.Index[row] = 7*days + f.sellingDate.axis.Index[row]%7
+		}
+	} else if f.days != nil {
+		f.cells = f.days.axis
+	}
+	f.groupings = append(f.groupings, f.cells)
+}
+
+func (f *frame) exposure(row int) float64 {
+	if f.Exposure == nil {
+		return 1
+	}
+	return f.Exposure[row]
+}
+
+// varying drops the variables that the data lack, or that never vary.
+func varying(variables ...*variable) []*variable {
+	return slices.DeleteFunc(slices.Clone(variables), func(v *variable) bool { return !v.varies() })
+}

@@ -1,0 +1,204 @@
+package stages
+
+import (
+	"maps"
+	"math"
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"farebench/fit/bookings"
+	"farebench/fit/internal/design"
+	"farebench/fit/internal/equation"
+	"farebench/fit/model"
+	"farebench/internal/calendar"
+)
+
+// A variable is a column of the data, held as an index into its distinct values.
+type variable struct {
+	equation.Variable
+	index  int // among the equation's variables
+	axis   *design.Axis
+	values []float64
+	// The number of rows and of bookings at each value. Some values of an axis may have no row.
+	rows, bookings []float64
+	distinct       int
+	cyclic         bool
+}
+
+func (v *variable) varies() bool { return v != nil && v.distinct > 1 }
+
+func (v *variable) labelled() bool { return v.Levels != nil }
+
+// wholeNumbers makes an axis of every whole number from a column's least to its greatest.
+func wholeNumbers[T int16 | int32](column []T) (*design.Axis, []float64) {
+	least, greatest := slices.Min(column), slices.Max(column)
+	axis := &design.Axis{Index: make([]int32, len(column)), Size: int(greatest) - int(least) + 1}
+	for row, x := range column {
+		axis.Index[row] = int32(x) - int32(least)
+	}
+	values := make([]float64, axis.Size)
+	for i := range values {
+		values[i] = float64(least) + float64(i)
+	}
+	return axis, values
+}
+
+// distinctNumbers makes an axis of the numbers in a column, rising.
+func distinctNumbers(column []float64) (*design.Axis, []float64) {
+	places := map[float64]int32{}
+	for _, x := range column {
+		places[x] = 0
+	}
+	values := slices.Sorted(maps.Keys(places))
+	for i, x := range values {
+		places[x] = int32(i)
+	}
+	axis := &design.Axis{Index: make([]int32, len(column)), Size: len(values)}
+	for row, x := range column {
+		axis.Index[row] = places[x]
+	}
+	return axis, values
+}
+
+func newVariable(kind equation.Kind, name string, axis *design.Axis, values, sold []float64) *variable {
+	v := &variable{Variable: equation.Variable{Kind: kind, Name: name}, axis: axis, values: values}
+	v.rows, v.bookings = make([]float64, axis.Size), make([]float64, axis.Size)
+	for row, i := range axis.Index {
+		v.rows[i]++
+		v.bookings[i] += sold[row]
+	}
+	v.describe()
+	return v
+}
+
+// derive makes a variable whose value follows from this one's.
+func (v *variable) derive(kind equation.Kind, name string, value func(x float64) float64) *variable {
+	derived := &variable{Variable: equation.Variable{Kind: kind, Name: name}, axis: v.axis, rows: v.rows, bookings: v.bookings}
+	for _, x := range v.values {
+		derived.values = append(derived.values, value(x))
+	}
+	derived.describe()
+	return derived
+}
+
+// seen returns the values that have a row, rising, with their weights.
+func (v *variable) seen(weights []float64) (values, seenWeights []float64) {
+	for i, x := range v.values {
+		if v.rows[i] > 0 {
+			values, seenWeights = append(values, x), append(seenWeights, weights[i])
+		}
+	}
+	stat.SortWeighted(values, seenWeights)
+	return values, seenWeights
+}
+
+func (v *variable) quantile(share float64, weights []float64) float64 {
+	values, weights := v.seen(weights)
+	return stat.Quantile(share, stat.Empirical, values, weights)
+}
+
+func (v *variable) describe() {
+	values, _ := v.seen(v.rows)
+	v.From, v.To, v.distinct = values[0], values[len(values)-1], len(slices.Compact(values))
+	v.Typical = v.quantile(0.5, v.bookings)
+}
+
+// label turns a variable whose values index some names into a factor of the names that it has, in their order.
+func (v *variable) label(names []string) *variable {
+	sold, present := make([]float64, len(names)), make([]bool, len(names))
+	for i, x := range v.values {
+		sold[int(x)] += v.bookings[i]
+		present[int(x)] = present[int(x)] || v.rows[i] > 0
+	}
+	var levels []string
+	level := make([]float64, len(names))
+	for i, name := range names {
+		if present[i] {
+			level[i], levels = float64(len(levels)), append(levels, name)
+		}
+	}
+	factor := v.derive(v.Kind, v.Name, func(x float64) float64 { return level[int(x)] })
+	factor.Levels, factor.Typical = levels, level[floats.MaxIdx(sold)]
+	return factor
+}
+
+func newFactor(kind equation.Kind, f bookings.Factor, sold []float64) *variable {
+	names := slices.Sorted(slices.Values(f.Levels))
+	values := make([]float64, len(names))
+	for code, name := range f.Levels {
+		place, _ := slices.BinarySearch(names, name)
+		values[code] = float64(place)
+	}
+	return newVariable(kind, f.Name, &design.Axis{Index: f.Codes, Size: len(names)}, values, sold).label(names)
+}
+
+// weekday makes a factor of a date's weekday. Sunday comes first, as the reference of the paper's Table 2.
+func (v *variable) weekday(kind equation.Kind, name string) *variable {
+	names := make([]string, 7)
+	for day := range names {
+		names[day] = time.Weekday(day).String()
+	}
+	return v.derive(kind, name, func(day float64) float64 { return float64(calendar.Weekday(int32(day))) }).label(names)
+}
+
+// longestClosure is the longest part of the year without data across which a season still joins up.
+const longestClosure = 45
+
+// season makes a date's day of the year. It is cyclic when the data cover the year, and otherwise starts after their
+// longest gap, so that a winter is one season.
+func (v *variable) season(kind equation.Kind, name string) *variable {
+	year := equation.Variable{To: equation.Year}
+	season := v.derive(kind, name, func(day float64) float64 { return year.DayOfSeason(int32(day)) })
+	days, _ := season.seen(season.rows)
+	open, gap := equation.Variable{From: days[0], To: days[len(days)-1]}, days[0]+equation.Year-days[len(days)-1]
+	for i := 1; i < len(days); i++ {
+		if days[i]-days[i-1] > gap {
+			open, gap = equation.Variable{From: days[i], To: days[i-1] + equation.Year}, days[i]-days[i-1]
+		}
+	}
+	if gap <= longestClosure {
+		season.From, season.To, season.cyclic = 0, equation.Year, true
+		return season
+	}
+	return v.derive(kind, name, func(day float64) float64 { return open.DayOfSeason(int32(day)) })
+}
+
+// series returns a covariate's value on each selling date, and whether that is all there is to it.
+// A day with no row keeps the value of the day before.
+func (v *variable) series(date *variable) (series *equation.Series, exact bool) {
+	sums, last := make([]float64, date.axis.Size), slices.Repeat([]float64{math.NaN()}, date.axis.Size)
+	exact = true
+	for row, day := range date.axis.Index {
+		x := v.values[v.axis.Index[row]]
+		exact = exact && (math.IsNaN(last[day]) || last[day] == x)
+		sums[day], last[day] = sums[day]+x, x
+	}
+	for day := range last {
+		if date.rows[day] == 0 {
+			last[day] = last[day-1]
+		} else if !exact {
+			last[day] = sums[day] / date.rows[day]
+		}
+	}
+	return &equation.Series{First: int32(date.From), Values: last}, exact
+}
+
+// chartAxis says how to write the variable's values.
+func (v *variable) chartAxis() model.Axis {
+	switch {
+	case v.labelled():
+		return model.LevelAxis
+	case v.Kind == equation.DaysToDeparture:
+		return model.DaysAxis
+	case v.Kind == equation.Hour:
+		return model.HourAxis
+	case v.Kind == equation.Season, v.Kind == equation.SellingSeason:
+		return model.SeasonAxis
+	case v.Kind == equation.SellingDate:
+		return model.DateAxis
+	}
+	return model.NumberAxis
+}

@@ -1,0 +1,49 @@
+package fit
+
+import (
+	"sync"
+	"time"
+)
+
+// Progress says how far a fit has come.
+type Progress struct {
+	Reading  bool          // files are being read, and no segment fitted
+	Rows     int           // read so far
+	Segments int           // found so far
+	Fitted   int           // of those
+	Done     float64       // the share of the whole work, from 0 to 1
+	Left     time.Duration // an estimate, or 0 when there is none yet
+}
+
+// A tracker adds up the work of many goroutines, and reports it from one at a time.
+type tracker struct {
+	mutex   sync.Mutex
+	now     Progress
+	started time.Time
+	report  func(Progress)
+}
+
+func newTracker(report func(Progress)) *tracker {
+	return &tracker{started: time.Now(), report: report}
+}
+
+func (t *tracker) update(change func(*Progress)) {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	change(&t.now)
+	t.now.Done = min(t.now.Done, 1)
+	if t.now.Done > 0.02 {
+		t.now.Left = time.Duration(float64(time.Since(t.started)) * (1 - t.now.Done) / t.now.Done)
+	}
+	if t.report != nil {
+		t.report(t.now)
+	}
+}
+
+func (t *tracker) found(segments int) {
+	t.update(func(p *Progress) { p.Reading, p.Segments = false, p.Segments+segments })
+}
+
+func (t *tracker) fitted(share float64) {
+	t.update(func(p *Progress) { p.Fitted, p.Done = p.Fitted+1, p.Done+share })
+}
