@@ -12,13 +12,16 @@ import (
 	"farebench/internal/calendar"
 )
 
-// WriteCSV writes simulated tables as one bookings file. They must all have the same covariates.
+// WriteCSV writes simulated tables as one bookings file. They must all have the same covariates and factors.
 func WriteCSV(w io.Writer, tables ...*bookings.Table) error {
 	out := csv.NewWriter(w)
 	row := []string{"market", "flight", "departure_date", "departure_time", "booking_date", "price", "bookings", "bidprice", "revenue"}
 	if len(tables) > 0 {
 		for _, c := range tables[0].Covariates {
 			row = append(row, c.Name)
+		}
+		for _, f := range tables[0].Factors {
+			row = append(row, f.Name)
 		}
 	}
 	if err := out.Write(row); err != nil {
@@ -32,6 +35,9 @@ func WriteCSV(w io.Writer, tables ...*bookings.Table) error {
 				date(departure-int32(t.DaysToDeparture[i])), number(t.Price[i]), number(t.Bookings[i]), number(t.Bidprice[i]), number(t.Revenue[i]))
 			for _, c := range t.Covariates {
 				row = append(row, number(c.Values[i]))
+			}
+			for _, f := range t.Factors {
+				row = append(row, f.Levels[f.Codes[i]])
 			}
 			if err := out.Write(row); err != nil {
 				return err
