@@ -1,0 +1,50 @@
+package segments
+
+import (
+	"slices"
+	"strings"
+
+	"farebench/fit/bookings"
+	"farebench/fit/model"
+	"farebench/internal/calendar"
+)
+
+// Questions returns a function that puts a row of the history to a model as a flight. What the history lacks stays open.
+// The flights share their slices, so each is good until the next call.
+func (h *History) Questions(m *model.Model) func(row int) model.Flight {
+	flight := m.OpenFlight()
+	flight.Market = h.Key.Market
+	covariates, factors := make([]int, len(flight.Covariates)), make([]int, len(flight.Factors))
+	for i, wanted := range m.Inputs.Covariates {
+		covariates[i] = slices.IndexFunc(h.Covariates, func(c bookings.Covariate) bool { return strings.EqualFold(c.Name, wanted.Name) })
+	}
+	for i, wanted := range m.Inputs.Factors {
+		factors[i] = slices.IndexFunc(h.Factors, func(f bookings.Factor) bool { return strings.EqualFold(f.Name, wanted.Name) })
+	}
+	label := func(factor, row int) string { return h.Factors[factor].Levels[h.Factors[factor].Codes[row]] }
+	return func(row int) model.Flight {
+		if h.MarketIsFactor {
+			flight.Market = label(0, row)
+		}
+		if h.Departure != nil {
+			flight.Departure = calendar.Date(h.Departure[row])
+		}
+		if h.Minute != nil {
+			flight.Hour = float64(h.Minute[row]) / 60
+		}
+		if h.DaysToDeparture != nil {
+			flight.DaysToDeparture = float64(h.DaysToDeparture[row])
+		}
+		for i, column := range covariates {
+			if column >= 0 {
+				flight.Covariates[i] = h.Covariates[column].Values[row]
+			}
+		}
+		for i, column := range factors {
+			if column >= 0 {
+				flight.Factors[i] = label(column, row)
+			}
+		}
+		return flight
+	}
+}
