@@ -1,0 +1,129 @@
+package pricing
+
+import (
+	"math"
+	"slices"
+)
+
+// A SeatValue is what the rest of a flight's sales come to with some seats left, when each sale is priced at its best.
+type SeatValue struct {
+	Bidprice float64 // the revenue lost with one seat fewer
+	Revenue  float64 // expected, net of the variable cost
+	Sold     float64 // expected bookings
+	SellOut  float64 // the chance that every seat sells
+}
+
+// SeatValues solves the single-leg dynamic programme (Gallego and van Ryzin 1994) over the selling days that remain,
+// today first. Element n of the answer is for n seats left, from none up to seats. With a ladder only its fares are
+// sold; with none, any price is. Other flights that share the leg, cancellations and overbooking are left out.
+//
+// Backwards from departure, the revenue J grows as dJ(n)/dt = max over prices of demand × (revenue − J(n) + J(n−1)).
+func SeatValues(days []Demand, cost VariableCost, ladder Ladder, seats int) []SeatValue {
+	p := newProgramme(max(seats, 0))
+	for _, demand := range slices.Backward(days) {
+		p.sellFor(bestSales(demand, cost, ladder))
+	}
+	values := make([]SeatValue, len(p.now))
+	for n, s := range p.now {
+		values[n] = SeatValue{Revenue: s.revenue, Sold: min(s.sold, float64(n)), SellOut: min(max(s.sellOut, 0), 1)}
+		if n > 0 {
+			values[n].Bidprice = max(s.revenue-p.now[n-1].revenue, 0)
+		}
+	}
+	return values
+}
+
+// sales gives a day's bookings at the best price for a bidprice, and what each of them earns over it.
+type sales func(bidprice float64) (bookings, margin float64)
+
+func bestSales(d Demand, cost VariableCost, ladder Ladder) sales {
+	if len(ladder) > 0 {
+		return bestFareSales(ladder.Classes(d, cost, 0))
+	}
+	if len(d.Knots()) > 0 {
+		return func(bidprice float64) (float64, float64) {
+			best := OptimalPrice(d, cost, bidprice)
+			return best.Demand, (1 - cost.Share) * best.ProfitMargin
+		}
+	}
+	free := OptimalPrice(d, cost, 0)
+	margin := (1 - cost.Share) * free.ProfitMargin
+	return func(bidprice float64) (float64, float64) { return free.Demand * math.Exp(-bidprice/margin), margin }
+}
+
+func bestFareSales(classes []Class) sales {
+	open := 0 // neighbouring seats have much the same bidprice, so the search starts where the last one ended
+	return func(bidprice float64) (float64, float64) {
+		for open < len(classes) && bidprice <= classes[open].ClosesBestMargin {
+			open++
+		}
+		for open > 0 && bidprice > classes[open-1].ClosesBestMargin {
+			open--
+		}
+		if open == 0 {
+			return 0, 0
+		}
+		return classes[open-1].Demand, classes[open-1].NetRevenue - bidprice
+	}
+}
+
+type outlook struct{ revenue, sold, sellOut float64 }
+
+func (o outlook) plus(step float64, change outlook) outlook {
+	return outlook{o.revenue + step*change.revenue, o.sold + step*change.sold, o.sellOut + step*change.sellOut}
+}
+
+// A programme integrates the outlook for each number of seats by Runge-Kutta steps of the fourth order.
+type programme struct {
+	now, trial []outlook
+	slopes     [4][]outlook
+	stride     float64 // the most bookings that one step may span
+}
+
+func newProgramme(seats int) *programme {
+	// With many seats each booking matters less. Steps of more than about 1.4 bookings are unstable.
+	p := &programme{now: make([]outlook, seats+1), trial: make([]outlook, seats+1), stride: min(0.02+float64(seats)/300, 1)}
+	for i := range p.slopes {
+		p.slopes[i] = make([]outlook, seats+1)
+	}
+	p.now[0].sellOut = 1
+	return p
+}
+
+// sellFor adds one selling day before those that the programme has.
+func (p *programme) sellFor(day sales) {
+	for left := 1.0; left > 0; {
+		busiest := differentiate(p.now, day, p.slopes[0])
+		// Once the last seat is sure to sell at the top fare, more demand changes nothing.
+		if last := len(p.now) - 1; !(left*p.slopes[0][last].sold > 1e-12) && !(left*p.slopes[0][last].revenue > 1e-12*p.now[last].revenue) {
+			return
+		}
+		step := min(left, p.stride/busiest)
+		if !(step > 0) {
+			return
+		}
+		for stage, share := range [...]float64{0.5, 0.5, 1} {
+			for n, change := range p.slopes[stage] {
+				p.trial[n] = p.now[n].plus(share*step, change)
+			}
+			differentiate(p.trial, day, p.slopes[stage+1])
+		}
+		for n, o := range p.now {
+			p.now[n] = o.plus(step/6, p.slopes[0][n]).plus(step/3, p.slopes[1][n]).plus(step/3, p.slopes[2][n]).plus(step/6, p.slopes[3][n])
+		}
+		left -= step
+	}
+}
+
+// differentiate fills in how fast each outlook changes, and returns the highest rate of bookings.
+func differentiate(at []outlook, day sales, slopes []outlook) (busiest float64) {
+	for n := 1; n < len(at); n++ {
+		kept, sold := at[n], at[n-1]
+		bookings, margin := day(kept.revenue - sold.revenue)
+		slopes[n] = outlook{bookings * margin, bookings * (1 + sold.sold - kept.sold), bookings * (sold.sellOut - kept.sellOut)}
+		if bookings > busiest {
+			busiest = bookings
+		}
+	}
+	return busiest
+}

@@ -1,0 +1,98 @@
+package scenario
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"farebench/internal/numfmt"
+	"farebench/pricing"
+)
+
+// OwnLadder reports whether scenario i has fares of its own in its market.
+func (s *Sheet) OwnLadder(i int) bool {
+	return len(editedLadder(s.contents.Scenarios[i].Ladders, s.market(i))) > 0
+}
+
+func (s *Sheet) market(i int) string { return s.Result(i).inputs[marketSlot].Text }
+
+// SetFare types over one fare of scenario i's ladder: a price, +10%, or arithmetic in which base is the fare now.
+// A class that the ladder lacks is added, and no text removes the class. A class's own net revenue moves with its
+// fare, less the cost share. The scenario then has a ladder of its own in this market.
+func (b *Book) SetFare(i int, class, text string) error {
+	r := b.Result(i)
+	if r.Err != nil {
+		return r.Err
+	}
+	if class, text = strings.TrimSpace(class), strings.TrimSpace(text); class == "" {
+		return errors.New("a fare needs a class. Name one, such as Y.")
+	}
+	ladder := slices.Clone(r.Ladder)
+	at := classIndex(ladder, class)
+	if at < 0 {
+		at, ladder = len(ladder), append(ladder, pricing.Fare{Class: class})
+	}
+	if text == "" {
+		return b.SetLadder(i, slices.Delete(ladder, at, at+1))
+	}
+	fare := &ladder[at]
+	price, err := typedNumber(Field{Label: "A fare", Unit: Money}, text, fare.Price, fare.Price)
+	if err != nil {
+		return err
+	}
+	if fare.HasRevenue {
+		fare.Revenue = numfmt.Tidy(fare.Revenue + (1-r.Cost.Share)*(price-fare.Price))
+	}
+	fare.Price = price
+	return b.SetLadder(i, ladder)
+}
+
+func classIndex(ladder pricing.Ladder, class string) int {
+	if at := slices.IndexFunc(ladder, func(f pricing.Fare) bool { return f.Class == class }); at >= 0 {
+		return at
+	}
+	return slices.IndexFunc(ladder, func(f pricing.Fare) bool { return strings.EqualFold(f.Class, class) })
+}
+
+// SetLadder gives scenario i a ladder of its own in its present market. Scenarios with none follow the baseline's.
+func (b *Book) SetLadder(i int, ladder pricing.Ladder) error {
+	ladder, err := pricing.NewLadder(ladder)
+	switch {
+	case err != nil:
+		return err
+	case b.Result(i).Err != nil:
+		return b.Result(i).Err
+	case len(ladder) == 0:
+		return errors.New("a ladder needs a fare. Keep at least one.")
+	case slices.Equal(ladder, b.Result(i).Ladder):
+		return nil
+	}
+	own := mergeLadders(b.contents.Scenarios[i].Ladders, pricing.Ladders{{Market: b.market(i), Ladder: ladder}})
+	b.commit(b.with(func(c *Contents) { c.Scenarios[i].Ladders = own }), Edit{What: "change the fares of " + b.Name(i), Scenario: i})
+	return nil
+}
+
+// ResetLadder drops scenario i's own fares in its present market.
+func (b *Book) ResetLadder(i int) {
+	own := withoutMarkets(b.contents.Scenarios[i].Ladders, pricing.Ladders{{Market: b.market(i)}})
+	b.commit(b.with(func(c *Contents) { c.Scenarios[i].Ladders = own }), Edit{What: "reset the fares of " + b.Name(i), Scenario: i})
+}
+
+// LoadLadders sets the ladders of all scenarios, in the markets that they name or, when one names none, in every
+// market. They replace the baseline's edited fares there. Other scenarios keep their own.
+func (b *Book) LoadLadders(ladders pricing.Ladders) error {
+	ladders, err := orderedLadders(ladders)
+	if err != nil {
+		return err
+	}
+	contents := b.contents
+	contents.Scenarios = slices.Clone(contents.Scenarios)
+	baseline := &contents.Scenarios[contents.Baseline]
+	if len(editedLadder(ladders, "")) > 0 {
+		contents.Ladders, baseline.Ladders = nil, nil
+	}
+	contents.Ladders, baseline.Ladders = mergeLadders(contents.Ladders, ladders), withoutMarkets(baseline.Ladders, ladders)
+	next := newSheet(b.pricer, contents, indexLadders(contents.Ladders, b.source))
+	b.commit(next, Edit{What: "load fares", Scenario: b.Baseline()})
+	return nil
+}

@@ -1,0 +1,146 @@
+package scenario
+
+import (
+	"strings"
+
+	"farebench/internal/numfmt"
+	"farebench/pricing"
+)
+
+// The names of the results.
+const (
+	ProfitMargin      = "profit_margin"
+	CostMargin        = "cost_margin"
+	VariablePart      = "cost_margin_variable"
+	BidpricePart      = "cost_margin_bidprice"
+	OptimalPrice      = "optimal_price"
+	OptimalPriceLow   = "optimal_price_low"
+	OptimalPriceHigh  = "optimal_price_high"
+	Demand            = "demand"
+	Elasticity        = "elasticity"
+	Slope             = "slope"
+	ExpectedRevenue   = "expected_revenue"
+	ExpectedMargin    = "expected_margin"
+	Class             = "class"
+	Fare              = "fare"
+	FareMargin        = "fare_margin"
+	BestClass         = "best_class"
+	BestFare          = "best_fare"
+	BestFareMargin    = "best_fare_margin"
+	OwnPriceMargin    = "own_price_margin"
+	OwnPriceLoss      = "own_price_loss"
+	Warnings          = "warnings"
+	SuggestedBidprice = "suggested_bidprice"
+	ExpectedLoad      = "expected_load"
+	SellOutChance     = "sell_out_chance"
+)
+
+// closedLabel stands for the class when no fare's revenue covers the bidprice.
+const closedLabel = "closed"
+
+func declareOutputs(scale float64) []*Field {
+	money := func(name, label, help string, of func(*Result) float64) *Field {
+		return output(name, label, help, Money, numfmt.Decimals(scale), func(r *Result) Value { return Number(of(r)) })
+	}
+	quantity := func(name, label, help string, decimals int, of func(*Result) float64) *Field {
+		return output(name, label, help, Quantity, decimals, func(r *Result) Value { return Number(of(r)) })
+	}
+	fare := func(name, label, help string, of func(*Result) Value) *Field {
+		return output(name, label, help, Money, numfmt.Decimals(scale), of)
+	}
+	return []*Field{
+		money(ProfitMargin, "Profit margin", "What customers will bear above the cost margin. The less price-sensitive they are, the more.",
+			func(r *Result) float64 { return r.Optimum.ProfitMargin }),
+		money(CostMargin, "Cost margin", "The lowest price that covers the variable cost and the bidprice.",
+			func(r *Result) float64 { return r.Optimum.CostMargin }),
+		money(VariablePart, "Variable part", "The part of the cost margin that covers the variable cost.",
+			func(r *Result) float64 { return r.Cost.CostMargin(0) }),
+		money(BidpricePart, "Bidprice part", "The part of the cost margin that covers the bidprice.",
+			func(r *Result) float64 { return r.Bidprice / (1 - r.Cost.Share) }),
+		money(OptimalPrice, "Optimal price", "The price with the highest expected margin: profit margin plus cost margin.",
+			func(r *Result) float64 { return r.Optimum.Price }),
+		money(OptimalPriceLow, "95% low", "The lower end of the optimal price's 95% interval.",
+			func(r *Result) float64 { return r.Low }),
+		money(OptimalPriceHigh, "95% high", "The upper end of the optimal price's 95% interval.",
+			func(r *Result) float64 { return r.High }),
+		quantity(Demand, "Demand", "Expected bookings for this flight on this selling day, at the optimal price.", 2,
+			func(r *Result) float64 { return r.Optimum.Demand }),
+		quantity(Elasticity, "Elasticity", "The percentage change in bookings when the optimal price rises by 1%.", 2,
+			func(r *Result) float64 { return r.Demand.Slope(r.Optimum.Price) * r.Optimum.Price }),
+		quantity(Slope, "Price slope", "The change in log demand for one more unit of price. Nearer zero is less price-sensitive.", numfmt.DecimalsFor(1/scale, 2),
+			func(r *Result) float64 { return r.Demand.Slope(r.Optimum.Price) }),
+		money(ExpectedRevenue, "Revenue", "The day's expected revenue at the optimal price, net of the variable cost.",
+			func(r *Result) float64 { return r.Optimum.Demand * r.Cost.Revenue(r.Optimum.Price) }),
+		money(ExpectedMargin, "Expected margin", "The day's expected revenue at the optimal price, less the bidprice of the seats sold.",
+			func(r *Result) float64 { return r.Optimum.ExpectedMargin }),
+		output(Class, "Offered class", "The lowest class that the fare rule leaves open.", Label, 0,
+			func(r *Result) Value { return Text(r.fare(r.Offer).Text) }),
+		fare(Fare, "Offered fare", "The fare that the fare rule picks from the ladder.",
+			func(r *Result) Value { return r.fare(r.Offer) }),
+		money(FareMargin, "Offered fare margin", "The day's expected margin at the offered fare.",
+			func(r *Result) float64 { return r.fareMargin(r.Offer) }),
+		output(BestClass, "Best class", "The class with the highest expected margin.", Label, 0,
+			func(r *Result) Value { return Text(r.fare(r.Best).Text) }),
+		fare(BestFare, "Best fare", "The fare with the highest expected margin. It can lie just below the optimal price.",
+			func(r *Result) Value { return r.fare(r.Best) }),
+		money(BestFareMargin, "Best fare margin", "The day's expected margin at the best fare.",
+			func(r *Result) float64 { return r.fareMargin(r.Best) }),
+		money(OwnPriceMargin, "Own price margin", "The day's expected margin at your own price.",
+			(*Result).ownPriceMargin),
+		money(OwnPriceLoss, "Own price gives away", "The expected margin that your own price loses against the optimal one.",
+			func(r *Result) float64 { return max(r.Optimum.ExpectedMargin-r.ownPriceMargin(), 0) }),
+		{Name: Warnings, Label: "Warnings", Group: resultGroup, Unit: Label, of: warningsOf,
+			Help: "Reasons to doubt the price, or why there is none."},
+	}
+}
+
+func declareSeatOutputs(scale float64) []*Field {
+	seats := func(name, label, help string, unit Unit, decimals int, of func(pricing.SeatValue, float64) float64) *Field {
+		f := output(name, label, help, unit, decimals, func(r *Result) Value {
+			value, err := r.Seats()
+			if err != nil {
+				return Value{}
+			}
+			return Number(of(value, r.inputs[seatsSlot].Number))
+		})
+		f.Group = seatGroup
+		return f
+	}
+	return []*Field{
+		seats(SuggestedBidprice, "Suggested bidprice", "What the last of the seats left is worth on this flight alone, without network effects.", Money, numfmt.Decimals(scale),
+			func(v pricing.SeatValue, _ float64) float64 { return v.Bidprice }),
+		seats(ExpectedLoad, "Expected load", "The share of the seats left that is expected to sell, if the bidprice follows the sales.", Share, 1,
+			func(v pricing.SeatValue, seats float64) float64 { return v.Sold / seats }),
+		seats(SellOutChance, "Chance of selling out", "The chance that all the seats left sell, if the bidprice follows the sales.", Share, 1,
+			func(v pricing.SeatValue, _ float64) float64 { return v.SellOut }),
+	}
+}
+
+const (
+	resultGroup = "Result"
+	seatGroup   = "Seats"
+)
+
+func output(name, label, help string, unit Unit, decimals int, of func(*Result) Value) *Field {
+	return &Field{Name: name, Label: label, Group: resultGroup, Help: help, Unit: unit, Decimals: decimals, of: func(r *Result) Value {
+		if r.Err != nil {
+			return Value{}
+		}
+		return of(r)
+	}}
+}
+
+func warningsOf(r *Result) Value {
+	if r.Err != nil {
+		return Text(r.Err.Error())
+	}
+	var room [4]Warning
+	var text strings.Builder
+	for i, w := range r.appendWarnings(room[:0]) {
+		if i > 0 {
+			text.WriteString("; ")
+		}
+		text.WriteString(w.String())
+	}
+	return Text(text.String())
+}

@@ -1,0 +1,110 @@
+package scenario
+
+import (
+	"math"
+
+	"farebench/fit/model"
+	"farebench/pricing"
+)
+
+// A Result is a scenario or a query, priced. Fields read their values from it.
+type Result struct {
+	// Err is why there is no price. With one, the other fields mean nothing.
+	Err error
+	// Forecast is the model's own answer, with the flight filled in. Demand is its curve after the two adjustments.
+	Forecast model.Forecast
+	Demand   model.Curve
+	Cost     pricing.VariableCost
+	Bidprice float64
+	Rule     pricing.Rule
+
+	Optimum   pricing.Optimum
+	Low, High float64 // the 95% interval of the optimal price
+
+	Ladder       pricing.Ladder // shared, so read-only
+	LadderOrigin LadderOrigin
+	// Offer and Best are places in Ladder, or pricing.Closed: the rule's fare, and the one that earns most.
+	Offer, Best int
+
+	sheet         *Sheet
+	asked, inputs []Value // by slot, before and after typical values are filled in
+	ownLadders    pricing.Ladders
+	nextHighest   int
+	// These two are room to work in, so that pricing a query allocates nothing.
+	flight model.Flight
+	limit  model.Curve
+}
+
+// Value is the value of the input or result with a name. It is empty when there is no such field.
+func (r *Result) Value(name string) Value {
+	if f := r.sheet.Field(name); f != nil {
+		return f.Of(r)
+	}
+	return Value{}
+}
+
+// Closed reports whether there is a ladder, and no fare of it covers the bidprice.
+func (r *Result) Closed() bool { return r.Err == nil && len(r.Ladder) > 0 && r.Offer == pricing.Closed }
+
+// Classes works out each fare of the ladder: its demand, margin, marginal revenue and closing bidprices.
+// Those up to and including Offer are open.
+func (r *Result) Classes() []pricing.Class {
+	if r.Err != nil {
+		return nil
+	}
+	return r.Ladder.Classes(&r.Demand, r.Cost, r.Bidprice)
+}
+
+func (r *Result) fare(at int) Value {
+	switch {
+	case len(r.Ladder) == 0:
+		return Value{}
+	case at == pricing.Closed:
+		return Value{Text: closedLabel}
+	}
+	return Value{Number: r.Ladder[at].Price, Text: r.Ladder[at].Class, Known: true}
+}
+
+func (r *Result) fareMargin(at int) float64 {
+	switch {
+	case len(r.Ladder) == 0:
+		return math.NaN()
+	case at == pricing.Closed:
+		return 0
+	}
+	return r.Demand.Bookings(r.Ladder[at].Price) * (r.Ladder[at].NetRevenue(r.Cost) - r.Bidprice)
+}
+
+func (r *Result) ownPriceMargin() float64 {
+	if !r.inputs[ownPriceSlot].Known {
+		return math.NaN()
+	}
+	return pricing.ExpectedMargin(&r.Demand, r.Cost, r.Bidprice, r.inputs[ownPriceSlot].Number)
+}
+
+// Curves are demand and expected margin over evenly spaced prices.
+type Curves struct {
+	Price, Demand, Margin []float64
+}
+
+// Curves samples demand and margin at two or more prices, over a range that takes in the optimal price, the own price
+// and the offered and best fares. It starts at the cost margin, below which every sale loses money.
+func (r *Result) Curves(points int) (c Curves) {
+	if r.Err != nil || points < 2 {
+		return c
+	}
+	best := r.Optimum
+	from, to := max(best.CostMargin, 0), best.Price+2.5*best.ProfitMargin
+	for _, marked := range []Value{r.inputs[ownPriceSlot], r.fare(r.Offer), r.fare(r.Best)} {
+		if marked.Known {
+			from, to = min(from, marked.Number), max(to, 1.05*marked.Number)
+		}
+	}
+	for i := range points {
+		price := from + (to-from)*float64(i)/float64(points-1)
+		if margin := pricing.ExpectedMargin(&r.Demand, r.Cost, r.Bidprice, price); Number(margin).Known {
+			c.Price, c.Demand, c.Margin = append(c.Price, price), append(c.Demand, r.Demand.Bookings(price)), append(c.Margin, margin)
+		}
+	}
+	return c
+}

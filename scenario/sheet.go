@@ -1,0 +1,220 @@
+// Package scenario holds what-if state and its arithmetic, with no terminal in it.
+//
+// A Book is a set of scenarios being edited, with undo and a file. At any moment it shows one Sheet, which never
+// changes and holds every scenario's Result. Inputs and results are each declared once, as a Field, and the screen,
+// the command line and the workbook are made from that list.
+//
+// Scenarios are known by their place, from 0 to Len()-1, and inputs and results by their names.
+package scenario
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"farebench/internal/safetext"
+	"farebench/pricing"
+	"farebench/scenario/internal/formula"
+)
+
+// A Sheet is a set of scenarios, priced. It never changes, so any number of goroutines can read it while the Book that
+// made it moves on.
+type Sheet struct {
+	*pricer
+	contents Contents
+	loaded   *loadedLadders
+	columns  []column
+}
+
+func newSheet(p *pricer, contents Contents, loaded *loadedLadders) *Sheet {
+	s := &Sheet{pricer: p, contents: contents, loaded: loaded, columns: make([]column, len(contents.Scenarios))}
+	s.fill(contents.Baseline, &column{asked: make([]Value, p.slots)})
+	for i := range s.columns {
+		if i != contents.Baseline {
+			s.fill(i, &s.columns[contents.Baseline])
+		}
+	}
+	return s
+}
+
+// fill reads scenario i's entries over the baseline's column, and prices it.
+func (s *Sheet) fill(i int, base *column) {
+	scenario, c := &s.contents.Scenarios[i], &s.columns[i]
+	own := make([]Value, s.slots)
+	for _, in := range s.inputs {
+		err := base.faultAt(in.slot)
+		if entry := scenario.Cells[in.Name]; entry != "" {
+			own[in.slot], err = s.evaluate(i, in, entry)
+		}
+		if err != nil {
+			own[in.slot], c.faults = typical, append(c.faults, fault{in.slot, err})
+		}
+	}
+	c.asked, c.ladders = inherit(nil, own, base.asked), slices.Concat(scenario.Ladders, base.ladders)
+	c.result.asked = c.asked
+	s.price(&c.result, c.ladders, c.faultUnder(nil))
+}
+
+func (in *Input) isFormula(entry string) bool {
+	return in.Unit != Label && strings.HasPrefix(entry, "=")
+}
+
+// evaluate gives the value of an entry in scenario i. The baseline's column is filled before any other.
+func (s *Sheet) evaluate(i int, in *Input, entry string) (Value, error) {
+	if !in.isFormula(entry) {
+		return in.Parse(entry)
+	}
+	f, err := formula.Parse(entry)
+	if err != nil {
+		return Value{}, err
+	}
+	var base Value
+	if f.UsesBase {
+		if i == s.contents.Baseline {
+			return Value{}, fmt.Errorf("this is the baseline, so %s has no base to follow. Enter a value.", f.Text)
+		}
+		if base = in.Of(s.Result(s.contents.Baseline)); !base.Known {
+			return Value{}, fmt.Errorf("%s is empty in the baseline, so %s has nothing to work on. Fill that cell, or enter a value here.", in.Label, f.Text)
+		}
+	}
+	x, err := f.Value(base.Number)
+	if err != nil {
+		return Value{}, err
+	}
+	return in.checked(x)
+}
+
+// Source is the model that the sheet is priced with.
+func (s *Sheet) Source() Source { return s.source }
+
+// Contents returns a copy of all that was entered.
+func (s *Sheet) Contents() Contents { return s.contents.clone() }
+
+// Inputs lists the inputs that the model's data support, in the order of the sheet.
+func (s *Sheet) Inputs() []*Input { return slices.Clone(s.inputs) }
+
+// Outputs lists the results, in the order of the sheet.
+func (s *Sheet) Outputs() []*Field { return slices.Clone(s.outputs) }
+
+// SeatOutputs lists the results that need the seats left. They are worked out only when read, and take milliseconds.
+func (s *Sheet) SeatOutputs() []*Field { return slices.Clone(s.seatOutputs) }
+
+// Input finds an input by its name, in any case and spacing, or says which inputs there are.
+func (s *Sheet) Input(name string) (*Input, error) {
+	if in := s.input(name); in != nil {
+		return in, nil
+	}
+	plain := plainName(name)
+	if plain == sellingDateAlias {
+		plain = BookingDate
+	}
+	if in := s.input(plain); in != nil {
+		return in, nil
+	}
+	if slices.ContainsFunc(builtInInputs(nil, 1), func(in *Input) bool { return in.Name == plain }) {
+		return nil, fmt.Errorf("the model's bookings held no %s, so its prices do not depend on it. Leave it out.", plain)
+	}
+	var names []string
+	for _, in := range s.inputs {
+		names = append(names, in.Name)
+	}
+	return nil, fmt.Errorf("there is no input %q. Choose one of %s.", name, strings.Join(names, ", "))
+}
+
+func (s *Sheet) input(name string) *Input {
+	for _, in := range s.inputs {
+		if in.Name == name {
+			return in
+		}
+	}
+	return nil
+}
+
+// Field finds an input or a result by its exact name, or returns nil.
+func (s *Sheet) Field(name string) *Field {
+	for _, fields := range [...][]*Field{s.outputs, s.seatOutputs} {
+		for _, f := range fields {
+			if f.Name == name {
+				return f
+			}
+		}
+	}
+	if in := s.input(name); in != nil {
+		return &in.Field
+	}
+	return nil
+}
+
+// Len is the number of scenarios. There is always one.
+func (s *Sheet) Len() int { return len(s.columns) }
+
+// Baseline is the place of the scenario that the others follow and are compared with.
+func (s *Sheet) Baseline() int { return s.contents.Baseline }
+
+// Name is scenario i's name, safe for a terminal.
+func (s *Sheet) Name(i int) string { return s.contents.Scenarios[i].Name }
+
+// Note is scenario i's note, safe for a terminal but for its line ends.
+func (s *Sheet) Note(i int) string { return s.contents.Scenarios[i].Note }
+
+// Result is scenario i, priced. Treat it as read-only.
+func (s *Sheet) Result(i int) *Result { return &s.columns[i].result }
+
+// A Cell is one input of one scenario.
+type Cell struct {
+	Value Value
+	// Entry is what the cell holds, as one would type it. It is empty in a cell left alone, which follows the baseline.
+	Entry   string
+	Formula bool
+	// Typical marks a value that no scenario gave: it comes from the model, or from the other two dates.
+	Typical bool
+	// Err is why the entry gives no value, as when a formula has left the input's bounds.
+	Err error
+}
+
+// Cell is scenario i's cell for an input. It is empty when there is no such input.
+func (s *Sheet) Cell(i int, name string) Cell {
+	in := s.input(name)
+	if in == nil {
+		return Cell{}
+	}
+	c, entry := &s.columns[i], s.contents.Scenarios[i].Cells[name]
+	if err := c.faultAt(in.slot); err != nil {
+		return Cell{Entry: safetext.Line(entry), Formula: in.isFormula(entry), Err: err}
+	}
+	return Cell{Value: in.Of(&c.result), Entry: entry, Formula: in.isFormula(entry), Typical: !c.asked[in.slot].Known}
+}
+
+// Notices say what of the contents does not fit the model: entries that it has no input for, and ladders for markets
+// that it lacks.
+func (s *Sheet) Notices() (notices []string) {
+	unused := map[string]bool{}
+	for _, scenario := range s.contents.Scenarios {
+		for name := range scenario.Cells {
+			if s.input(name) == nil {
+				unused[name] = true
+			}
+		}
+	}
+	if len(unused) > 0 {
+		notices = append(notices, fmt.Sprintf("This model has no %s. Those entries are kept, but have no effect.", someOf(slices.Sorted(maps.Keys(unused)))))
+	}
+	if strangers := s.unknownMarkets(s.contents.Ladders); len(strangers) > 0 {
+		notices = append(notices, fmt.Sprintf("This model has no market %s, so those ladders are not used.", someOf(strangers)))
+	}
+	return notices
+}
+
+func (s *Sheet) unknownMarkets(ladders pricing.Ladders) (unknown []string) {
+	known := map[string]bool{"": true}
+	for _, market := range s.source.Model.Inputs.Markets {
+		known[strings.ToLower(market)] = true
+	}
+	for _, l := range ladders {
+		if !known[strings.ToLower(l.Market)] {
+			unknown = append(unknown, l.Market)
+		}
+	}
+	return unknown
+}

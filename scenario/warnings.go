@@ -1,0 +1,113 @@
+package scenario
+
+import (
+	"fmt"
+	"strconv"
+
+	"farebench/fit/model"
+	"farebench/internal/safetext"
+	"farebench/pricing"
+)
+
+// A WarningKind sorts warnings, the gravest first.
+type WarningKind int
+
+// The kinds of warning.
+const (
+	ModelCaveat WarningKind = iota
+	PriceOutsideData
+	OwnPriceOutsideData
+	FlightClosed
+	CostsUnknown
+	RulesDiffer
+)
+
+// A Warning is something to know before using a result. It holds for as long as that result is not overwritten.
+type Warning struct {
+	Kind   WarningKind
+	Caveat model.Caveat // for a ModelCaveat
+	result *Result
+}
+
+// Warnings lists what to know before using the result, the gravest first. A result with an Err has none.
+func (r *Result) Warnings() []Warning { return r.appendWarnings(nil) }
+
+// Doubtful reports whether the data fail to support the optimal price.
+func (r *Result) Doubtful() bool {
+	return r.Err == nil && (len(r.Forecast.Caveats) > 0 || r.unseen(r.Optimum.Price))
+}
+
+func (r *Result) appendWarnings(warnings []Warning) []Warning {
+	if r.Err != nil {
+		return warnings
+	}
+	for _, caveat := range r.Forecast.Caveats {
+		warnings = append(warnings, Warning{ModelCaveat, caveat, r})
+	}
+	own := r.inputs[ownPriceSlot]
+	for kind, applies := range [...]bool{
+		PriceOutsideData:    r.unseen(r.Optimum.Price),
+		OwnPriceOutsideData: own.Known && r.unseen(own.Number),
+		FlightClosed:        r.Closed(),
+		CostsUnknown:        r.Cost == pricing.VariableCost{} && !r.asked[alpha0Slot].Known && !r.asked[alpha1Slot].Known,
+		RulesDiffer:         r.Best != r.nextHighest && r.gap() > pricing.Tie,
+	} {
+		if applies {
+			warnings = append(warnings, Warning{Kind: WarningKind(kind), result: r})
+		}
+	}
+	return warnings
+}
+
+func (r *Result) unseen(price float64) bool {
+	return price < r.Forecast.Segment.LowestPrice*(1-pricing.Tie) || price > r.Forecast.Segment.HighestPrice*(1+pricing.Tie)
+}
+
+// gap is the share of the best fare's margin that the next-highest fare misses.
+func (r *Result) gap() float64 { return 1 - r.fareMargin(r.nextHighest)/r.fareMargin(r.Best) }
+
+// String is the warning in a few words.
+func (w Warning) String() string {
+	r := w.result
+	switch w.Kind {
+	case PriceOutsideData:
+		if r.Optimum.Price > r.Forecast.Segment.HighestPrice {
+			return "optimal price above the prices seen"
+		}
+		return "optimal price below the prices seen"
+	case OwnPriceOutsideData:
+		return "own price outside the prices seen"
+	case FlightClosed:
+		return "flight closed"
+	case CostsUnknown:
+		return "costs unknown"
+	case RulesDiffer:
+		gap := "under 0.1"
+		if percent := 100 * r.gap(); percent >= 0.05 {
+			gap = strconv.FormatFloat(percent, 'f', 1, 64)
+		}
+		return safetext.Line(r.Ladder[r.nextHighest].Class + " earns " + gap + "% less than " + r.Ladder[r.Best].Class)
+	default:
+		return safetext.Line(w.Caveat.String())
+	}
+}
+
+// Explain says what the warning means for the price, in a sentence or two.
+func (w Warning) Explain() string {
+	r := w.result
+	money := func(x float64) string { return r.sheet.Field(OptimalPrice).Format(Number(x)) }
+	switch w.Kind {
+	case PriceOutsideData, OwnPriceOutsideData:
+		return fmt.Sprintf("The data hold prices from %s to %s only. Beyond them, demand is the model's curve carried on.",
+			money(r.Forecast.Segment.LowestPrice), money(r.Forecast.Segment.HighestPrice))
+	case FlightClosed:
+		return fmt.Sprintf("No fare's net revenue covers the bidprice of %s, so the seat is better kept than sold.", money(r.Bidprice))
+	case CostsUnknown:
+		return "The bookings show no variable cost, so it counts as zero and the price may be too low. Enter the cost per seat and the cost share."
+	case RulesDiffer:
+		return safetext.Line(fmt.Sprintf("The next-highest rule offers %s, for a margin of %s. The best-margin rule offers %s, for %s.",
+			r.Ladder[r.nextHighest].Class, money(r.fareMargin(r.nextHighest)), r.Ladder[r.Best].Class, money(r.fareMargin(r.Best))))
+	default:
+		return safetext.Line(w.Caveat.Explain())
+	}
+}
