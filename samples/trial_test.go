@@ -45,14 +45,14 @@ func TestPoliciesEarnInOrderOfWhatTheyKnow(t *testing.T) {
 }
 
 func TestALongTrialMeasuresTheTrueGain(t *testing.T) {
-	a, plan := airlineOf(t, network.Calm(), 0), mustPlan(t, 16)
+	a, plan := airlineOf(t, network.Calm(), 0), mustPlan(t, 26)
 	revenue, margin := a.gain(plan, nextHighest)
 	measured, err := a.measure(t.Context(), plan, nextHighest)
 	if err != nil {
 		t.Fatal(err)
 	}
 	for truth, c := range map[float64]trial.Change{revenue: measured.Revenue, margin: measured.Margin} {
-		if !(math.Abs(c.Share-truth) < 0.75*(c.High-c.Low) && c.High-c.Low < 0.06) {
+		if !(math.Abs(c.Share-truth) < 0.75*(c.High-c.Low) && c.High-c.Low < 0.06) { // three standard errors
 			t.Errorf("measured %+v, and the truth is %.4f", c, truth)
 		}
 	}
