@@ -3,10 +3,25 @@ package view
 import (
 	"context"
 	"slices"
+	"strings"
+	"unicode"
+
+	"farebench/fit"
+	"farebench/fit/model"
+	"farebench/scenario"
 )
 
 // A Session is what the views share. Only the screen's goroutine may use it.
 type Session struct {
+	// Book is replaced when other scenarios are opened, so do not keep it. Book.Sheet is new after any change.
+	Book *scenario.Book
+	// Selected is the scenario in hand. The shell keeps it within the book.
+	Selected int
+	// Fit holds the options that the workbench was started with.
+	Fit fit.Options
+	// Recent are files of bookings to compare with the model.
+	Recent []string
+
 	// Message replaces the hint until the next key.
 	Message Message
 	// Showing is the title of the view in front.
@@ -23,6 +38,14 @@ type Session struct {
 // NewSession starts a session whose background work ends with ctx.
 func NewSession(ctx context.Context) *Session {
 	return &Session{ctx: ctx, posted: make(chan func())}
+}
+
+// Result is the selected scenario, priced.
+func (s *Session) Result() *scenario.Result { return s.Book.Result(s.Selected) }
+
+// UseModel prices the scenarios with a refit of their model, as one step to undo.
+func (s *Session) UseModel(m *model.Model) {
+	s.Book.SetSource(scenario.Source{Model: m, Ladders: s.Book.Source().Ladders})
 }
 
 // A Message is a sentence or two for the user.
@@ -50,9 +73,19 @@ func (s *Session) Warn(text string) { s.Message = Message{text, Caution} }
 // Failed shows the error, if there is one, and reports whether there was.
 func (s *Session) Failed(err error) bool {
 	if err != nil {
-		s.Message = Message{err.Error(), Failure}
+		s.Message = Message{Sentence(err), Failure}
 	}
 	return err != nil
+}
+
+// Sentence gives an error a capital letter, unless it starts with the name of a file.
+func Sentence(err error) string {
+	text := err.Error()
+	first, _, _ := strings.Cut(text, " ")
+	if first == "" || strings.ContainsFunc(first, func(r rune) bool { return r > unicode.MaxASCII || !unicode.IsLetter(r) }) {
+		return text
+	}
+	return strings.ToUpper(text[:1]) + text[1:]
 }
 
 // Open puts a dialog in front. It draws on the room of the view, and gets every key until it is closed.

@@ -45,7 +45,7 @@ func (p *prompt) Keys() []view.Binding {
 func (p *prompt) submit() {
 	p.session.Close(p)
 	if err := p.accept(strings.TrimSpace(p.field.String())); err != nil {
-		p.refusal = err.Error()
+		p.refusal = view.Sentence(err)
 		p.session.Open(p)
 	}
 }
