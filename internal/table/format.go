@@ -1,0 +1,241 @@
+package table
+
+import (
+	"fmt"
+	"math"
+	"math/bits"
+	"slices"
+	"strconv"
+	"strings"
+
+	"farebench/internal/calendar"
+)
+
+const maxFormats = 4
+
+// A reading is a cell's value in each format that its column might have, and NaN in those that it does not fit.
+type reading [maxFormats]float64
+
+var unreadable = certain(math.NaN())
+
+func certain(value float64) reading { return reading{value, value, value, value} }
+
+// A formatSet has one bit for each format.
+type formatSet uint8
+
+func (s formatSet) has(format int) bool { return s&(1<<format) != 0 }
+func (s formatSet) first() int          { return bits.TrailingZeros8(uint8(s)) }
+func (s formatSet) single() bool        { return bits.OnesCount8(uint8(s)) == 1 }
+
+// fits lists the formats, among the given ones, that give a value, and reports whether their values differ.
+func (r *reading) fits(among formatSet) (fitting formatSet, differ bool) {
+	for format, value := range r {
+		if among.has(format) && !math.IsNaN(value) {
+			fitting |= 1 << format
+			differ = differ || value != r[fitting.first()]
+		}
+	}
+	return fitting, differ
+}
+
+// A family is the formats that one kind of column can have, and the flag that chooses among them.
+type family struct {
+	flag    string
+	names   []string // the flag's values
+	phrases []string
+	noun    string
+	remedy  string
+	show    func(float64) string
+}
+
+var numberFormats = &family{
+	flag: "decimal", names: []string{"point", "comma"}, phrases: []string{"with a decimal point", "with a decimal comma"},
+	noun: "a number", remedy: "Enter a number.",
+	show: func(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) },
+}
+
+var dateFormats = &family{
+	flag: "dates", names: []string{"dmy", "mdy"}, phrases: []string{"day first", "month first"},
+	noun: "a date", remedy: "Write it as 2026-01-15.",
+	show: func(day float64) string { return calendar.Date(int32(day)).Format("2 January 2006") },
+}
+
+var timeFormats = &family{
+	flag: "times", names: []string{"hours", "hhmm", "h.mm", "fraction"},
+	phrases: []string{"in decimal hours", "as HHMM", "as hours.minutes", "as a fraction of a day"},
+	noun:    "a time of day", remedy: "Write it as 07:30.",
+	show: func(minute float64) string { return fmt.Sprintf("%02d:%02d", int(minute)/60, int(minute)%60) },
+}
+
+func (k Kind) family() *family {
+	switch k {
+	case Date:
+		return dateFormats
+	case Time:
+		return timeFormats
+	}
+	return numberFormats
+}
+
+// allowed is the formats that the options leave to a kind of column.
+func (k Kind) allowed(o Options) formatSet {
+	f := k.family()
+	for _, chosen := range []string{o.Decimal, o.Dates, o.Times} {
+		if format := slices.Index(f.names, chosen); format >= 0 {
+			return 1 << format
+		}
+	}
+	return 1<<len(f.names) - 1
+}
+
+// A witness is a cell that says something about its column's format.
+type witness struct {
+	row     int // counted from 1; 0 when there is no such cell
+	text    string
+	reading reading
+}
+
+// testify keeps the first witness. The text is copied, because the cell's own bytes will be used again.
+func (w *witness) testify(row int, text string, r *reading) {
+	if w.row == 0 {
+		*w = witness{row, strings.Clone(text), *r}
+	}
+}
+
+// Evidence is what the cells of a column say about its format.
+type evidence struct {
+	possible   formatSet
+	against    [maxFormats]witness // the first cell that rules each format out
+	doubt      witness             // the first cell whose value depends on the format
+	sample     witness             // the first cell that is text
+	currencies [2]witness          // the first currency, and the first that differs from it
+	legacy     witness             // the first cell that is not UTF-8
+	whole      bool                // some cell is a whole number with no mark
+	offGrid    formatSet           // formats in which some time is not a multiple of five minutes
+}
+
+// weigh takes in a cell that fits the given formats.
+func (e *evidence) weigh(row int, text string, r *reading, fitting formatSet, differ bool) {
+	for format := range maxFormats {
+		if e.possible.has(format) && !fitting.has(format) {
+			e.against[format].testify(row, text, r)
+		}
+	}
+	e.possible &= fitting
+	if differ {
+		e.doubt.testify(row, text, r)
+	}
+}
+
+func (e *evidence) weighCurrency(row int, currency string) {
+	e.currencies[0].testify(row, currency, &unreadable)
+	if !sameCurrency(e.currencies[0].text, currency) {
+		e.currencies[1].testify(row, currency, &unreadable)
+	}
+}
+
+// add takes in the evidence of a later block, whose rows are counted from the given one.
+func (e *evidence) add(later *evidence, base int) {
+	adopt := func(own *witness, other witness) {
+		if other.row > 0 {
+			own.testify(base+other.row, other.text, &other.reading)
+		}
+	}
+	for format := range maxFormats {
+		adopt(&e.against[format], later.against[format])
+	}
+	adopt(&e.doubt, later.doubt)
+	adopt(&e.sample, later.sample)
+	adopt(&e.legacy, later.legacy)
+	for _, w := range later.currencies {
+		if w.row > 0 {
+			e.weighCurrency(base+w.row, w.text)
+		}
+	}
+	e.possible &= later.possible
+	e.whole = e.whole || later.whole
+	e.offGrid |= later.offGrid
+}
+
+// open reports whether some cell's value waits for the format.
+func (e *evidence) open() bool { return e.doubt.row > 0 && !e.possible.single() }
+
+// lastWitness is the cell that ruled out the last format.
+func (e *evidence) lastWitness() witness {
+	return slices.MaxFunc(e.against[:], func(a, b witness) int { return a.row - b.row })
+}
+
+// conflict describes a column that no one format fits.
+func (e *evidence) conflict(f *family, place func(row int) string) string {
+	late := e.lastWitness()
+	fitting, _ := late.reading.fits(1<<len(f.names) - 1)
+	early := e.against[fitting.first()]
+	if early.row == 0 { // other evidence settled the format before this cell was read
+		return fmt.Sprintf("%s is written %s, unlike the rows above as they were read. Give --%s %s.",
+			quote(late.text), f.phrases[fitting.first()], f.flag, f.names[fitting.first()])
+	}
+	phrase := func(w witness) string {
+		fitting, _ := w.reading.fits(1<<len(f.names) - 1)
+		return f.phrases[fitting.first()]
+	}
+	return fmt.Sprintf("%s is written %s, but %s in %s is written %s. Write the whole column one way, "+
+		"or give --%s %s to list the cells that differ.",
+		quote(late.text), phrase(late), quote(early.text), place(early.row), phrase(early), f.flag, list(f.names, "or"))
+}
+
+// ambiguity describes a column that several formats fit.
+func (e *evidence) ambiguity(f *family) string {
+	var values, flags []string
+	for format, name := range f.names {
+		if e.possible.has(format) && !math.IsNaN(e.doubt.reading[format]) {
+			values = append(values, f.show(e.doubt.reading[format]))
+			flags = append(flags, "--"+f.flag+" "+name)
+		}
+	}
+	return fmt.Sprintf("%s could be %s, and nothing else in the file tells which. Say which with %s.",
+		quote(e.doubt.text), list(values, "or"), list(flags, "or"))
+}
+
+// decision says how the column was read, and why.
+func (e *evidence) decision(f *family, format int, reason string) string {
+	return fmt.Sprintf("read %s, so %s is %s, because %s. If that is wrong, use --%s.",
+		f.phrases[format], quote(e.doubt.text), f.show(e.doubt.reading[format]), reason, f.flag)
+}
+
+// byConvention chooses a format that the values alone leave open, where custom leaves no real doubt.
+// It gives -1 where there is doubt, and no reason where the choice needs no notice.
+func (e *evidence) byConvention(kind Kind, delimiter byte) (format int, reason string) {
+	pointed := strings.Contains(e.doubt.text, ".")
+	switch {
+	case kind == Time:
+		return e.timeByConvention()
+	case kind == Date && pointed:
+		return dayFirst, "dates with dots put the day first"
+	case kind == Date:
+	case delimiter == ',' && pointed && !e.whole:
+		return decimalPoint, ""
+	case delimiter == ',' && (pointed || e.whole):
+		return decimalPoint, "commas separate the columns"
+	case delimiter == ';' && pointed == e.whole: // 1.299 beside 649, or 45,500 beside others like it
+		return decimalComma, "semicolons separate the columns"
+	}
+	return -1, ""
+}
+
+func (e *evidence) timeByConvention() (format int, reason string) {
+	onGrid := e.possible &^ e.offGrid
+	switch {
+	case e.possible.has(dayFraction):
+		return dayFraction, "every value is below 1"
+	case e.possible.has(hhmm):
+		return decimalHours, "no value is above 24"
+	case onGrid.has(hDotMM) && (!onGrid.has(decimalHours) || strings.HasSuffix(e.doubt.text, "0")):
+		if onGrid.has(decimalHours) { // 7.50 may be either
+			return -1, ""
+		}
+		return hDotMM, "only so do all times fall on a multiple of five minutes"
+	case onGrid.has(decimalHours):
+		return decimalHours, "so all times fall on a multiple of five minutes"
+	}
+	return -1, ""
+}

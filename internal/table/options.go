@@ -1,0 +1,71 @@
+// Package table reads tables as analysts save them: delimited text, Excel workbooks and Parquet.
+//
+// A Reader finds the header, matches its columns to the caller's fields and streams typed rows.
+// ReadSheets gives a small file whole, for a caller that finds its own way around it.
+// Both decide a column's format from all its values, and name the flag to use when those leave it open.
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// The limits beyond which a file is refused.
+const (
+	maxRows          = 200_000_000
+	maxColumns       = 16_384
+	maxLineBytes     = 1 << 20
+	maxGzipBytes     = 16 << 30
+	maxGzipRatio     = 500 // of unpacked to packed bytes; booking curves reach about 40
+	maxBookBytes     = 1 << 30
+	maxBookRatio     = 100
+	freeBytes        = 32 << 20 // that any packed file may unpack to, whatever the ratio
+	maxStaleFormulas = 200_000  // on a sheet, that are calculated here
+	maxSheetCells    = 20_000_000
+	maxWholeText     = 16 << 20 // of a text file that is read whole
+	maxTitleRows     = 100      // rows searched for the header
+)
+
+// Options settle what a file leaves open. Each has the flag of its name, and the zero value reads an ordinary file.
+type Options struct {
+	Columns     []Column
+	Decimal     string // "point" or "comma"
+	Dates       string // "dmy" or "mdy", or "1904" for serial numbers that count from that year
+	Times       string // "hours", "hhmm", "h.mm" or "fraction"
+	Encoding    string // such as "windows-1251"
+	Sheet       string
+	SkipBadRows bool
+}
+
+// A Column names the header that plays a role. An empty header leaves the role without a column.
+type Column struct {
+	Role   string
+	Header string
+}
+
+// Check reports an option that has none of its allowed values.
+func (o Options) Check() error {
+	for _, choice := range []struct {
+		flag, value string
+		allowed     []string
+	}{
+		{"decimal", o.Decimal, numberFormats.names},
+		{"dates", o.Dates, slices.Concat(dateFormats.names, []string{serials1904})},
+		{"times", o.Times, timeFormats.names},
+	} {
+		if choice.value != "" && !slices.Contains(choice.allowed, choice.value) {
+			return fmt.Errorf("--%s takes %s, not %q.", choice.flag, list(choice.allowed, "or"), choice.value)
+		}
+	}
+	_, err := namedEncoding(o.Encoding)
+	return err
+}
+
+// list writes "a, b and c".
+func list(items []string, conjunction string) string {
+	if len(items) < 2 {
+		return strings.Join(items, "")
+	}
+	return strings.Join(items[:len(items)-1], ", ") + " " + conjunction + " " + items[len(items)-1]
+}

@@ -1,0 +1,239 @@
+package table
+
+import (
+	"fmt"
+	"io"
+	"net/url"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// A Reader streams the rows of one table.
+type Reader struct {
+	// Check, when set, rejects rows whose cells are readable but make no sense.
+	// It must do nothing else: it is also used to try both orders of day and month.
+	Check func(*Block)
+
+	name    string
+	options Options
+	plan
+	layout  *layout
+	file    io.Closer
+	states  []fieldState
+	notices []string
+}
+
+// A layout says where a file's table is.
+type layout struct {
+	heading
+	source    source
+	below     [][]string // the first rows under the header
+	sheet     string
+	delimiter byte // 0 unless the file is text
+	epoch     int
+	notices   []string
+}
+
+// A plan is what it takes to parse a block. It does not change during Read.
+type plan struct {
+	fields     []Field
+	indexes    []int    // each field's column, or -1
+	headers    []string // the file's own, then those of the constants
+	width      int      // the number of the file's own
+	constants  []string
+	delimiter  byte
+	needsValue bool
+}
+
+// A fieldState is what the blocks so far have shown of a field.
+type fieldState struct {
+	evidence
+	levels []string
+	codes  map[string]int32
+}
+
+// Open finds the table in a file, and matches its header to the fields.
+// Folders named as a data warehouse names partitions, such as market=FRA-LHR, count as columns.
+func Open(path string, fields []Field, o Options) (*Reader, error) {
+	file, err := openFile(path)
+	if err != nil {
+		return nil, err
+	}
+	r, err := NewReader(path, file, fields, o)
+	if err != nil {
+		_ = file.Close() // only read from
+		return nil, err
+	}
+	r.file = file
+	return r, nil
+}
+
+// NewReader is Open for a pipe or bytes. The name is used in messages.
+func NewReader(name string, data io.Reader, fields []Field, o Options) (*Reader, error) {
+	m, err := newMatcher(fields, o.Columns)
+	if err != nil {
+		return nil, err
+	}
+	in, err := openInput(name, data, o)
+	if err != nil {
+		return nil, err
+	}
+	m.partitions, m.constants = partitions(name)
+	var l *layout
+	switch in.container {
+	case workbook:
+		l, err = openSheet(in, m, o)
+	case parquetFile:
+		l, err = openParquet(in, m)
+	default:
+		l, err = openText(in, m)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if o.Dates == serials1904 {
+		l.epoch = epoch1904
+	}
+	r := &Reader{name: name, options: o, layout: l, notices: l.notices}
+	return r, r.bind(m)
+}
+
+// partitions reads the names and values of folders such as market=FRA-LHR.
+func partitions(path string) (names, values []string) {
+	for folder := range strings.SplitSeq(filepath.ToSlash(filepath.Dir(path)), "/") {
+		name, value, found := strings.Cut(folder, "=")
+		if plain, err := url.PathUnescape(value); found && err == nil {
+			names, values = append(names, name), append(values, strings.TrimPrefix(plain, "__HIVE_DEFAULT_PARTITION__"))
+		}
+	}
+	return names, values
+}
+
+func (r *Reader) bind(m *matcher) (err error) {
+	l := r.layout
+	if len(l.headers) > maxColumns {
+		return tooManyColumns(r.Name())
+	}
+	r.plan = plan{
+		fields: m.fields, headers: slices.Concat(l.headers, m.partitions), width: len(l.headers),
+		constants: m.constants, delimiter: l.delimiter,
+	}
+	if r.indexes, err = m.columns(l.found, r.headers); err != nil {
+		return fmt.Errorf("%s: %w", r.Name(), err)
+	}
+	if l.score == 0 {
+		return explained{ErrNoHeader, fmt.Sprintf("%s: no column has a known name, such as %s. %s",
+			r.Name(), list(roleNames(m.fields[:min(len(m.fields), 3)]), "or"), describeHeaders(l.headers))}
+	}
+	r.states = make([]fieldState, len(r.fields))
+	for i, f := range r.fields {
+		if _, named := m.named[i]; r.indexes[i] < 0 && f.Within != "" && !named {
+			r.indexes[i] = r.timestamps(f.Within)
+		}
+		r.states[i].possible = f.Kind.allowed(r.options)
+		r.needsValue = r.needsValue || f.Required && f.Kind != Label
+	}
+	return nil
+}
+
+func tooManyColumns(name string) error {
+	return fmt.Errorf("%s has more than %d columns, the limit. Export only the columns that are needed.", name, maxColumns)
+}
+
+// timestamps is the column of a role if its dates carry times of day, and else -1.
+// Midnight is how databases write a plain date, so it does not count.
+func (r *Reader) timestamps(role string) int {
+	field := slices.IndexFunc(r.fields, func(f Field) bool { return f.Role == role })
+	if field < 0 || !r.Has(field) {
+		return -1
+	}
+	index := r.indexes[field]
+	for _, row := range r.layout.below {
+		if index < len(row) && len(row[index]) > len("20260115") && readTime(row[index])[0] > 0 {
+			return index
+		}
+	}
+	return -1
+}
+
+// Close closes the file that Open opened.
+func (r *Reader) Close() error {
+	if r.file == nil {
+		return nil
+	}
+	return r.file.Close()
+}
+
+// Has reports whether the table has a column for a field.
+func (r *Reader) Has(field int) bool { return r.indexes[field] >= 0 }
+
+// Omit makes Read pass over a field's column.
+func (r *Reader) Omit(field int) { r.indexes[field] = -1 }
+
+// Header is the header of a field's column.
+func (r *Reader) Header(field int) string { return r.headers[r.indexes[field]] }
+
+// Unused lists the headers that serve no field.
+func (r *Reader) Unused() []string {
+	var unused []string
+	for index, header := range r.headers {
+		if header != "" && !slices.Contains(r.indexes, index) {
+			unused = append(unused, strings.Clone(header))
+		}
+	}
+	return unused
+}
+
+// Levels lists a field's labels so far, in the order of their first rows. An empty cell has the label "".
+func (r *Reader) Levels(field int) []string { return r.states[field].levels }
+
+// Currency is the currency that a field's cells name, if any.
+func (r *Reader) Currency(field int) string { return r.states[field].currencies[0].text }
+
+// Notices lists what was assumed or left out, as sentences. It is complete after Read.
+func (r *Reader) Notices() []string { return r.notices }
+
+// Name names the file, and its sheet if it has sheets.
+func (r *Reader) Name() string { return sheetPlace(r.name, r.layout.sheet) }
+
+// Place names a cell for a message, given a number from Block.Row. With a field of -1 it names the row.
+func (r *Reader) Place(row, field int) string {
+	switch {
+	case field < 0 || !r.Has(field):
+		return fmt.Sprintf("%s, row %d", r.Name(), row)
+	case r.layout.sheet != "" && r.indexes[field] < r.width:
+		return fmt.Sprintf("%s, cell %s%d (%s)", r.Name(), columnName(r.indexes[field]), row, quote(r.Header(field)))
+	}
+	return fmt.Sprintf("%s, row %d, column %s", r.Name(), row, quote(r.Header(field)))
+}
+
+// Format says, after Read, how a field's cells were written. It is empty for the plain ways.
+func (r *Reader) Format(field int) string {
+	s, kind := &r.states[field], r.fields[field].Kind
+	f := kind.family()
+	example := s.doubt
+	if example.row == 0 {
+		example = s.sample
+	}
+	if !r.Has(field) || example.row == 0 || s.possible == 0 {
+		return ""
+	}
+	format := s.possible.first()
+	value := example.reading[format]
+	var parts []string
+	if s.possible.single() {
+		parts = append(parts, f.phrases[format])
+	}
+	if fitting, _ := example.reading.fits(1 << format); fitting != 0 && (f != numberFormats || format == decimalComma || s.doubt.row > 0) {
+		parts = append(parts, quote(example.text)+" is "+f.show(value))
+	}
+	if currency := r.Currency(field); currency != "" {
+		parts = append(parts, "in "+currency)
+	}
+	return strings.Join(parts, ", ")
+}
+
+func (r *Reader) notice(format string, args ...any) {
+	r.notices = append(r.notices, fmt.Sprintf(format, args...))
+}

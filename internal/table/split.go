@@ -1,0 +1,143 @@
+package table
+
+import (
+	"math/bits"
+	"strings"
+)
+
+// A span is where a cell's text lies in its chunk, inside any quotes.
+type span struct{ start, end int32 }
+
+// Records are a chunk of delimited text, cut into rows and cells.
+// encoding/csv is several times slower, and knows neither lone carriage returns nor spaces before a quote.
+type records struct {
+	text   string
+	spans  []span
+	firsts []int32 // each row's first span, and one past the last
+	broken int     // the first row, from 1, with a quote that swallows the rows below; 0 if none
+}
+
+func (r *records) rows() int { return len(r.firsts) - 1 }
+
+func (r *records) width(row int) int { return int(r.firsts[row+1] - r.firsts[row]) }
+
+// cell is empty past the end of a short row.
+func (r *records) cell(row, column int) string {
+	at := int(r.firsts[row]) + column
+	if at >= int(r.firsts[row+1]) {
+		return ""
+	}
+	return r.text[r.spans[at].start:r.spans[at].end]
+}
+
+// split cuts up to limit rows from text, and returns the number of bytes that they take.
+func (r *records) split(text string, delimiter byte, limit int) int {
+	spans, firsts := r.spans[:0], append(r.firsts[:0], 0)
+	r.text, r.broken = text, 0
+	at := 0
+	for at < len(text) && len(firsts) <= limit {
+		for {
+			var end int
+			if at < len(text) && (text[at] == '"' || text[at] == ' ') {
+				var cell span
+				cell, end = r.quotedCell(at, delimiter, len(firsts))
+				spans = append(spans, cell)
+			} else {
+				end = nextSeparator(text, at, delimiter)
+				spans = append(spans, span{int32(at), int32(end)})
+			}
+			if at = end + 1; end == len(text) || text[end] != delimiter {
+				break
+			}
+		}
+		if at < len(text) && text[at-1] == '\r' && text[at] == '\n' {
+			at++
+		}
+		firsts = append(firsts, int32(len(spans)))
+	}
+	r.spans, r.firsts = spans, firsts
+	return min(at, len(text))
+}
+
+// quotedCell reads a cell that starts with a quote or a space, and also returns the place of the separator after it.
+func (r *records) quotedCell(at int, delimiter byte, row int) (span, int) {
+	text := r.text
+	for at < len(text) && text[at] == ' ' {
+		at++
+	}
+	if at == len(text) || text[at] != '"' {
+		end := nextSeparator(text, at, delimiter)
+		return span{int32(at), int32(end)}, end
+	}
+	closing := closingQuote(text, at)
+	end := nextSeparator(text, min(closing+1, len(text)), delimiter)
+	if closing < len(text) && (end == closing+1 || strings.TrimSpace(text[closing+1:end]) == "") {
+		return span{int32(at + 1), int32(closing)}, end
+	}
+	if r.broken == 0 && (closing == len(text) || strings.ContainsAny(text[at:closing], "\r\n")) {
+		r.broken = row
+	}
+	return span{int32(at), int32(end)}, end
+}
+
+// closingQuote finds the partner of the quote at open, or else the end of the text.
+func closingQuote(text string, open int) int {
+	for at := open + 1; ; at += 2 {
+		next := strings.IndexByte(text[at:], '"')
+		if next < 0 {
+			return len(text)
+		}
+		if at += next; at+1 == len(text) || text[at+1] != '"' {
+			return at
+		}
+	}
+}
+
+// nextSeparator finds the next delimiter or line end, or else the end of the text. It looks at eight bytes at once.
+func nextSeparator(text string, at int, delimiter byte) int {
+	const ones, highs = 0x0101010101010101, 0x8080808080808080
+	for ; at+8 <= len(text); at += 8 {
+		b := text[at : at+8]
+		word := uint64(b[0]) | uint64(b[1])<<8 | uint64(b[2])<<16 | uint64(b[3])<<24 |
+			uint64(b[4])<<32 | uint64(b[5])<<40 | uint64(b[6])<<48 | uint64(b[7])<<56
+		d, n, r := word^(ones*uint64(delimiter)), word^(ones*'\n'), word^(ones*'\r')
+		// Subtracting 1 sets the high bit of a zero byte, and is exact for the lowest one.
+		if zeros := ((d-ones)&^d | (n-ones)&^n | (r-ones)&^r) & highs; zeros != 0 {
+			return at + bits.TrailingZeros64(zeros)/8
+		}
+	}
+	for at < len(text) && text[at] != delimiter && text[at] != '\n' && text[at] != '\r' {
+		at++
+	}
+	return at
+}
+
+// wholeRows is the length of the rows in text that are surely complete, whatever follows it.
+func wholeRows(text string, delimiter byte) int {
+	text = strings.TrimSuffix(text, "\r") // its line feed may be yet to come
+	whole := 0
+	for at := 0; at < len(text); {
+		open := len(text)
+		if next := strings.IndexByte(text[at:], '"'); next >= 0 {
+			open = at + next
+		}
+		for end := open; end > at; end-- {
+			if text[end-1] == '\n' || text[end-1] == '\r' {
+				whole = end
+				break
+			}
+		}
+		if open < len(text) && startsCell(text, open, delimiter) {
+			open = closingQuote(text, open)
+		}
+		at = open + 1
+	}
+	return whole
+}
+
+func startsCell(text string, at int, delimiter byte) bool {
+	for at > 0 && text[at-1] == ' ' {
+		at--
+	}
+	return at == 0 || text[at-1] == delimiter || text[at-1] == '\n' || text[at-1] == '\r'
+}

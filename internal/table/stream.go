@@ -1,0 +1,210 @@
+package table
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+)
+
+// patience is the number of rows held back for a cell that settles a format, before other evidence is asked.
+const patience = 250_000
+
+// Read passes the table's rows to use, block by block and in order, while later blocks are parsed on other cores.
+// No row is passed on before the formats of its cells are settled, or after a bad row that is not to be skipped.
+// A table with a header and no rows is no error.
+func (r *Reader) Read(ctx context.Context, use func(*Block) error) error {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	ahead := min(runtime.GOMAXPROCS(0), 8)
+	s := &stream{Reader: r, use: use, rows: r.layout.row + 1, spare: make(chan *Block, 2*ahead+2)}
+	parsed := make(chan chan *Block, ahead)
+	go s.feed(ctx, parsed)
+	for {
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case next, more := <-parsed:
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if !more {
+				return s.finish()
+			}
+			if err := s.take(<-next); err != nil {
+				return err
+			}
+		}
+	}
+}
+
+// A stream is the state of one Read.
+type stream struct {
+	*Reader
+	use   func(*Block) error
+	spare chan *Block
+	rows  int      // of the file, so far
+	held  []*Block // waiting for a format
+	tally
+}
+
+// feed starts the parsing of each block, and queues where it will arrive.
+func (s *stream) feed(ctx context.Context, parsed chan<- chan *Block) {
+	defer close(parsed)
+	for {
+		b := s.newBlock()
+		var err error
+		if b.piece, err = s.layout.source.next(b.piece, s.indexes); errors.Is(err, io.EOF) {
+			return
+		}
+		b.done = s.layout.source.done()
+		arrival := make(chan *Block, 1)
+		select {
+		case parsed <- arrival:
+		case <-ctx.Done():
+			return
+		}
+		if err != nil {
+			b.span, b.err = -1, err
+			arrival <- b
+			return
+		}
+		go func() {
+			b.parse(&s.plan)
+			arrival <- b
+		}()
+	}
+}
+
+func (s *stream) newBlock() *Block {
+	select {
+	case b := <-s.spare:
+		return b
+	default:
+	}
+	b := &Block{columns: make([]*column, len(s.fields))}
+	for field := range s.fields {
+		if s.Has(field) {
+			b.columns[field] = newColumn(&s.fields[field], s.options, s.layout.epoch)
+		}
+	}
+	return b
+}
+
+func (s *stream) take(b *Block) error {
+	switch {
+	case b.err != nil && b.span < 0 && !errors.Is(b.err, errLongLine):
+		return b.err
+	case b.err != nil:
+		return fmt.Errorf("%s: %w", s.Place(s.rows+max(b.span, 0)+1, -1), b.err)
+	case s.rows+b.span > maxRows:
+		return fmt.Errorf("%s has more than %d million rows, the limit. Split it by market.", s.Name(), maxRows/1_000_000)
+	}
+	b.base, s.rows = s.rows, s.rows+b.span
+	for field, c := range b.columns {
+		if c == nil {
+			continue
+		}
+		if err := s.learn(field, c, b.base); err != nil {
+			return err
+		}
+	}
+	s.held = append(s.held, b)
+	if waited := s.rows - s.held[0].base; s.undecided() {
+		b.piece = nil // its memory is better freed than held
+		if waited/patience == (waited-b.span)/patience || s.decide() != nil {
+			return nil
+		}
+	}
+	return s.release()
+}
+
+// learn takes in a block's evidence on a field, and gives its labels their codes in the whole table.
+func (s *stream) learn(field int, c *column, base int) error {
+	state := &s.states[field]
+	state.add(&c.evidence, base)
+	switch other := state.currencies[1]; {
+	case notWestern(c.legacy.text):
+		return fmt.Errorf("%s: %s", s.Place(base+c.legacy.row, field), unknownEncoding)
+	case state.possible == 0:
+		return fmt.Errorf("%s: %s", s.Place(state.lastWitness().row, field), state.conflict(c.field.Kind.family(), rowName))
+	case other.row > 0:
+		return fmt.Errorf("%s: this amount is in %s, but that of row %d is in %s. Convert the column to one currency, "+
+			"or give each currency its own file.", s.Place(other.row, field), other.text, state.currencies[0].row, state.currencies[0].text)
+	case c.field.Kind == Label:
+		state.recode(c)
+	}
+	return nil
+}
+
+const unknownEncoding = "the text is in neither UTF-8 nor Windows-1252. Name its encoding, " +
+	"as in --encoding windows-1251, gbk, shift_jis or euc-kr, or save the file as CSV UTF-8."
+
+func rowName(row int) string { return fmt.Sprintf("row %d", row) }
+
+// recode gives codes only to the labels of rows that were kept.
+func (s *fieldState) recode(c *column) {
+	if s.codes == nil {
+		s.codes = map[string]int32{}
+	}
+	local, global := int32(-1), int32(0)
+	for row, code := range c.codes {
+		if code != local {
+			var known bool
+			if global, known = s.codes[c.labels[code]]; !known {
+				global = int32(len(s.levels))
+				s.codes[c.labels[code]], s.levels = global, append(s.levels, c.labels[code])
+			}
+			local = code
+		}
+		c.codes[row] = global
+	}
+}
+
+// release passes on the blocks that were held.
+func (s *stream) release() error {
+	for i, b := range s.held {
+		for field, c := range b.columns {
+			if c != nil && c.field.Kind != Label {
+				c.settle(s.states[field].possible.first())
+			}
+		}
+		s.countAsides(b)
+		if from := len(b.faults); s.Check != nil && b.Len() > 0 {
+			s.Check(b)
+			b.dropRejected(from)
+		}
+		s.countFaults(b.base, b.faults)
+		if !s.options.SkipBadRows && s.badRows >= shownFaults {
+			return s.badRowsError(false)
+		}
+		if b.Len() > 0 && (s.options.SkipBadRows || s.badRows == 0) {
+			if err := s.use(b); err != nil {
+				return err
+			}
+		}
+		select {
+		case s.spare <- b:
+		default:
+		}
+		s.held[i] = nil
+	}
+	s.held = s.held[:0]
+	return nil
+}
+
+func (s *stream) finish() error {
+	if err := s.decide(); err != nil {
+		return err
+	}
+	if err := s.release(); err != nil {
+		return err
+	}
+	if s.badRows > 0 && !s.options.SkipBadRows {
+		return s.badRowsError(true)
+	}
+	s.noticeTally()
+	s.noticeAssumptions()
+	return nil
+}

@@ -1,0 +1,235 @@
+package table
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unsafe"
+)
+
+// chunkBytes is small enough for a chunk, its spans and its values to stay in a core's cache.
+const chunkBytes = 128 << 10
+
+// view reads bytes as text with no copy. Whatever outlives the bytes must be cloned.
+func view(data []byte) string { return unsafe.String(unsafe.SliceData(data), len(data)) }
+
+// A textSource cuts delimited text into chunks of whole rows.
+type textSource struct {
+	in        *input
+	delimiter byte
+	width     int    // of the header
+	pending   []byte // read, and not yet handed out
+	ended     bool
+}
+
+// fill reads until data holds size bytes or the file ends.
+func (s *textSource) fill(data []byte, size int) ([]byte, error) {
+	data = slices.Grow(data, max(size-len(data), 0))
+	for len(data) < size && !s.ended {
+		n, err := s.in.stream.Read(data[len(data):size])
+		data = data[:len(data)+n]
+		if s.ended = errors.Is(err, io.EOF); err != nil && !s.ended {
+			return nil, readError(s.in.name, err)
+		}
+	}
+	return data, nil
+}
+
+// openText finds the delimiter and the header, and leaves the source at the row below it.
+func openText(in *input, m *matcher) (*layout, error) {
+	s := &textSource{in: in}
+	head, err := s.fill(nil, chunkBytes)
+	if err == nil && !strings.ContainsAny(view(head), "\r\n") {
+		head, err = s.fill(head, maxLineBytes+1)
+	}
+	if err != nil {
+		return nil, err
+	}
+	text := view(head)
+	if !s.ended && !strings.ContainsAny(text, "\r\n") {
+		return nil, fmt.Errorf("%s: %w", in.name, errLongLine)
+	}
+	if s.ended && isEmptyText(text) {
+		return nil, emptyFile(in.name)
+	}
+	best := &layout{source: s, epoch: epoch1900}
+	var r records
+	for i, delimiter := range delimiters(text) {
+		r.split(text, delimiter, maxTitleRows)
+		rows := r.texts()
+		if h := m.findHeading(rows); i == 0 || h.score > best.score {
+			best.heading, best.delimiter, best.below = h, delimiter, rows[h.row+1:]
+		}
+		if best.score > len(m.fields)+1 {
+			break
+		}
+	}
+	s.delimiter, s.width = best.delimiter, len(best.headers)
+	s.pending = head[r.split(text, s.delimiter, best.row+1):]
+	return best, nil
+}
+
+func emptyFile(name string) error {
+	return explained{ErrEmpty, name + " is empty. If it is an export, the export failed: make it again."}
+}
+
+var errOpenQuote = errors.New("a quotation mark opens a cell and is not closed at its end. Remove it, or close it.")
+
+var errLongLine = fmt.Errorf("a row is longer than %d MB, the limit. Look for a quotation mark that is never closed.", maxLineBytes>>20)
+
+// texts gives every row's cleaned cells.
+func (r *records) texts() [][]string {
+	rows := make([][]string, r.rows())
+	for i := range rows {
+		rows[i] = r.appendTexts(nil, i)
+	}
+	return rows
+}
+
+func (r *records) appendTexts(texts []string, row int) []string {
+	texts = slices.Grow(texts, r.width(row))
+	for column := range r.width(row) {
+		text, _ := clean(r.cell(row, column))
+		texts = append(texts, text)
+	}
+	return texts
+}
+
+// delimiters lists the delimiters that the text might have, likeliest first.
+// The likeliest is the one that cuts the most rows into the same number of cells.
+func delimiters(text string) []byte {
+	if declared := declaredDelimiter(text); declared != 0 {
+		return []byte{declared}
+	}
+	var r records
+	var found []byte
+	var even [256]int
+	for _, delimiter := range []byte("\t;|,") {
+		r.split(text, delimiter, maxTitleRows)
+		counts := map[int]int{}
+		for row := range r.rows() {
+			if width := r.width(row); width > 1 {
+				counts[width] += 5
+				if delimiter == ',' { // commas may as well be decimal marks or prose
+					counts[width]--
+				}
+				even[delimiter] = max(even[delimiter], counts[width])
+			}
+		}
+		if even[delimiter] > 0 {
+			found = append(found, delimiter)
+		}
+	}
+	slices.SortStableFunc(found, func(a, b byte) int { return cmp.Compare(even[b], even[a]) })
+	// A table of one column has no delimiter, whatever commas its numbers hold.
+	return append(found, '\t')
+}
+
+// declaredDelimiter is that of a first line such as sep=; and else 0.
+func declaredDelimiter(text string) byte {
+	line := strings.TrimPrefix(text, `"`)
+	if len(line) < 5 || !strings.EqualFold(line[:4], "sep=") || strings.ContainsAny(line[4:5], "\r\n\" ") {
+		return 0
+	}
+	return line[4]
+}
+
+func (s *textSource) next(spare piece, _ []int) (piece, error) {
+	p, ok := spare.(*textPiece)
+	if !ok {
+		p = &textPiece{delimiter: s.delimiter, headerWidth: s.width}
+	}
+	data := append(slices.Grow(p.data[:0], chunkBytes), s.pending...)
+	for size := chunkBytes; ; size *= 2 {
+		var err error
+		if data, err = s.fill(data, size); err != nil {
+			return nil, err
+		}
+		whole := len(data)
+		if !s.ended {
+			whole = wholeRows(view(data), s.delimiter)
+		}
+		switch {
+		case whole > 0:
+			p.data, s.pending = data[:whole], append(s.pending[:0], data[whole:]...)
+			return p, nil
+		case s.ended:
+			return nil, io.EOF
+		case size >= maxLineBytes:
+			return nil, errLongLine
+		}
+	}
+}
+
+func (s *textSource) done() int64 { return s.in.stored.bytes.Load() - int64(len(s.pending)) }
+
+// A textPiece is one chunk of delimited text.
+type textPiece struct {
+	data        []byte
+	delimiter   byte
+	headerWidth int
+	records
+}
+
+func (p *textPiece) load() (int, error) {
+	p.split(view(p.data), p.delimiter, maxRows)
+	if p.broken > 0 {
+		return p.broken - 1, errOpenQuote
+	}
+	if last := p.rows() - 1; p.cutShort(last) {
+		return last, errors.New("the file ends in the middle of this row, so it was cut short. Copy or export it again.")
+	}
+	return p.rows(), nil
+}
+
+// cutShort reports whether the text ends within a row that starts like the full one before it.
+func (p *textPiece) cutShort(last int) bool {
+	if end := p.data[len(p.data)-1]; end == '\n' || end == '\r' || last < 1 || p.width(last) >= p.headerWidth {
+		return false
+	}
+	for row := range last {
+		if p.width(row) > 1 && p.width(row) < p.headerWidth {
+			return false // this file leaves out empty cells at the end of a row
+		}
+	}
+	first, above := p.cell(last, 0), p.cell(last-1, 0)
+	return first != "" && p.width(last-1) >= p.headerWidth && (strings.HasPrefix(above, first) || p.width(last) > 2 && !IsTotal(first))
+}
+
+func (p *textPiece) fill(c *column, index int) {
+	rows := p.rows()
+	// One loop for each kind keeps the common cell to a single call.
+	switch c.field.Kind {
+	case Number, Money:
+		for row := range rows {
+			c.putNumber(row, p.cell(row, index))
+		}
+	case Label:
+		for row := range rows {
+			c.putLabel(row, p.cell(row, index))
+		}
+	default:
+		for row := range rows {
+			c.put(row, p.cell(row, index))
+		}
+	}
+}
+
+func (p *textPiece) markOdd(odd []bool) {
+	last := ""
+	for row := range odd {
+		first := p.cell(row, 0)
+		if p.width(row) != p.headerWidth || first == "" {
+			odd[row] = true
+		} else if first != last && !isDigit(first[0]) {
+			if odd[row] = odd[row] || IsTotal(first); !odd[row] {
+				last = first
+			}
+		}
+	}
+}
+
+func (p *textPiece) texts(buffer []string, row int) []string { return p.appendTexts(buffer, row) }

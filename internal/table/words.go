@@ -1,0 +1,119 @@
+package table
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/unicode/norm"
+)
+
+func isDigit(b byte) bool { return b-'0' < 10 }
+
+func isPadding(r rune) bool {
+	return unicode.IsSpace(r) || r == 0 || r == '\ufeff' || r == '\u200b' || r == '\u200e' || r == '\u200f'
+}
+
+// clean turns the raw text of a cell into what its author saw: no padding, no ="…" guard, and valid UTF-8.
+// It reports whether it had to read bytes as Windows-1252.
+func clean(text string) (cleaned string, legacy bool) {
+	if !utf8.ValidString(text) {
+		text, legacy = decodeStrayBytes(text), true
+	}
+	text = tidy(text)
+	if strings.Contains(text, `"`) {
+		text = strings.ReplaceAll(text, `""`, `"`)
+		if len(text) > 2 && strings.HasPrefix(text, `="`) && strings.HasSuffix(text, `"`) {
+			text = tidy(text[2 : len(text)-1])
+		}
+	}
+	return text, legacy
+}
+
+// tidy trims text, and joins accents to their letters, which macOS keeps apart.
+func tidy(text string) string { return norm.NFC.String(strings.TrimFunc(text, isPadding)) }
+
+// decodeStrayBytes reads whatever is not UTF-8 as Windows-1252, which also mends a file that mixes the two.
+func decodeStrayBytes(text string) string {
+	var decoded strings.Builder
+	for len(text) > 0 {
+		r, size := utf8.DecodeRuneInString(text)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(text[0])
+		}
+		decoded.WriteRune(r)
+		text = text[size:]
+	}
+	return decoded.String()
+}
+
+// notWestern reports whether text that is not UTF-8 has more accented letters in a row than Windows-1252 would explain.
+func notWestern(raw string) bool {
+	run := 0
+	for i := range len(raw) {
+		if run++; raw[i] < utf8.RuneSelf || raw[i] == 0xA0 {
+			run = 0
+		}
+		if run > 3 {
+			return true
+		}
+	}
+	return false
+}
+
+// quote shows a cell in a message: short, and with no control codes.
+func quote(text string) string {
+	const longest = 60
+	if runes := []rune(text); len(runes) > longest {
+		text = string(runes[:longest]) + "…"
+	}
+	return strconv.Quote(text)
+}
+
+func equalsAny(text string, words []string) bool {
+	return slices.ContainsFunc(words, func(word string) bool { return strings.EqualFold(text, word) })
+}
+
+// blanks are what databases and statistics programs write for a missing value.
+var blanks = []string{"", "na", "n/a", "n.a.", "nan", "nat", "null", "(null)", "none", "<na>", `\n`, "-", "--", "–", "—", "."}
+
+var totalWords = []string{
+	"total", "totals", "subtotal", "subtotals", "sum", "average", "summe", "gesamt", "gesamtsumme", "gesamtergebnis",
+	"zwischensumme", "ergebnis", "insgesamt", "mittelwert", "totaux", "somme", "moyenne", "totales", "suma", "promedio",
+}
+
+// IsTotal reports whether a label marks a row of totals, as "Total", "Grand total" and "FRA-LHR Ergebnis" do.
+func IsTotal(label string) bool {
+	label = strings.TrimFunc(label, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	if label == "SUM" { // an airport
+		return false
+	}
+	first, _, _ := strings.Cut(label, " ")
+	last := label[strings.LastIndexByte(label, ' ')+1:]
+	return equalsAny(strings.TrimSuffix(first, ":"), totalWords) || equalsAny(last, totalWords) ||
+		equalsAny(label, []string{"sub-total", "sous-total"})
+}
+
+// isUnit reports whether a cell under the header only says what the column is counted in.
+func isUnit(text string) bool {
+	return currencyOf(text) != "" || equalsAny(text, countUnits) || strings.Trim(text, "-=:%#") == "" ||
+		strings.HasPrefix(text, "(") || strings.HasPrefix(text, "[")
+}
+
+// columnName is a column's letters in a spreadsheet: 0 is A, and 26 is AA.
+func columnName(column int) string {
+	name := ""
+	for column++; column > 0; column = (column - 1) / 26 {
+		name = string(rune('A'+(column-1)%26)) + name
+	}
+	return name
+}
+
+// isOnlyTotal reports whether a label says "total" and nothing else.
+func isOnlyTotal(label string) bool {
+	key := Key(label)
+	return slices.Contains(totalWords, key) || slices.Contains([]string{"grandtotal", "totalgeneral", "soustotal"}, key)
+}
