@@ -133,7 +133,9 @@ func (c *column) putWritten(row int, raw string) {
 	var r reading
 	switch c.field.Kind {
 	case Date:
-		r = readDate(text, c.epoch)
+		if r = readDate(text, c.epoch); c.field.Months && math.IsNaN(r[dayFirst]) && math.IsNaN(r[monthFirst]) {
+			r = certain(readMonth(text))
+		}
 	case Time:
 		r = readTime(text)
 	default:

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"strings"
 
 	"golang.org/x/text/currency"
@@ -39,4 +40,9 @@ func currencyOf(word string) string {
 // sameCurrency reports whether two currencies may be one. An unnamed one may be any.
 func sameCurrency(a, b string) bool {
 	return a == b || a == "" || b == "" || strings.Contains(sharedSigns[a], b) || strings.Contains(sharedSigns[b], a)
+}
+
+// SameCurrency reports whether two signs, codes or names may stand for one currency.
+func SameCurrency(a, b string) bool {
+	return sameCurrency(cmp.Or(currencyOf(a), a), cmp.Or(currencyOf(b), b))
 }

@@ -138,6 +138,17 @@ func readDate(text string, epoch int) reading {
 	return r
 }
 
+// readMonth gives the first day of 2026-01, 01/2026 or Jan 2026.
+func readMonth(text string) float64 {
+	switch p, ok := splitDate(text); {
+	case ok && p.month > 0 && p.count == 1:
+		return dayNumber(p.numbers[0], p.month, 1)
+	case ok && p.month == 0 && p.count == 2:
+		return dayNumber(max(p.numbers[0], p.numbers[1]), min(p.numbers[0], p.numbers[1]), 1)
+	}
+	return math.NaN()
+}
+
 // dateParts are the numbers of a written date, in order, and its month if that was a word.
 type dateParts struct {
 	numbers, digits [3]int

@@ -1,13 +1,9 @@
 package table
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 )
-
-// ErrAmbiguous is wrapped by the error for a column whose format only a flag can settle.
-var ErrAmbiguous = errors.New("ambiguous format")
 
 func (s *stream) undecided() bool {
 	return slices.ContainsFunc(s.states, func(state fieldState) bool { return state.open() })
@@ -29,7 +25,7 @@ func (s *stream) decide() error {
 			format, reason = state.byConvention(kind, s.delimiter)
 		}
 		if format < 0 {
-			return explained{ErrAmbiguous, s.Place(state.doubt.row, field) + ": " + state.ambiguity(kind.family())}
+			return ambiguous("%s: %s", s.Place(state.doubt.row, field), state.ambiguity(kind.family()))
 		}
 		state.possible = 1 << format
 		if reason != "" {

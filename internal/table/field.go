@@ -22,6 +22,7 @@ type Field struct {
 	Vague    []string // headers that serve only when no better one is there
 	Required bool
 	Blanks   []string // words that mean an empty cell here, beside NA, null and the like
+	Months   bool     // a date may be a month, such as 2026-01, which stands for its first day
 	Within   string   // for a time with no column of its own: the role of the date that may carry it
 }
 

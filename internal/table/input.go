@@ -18,9 +18,6 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// ErrEmpty is wrapped by the error for a file with nothing in it.
-var ErrEmpty = errors.New("empty file")
-
 type container uint8
 
 const (

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -9,18 +8,6 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 )
-
-// ErrNoHeader is wrapped by the error for a table that lacks a required column, and so may be another kind of table.
-var ErrNoHeader = errors.New("no header with the required columns")
-
-// explained gives one of the package's sentinel errors a full message.
-type explained struct {
-	cause   error
-	message string
-}
-
-func (e explained) Error() string { return e.message }
-func (e explained) Unwrap() error { return e.cause }
 
 // Key is a header without case, accents, spaces and punctuation: "Départ_Date " gives "departdate".
 func Key(header string) string {
@@ -79,15 +66,16 @@ type claim struct {
 }
 
 func newMatcher(fields []Field, columns []Column) (*matcher, error) {
-	m := &matcher{fields: fields, named: map[int]string{}, claims: map[string][]claim{}}
-	for _, c := range columns {
-		field := slices.IndexFunc(fields, func(f Field) bool { return Key(f.Role) == Key(c.Role) })
-		if field < 0 {
-			return nil, fmt.Errorf("--column: there is no role %q. The roles are %s.", c.Role, list(roleNames(fields), "and"))
-		}
-		m.named[field] = c.Header
+	if err := (Options{Columns: columns}).Check(fields...); err != nil {
+		return nil, err
 	}
+	m := &matcher{fields: fields, named: map[int]string{}, claims: map[string][]claim{}}
 	for i, f := range fields {
+		for _, c := range columns {
+			if Key(c.Role) == Key(f.Role) {
+				m.named[i] = c.Header
+			}
+		}
 		if header, ok := m.named[i]; ok {
 			m.claim(i, rankNamed, header)
 			continue
@@ -220,14 +208,19 @@ func (m *matcher) columns(found match, headers []string) ([]int, error) {
 		case len(candidates) == 1:
 			columns[i] = candidates[0]
 		case headers[candidates[0]] == headers[candidates[1]]:
-			return nil, fmt.Errorf("columns %s and %s are both headed %s. Rename or delete one of them.",
+			return nil, ambiguous("columns %s and %s are both headed %s. Rename or delete one of them.",
 				columnName(candidates[0]), columnName(candidates[1]), quote(headers[candidates[0]]))
 		default:
-			return nil, fmt.Errorf("both %s and %s could be the %s column. Choose one, as in --column %q.",
+			return nil, ambiguous("both %s and %s could be the %s column. Choose one, as in --column %q.",
 				quote(headers[candidates[0]]), quote(headers[candidates[1]]), role, role+"="+headers[candidates[0]])
 		}
 	}
 	return columns, nil
+}
+
+// vague reports whether a header names a field only vaguely.
+func (m *matcher) vague(field int, header string) bool {
+	return slices.ContainsFunc(m.claimsOn(header, ""), func(c claim) bool { return c.field == field && c.rank >= rankVague })
 }
 
 func (m *matcher) lacks(field int, headers []string) string {

@@ -36,6 +36,8 @@ type Options struct {
 	Encoding    string // such as "windows-1251"
 	Sheet       string
 	SkipBadRows bool
+
+	headOnly bool // a workbook is read only as far as its headers
 }
 
 // A Column names the header that plays a role. An empty header leaves the role without a column.
@@ -44,8 +46,8 @@ type Column struct {
 	Header string
 }
 
-// Check reports an option that has none of its allowed values.
-func (o Options) Check() error {
+// Check reports an option that has none of its allowed values, and a column for a role that none of the given fields has.
+func (o Options) Check(fields ...Field) error {
 	for _, choice := range []struct {
 		flag, value string
 		allowed     []string
@@ -56,6 +58,11 @@ func (o Options) Check() error {
 	} {
 		if choice.value != "" && !slices.Contains(choice.allowed, choice.value) {
 			return fmt.Errorf("--%s takes %s, not %q.", choice.flag, list(choice.allowed, "or"), choice.value)
+		}
+	}
+	for _, c := range o.Columns {
+		if len(fields) > 0 && !slices.ContainsFunc(fields, func(f Field) bool { return Key(f.Role) == Key(c.Role) }) {
+			return fmt.Errorf("--column: there is no role %q. The roles are %s.", c.Role, list(roleNames(fields), "and"))
 		}
 	}
 	_, err := namedEncoding(o.Encoding)

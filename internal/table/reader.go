@@ -1,6 +1,7 @@
 package table
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"net/url"
@@ -49,8 +50,9 @@ type plan struct {
 // A fieldState is what the blocks so far have shown of a field.
 type fieldState struct {
 	evidence
-	levels []string
-	codes  map[string]int32
+	guessed bool
+	levels  []string
+	codes   map[string]int32
 }
 
 // Open finds the table in a file, and matches its header to the fields.
@@ -67,6 +69,18 @@ func Open(path string, fields []Field, o Options) (*Reader, error) {
 	}
 	r.file = file
 	return r, nil
+}
+
+// Holds returns nil if a file has a header with the required fields. It reads no more of the file than it must.
+func Holds(path string, fields []Field, o Options) error {
+	o.headOnly = true
+	r, err := Open(path, fields, o)
+	if errors.Is(err, ErrAmbiguous) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	return r.Close()
 }
 
 // NewReader is Open for a pipe or bytes. The name is used in messages.
@@ -128,6 +142,12 @@ func (r *Reader) bind(m *matcher) (err error) {
 	}
 	r.states = make([]fieldState, len(r.fields))
 	for i, f := range r.fields {
+		r.states[i].guessed = r.Has(i) && m.vague(i, r.Header(i))
+		if r.states[i].guessed && !f.Required && !r.readable(i) {
+			r.Omit(i)
+		}
+	}
+	for i, f := range r.fields {
 		if _, named := m.named[i]; r.indexes[i] < 0 && f.Within != "" && !named {
 			r.indexes[i] = r.timestamps(f.Within)
 		}
@@ -139,6 +159,24 @@ func (r *Reader) bind(m *matcher) (err error) {
 
 func tooManyColumns(name string) error {
 	return fmt.Errorf("%s has more than %d columns, the limit. Export only the columns that are needed.", name, maxColumns)
+}
+
+// readable reports whether any of a field's first cells is of its kind, as those of a "day" full of weekdays are not.
+func (r *Reader) readable(field int) bool {
+	index, rows := r.indexes[field], r.layout.below
+	if r.fields[field].Kind == Label || index >= r.width {
+		return true
+	}
+	c := newColumn(&r.fields[field], Options{}, r.layout.epoch)
+	c.reset(len(rows))
+	for i, row := range rows {
+		if index < len(row) {
+			if c.put(i, row[index]); !c.empty(i) {
+				return true
+			}
+		}
+	}
+	return len(c.faults) == 0
 }
 
 // timestamps is the column of a role if its dates carry times of day, and else -1.
@@ -167,6 +205,9 @@ func (r *Reader) Close() error {
 
 // Has reports whether the table has a column for a field.
 func (r *Reader) Has(field int) bool { return r.indexes[field] >= 0 }
+
+// Guessed reports whether a field's column has only one of its vague names.
+func (r *Reader) Guessed(field int) bool { return r.Has(field) && r.states[field].guessed }
 
 // Omit makes Read pass over a field's column.
 func (r *Reader) Omit(field int) { r.indexes[field] = -1 }

@@ -193,7 +193,7 @@ func (s *Sheet) Amounts(cells []At) (Amounts, error) {
 		var reason string
 		place := s.Place(cells[c.doubt.row-1])
 		if format, reason = c.byConvention(Money, s.delimiter); format < 0 {
-			return Amounts{}, explained{ErrAmbiguous, place + ": " + c.ambiguity(numberFormats)}
+			return Amounts{}, ambiguous("%s: %s", place, c.ambiguity(numberFormats))
 		}
 		if reason != "" {
 			amounts.Notice = place + ": amounts were " + c.decision(numberFormats, format, reason)

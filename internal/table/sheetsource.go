@@ -34,7 +34,7 @@ func openSheet(in *input, m *matcher, o Options) (*layout, error) {
 		}
 	}
 	if len(rivals) > 1 {
-		return nil, fmt.Errorf("%s: the sheets %s each hold such a table. Choose one with --sheet, or put all rows on one sheet.",
+		return nil, ambiguous("%s: the sheets %s each hold such a table. Choose one with --sheet, or put all rows on one sheet.",
 			in.name, list(rivals, "and"))
 	}
 	l := &layout{

@@ -249,6 +249,9 @@ func (b *book) parse(t tab, o Options) (*sheetParser, error) {
 
 // calculate gives the stale formulas their values. One that fails stays an error cell, which matters only if it is read.
 func (b *book) calculate(p *sheetParser) {
+	if p.sheet.options.headOnly {
+		return
+	}
 	if len(p.stale) > maxStaleFormulas {
 		p.sheet.Notices = append(p.sheet.Notices, sheetPlace(b.name, p.sheet.Name)+
 			" has too many formulas with no stored value to calculate here. Open it in Excel, and save it.")

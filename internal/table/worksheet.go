@@ -42,6 +42,9 @@ func (p *sheetParser) parse(r io.Reader) error {
 		token, err := decoder.RawToken()
 		switch token := token.(type) {
 		case xml.StartElement:
+			if p.sheet.options.headOnly && len(p.sheet.Rows) > maxTitleRows {
+				return nil
+			}
 			depth++
 			err = p.start(token)
 		case xml.CharData:

@@ -1,0 +1,137 @@
+package bookings
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"farebench/internal/numfmt"
+	"farebench/internal/table"
+)
+
+const (
+	longestHorizon = 3660 // days
+	largestAmount  = 1e15 // beyond it a cell is a placeholder or a fault, and its square is of no use to a fit
+)
+
+// A sales is the columns of a block that say whether a row was on sale.
+type sales struct{ price, booked, seatsLeft, exposure []float64 }
+
+func salesOf(b *table.Block) sales {
+	return sales{b.Values(price), b.Values(booked), b.Values(seatsLeft), b.Values(exposure)}
+}
+
+// closed reports whether a row had no seats, no time on sale, or neither a price nor a booking.
+func (s *sales) closed(row int) bool {
+	return s.seatsLeft != nil && s.seatsLeft[row] <= 0 || s.exposure != nil && s.exposure[row] == 0 ||
+		(s.price[row] == 0 || math.IsNaN(s.price[row])) && !(s.booked[row] > 0)
+}
+
+// check rejects the rows that were on sale and make no sense.
+func (f *fileReader) check(b *table.Block) {
+	if f.vacant == nil {
+		f.findVacant(b)
+	}
+	sales := salesOf(b)
+	within := func(field int, low, high float64) {
+		for row, value := range f.values(b, field) {
+			if value >= low && value <= high || math.IsNaN(value) && (field == bidprice || field == revenue) || sales.closed(row) {
+				continue
+			}
+			b.Reject(row, field, f.problem(field, value))
+		}
+	}
+	within(price, math.SmallestNonzeroFloat64, largestAmount)
+	within(bidprice, 0, largestAmount)
+	within(exposure, 0, largestAmount)
+	for _, field := range slices.Concat([]int{booked, revenue, f.departure, f.sold, departureTime, daysToDeparture}, f.covariates) {
+		within(field, -largestAmount, largestAmount)
+	}
+	f.checkHorizon(b, &sales)
+	for _, field := range []int{market, origin, destination} {
+		if empty := int32(slices.Index(f.Levels(field), "")); empty >= 0 && !f.vacant[field] {
+			for row, code := range b.Codes(field) {
+				if code == empty {
+					b.Reject(row, field, "the cell is empty. Give every row its "+roleNames[field]+".")
+				}
+			}
+		}
+	}
+}
+
+// findVacant finds the optional columns that are empty throughout the first block.
+func (f *fileReader) findVacant(b *table.Block) {
+	f.vacant = make([]bool, len(f.fields))
+	sales := salesOf(b)
+	onSale := false
+	for row := range b.Len() {
+		onSale = onSale || !sales.closed(row)
+	}
+	for _, field := range []int{
+		market, origin, destination, f.departure, f.sold, departureTime, daysToDeparture, exposure, originCases, destinationCases,
+	} {
+		f.vacant[field] = f.Has(field) && onSale && f.firstFilled(b, field) < 0
+	}
+}
+
+func (f *fileReader) firstFilled(b *table.Block, field int) int {
+	if f.fields[field].Kind == table.Label {
+		return slices.IndexFunc(b.Codes(field), func(code int32) bool { return f.Levels(field)[code] != "" })
+	}
+	return slices.IndexFunc(b.Values(field), func(value float64) bool { return !math.IsNaN(value) })
+}
+
+// values is nil for a column that is missing or vacant.
+func (f *fileReader) values(b *table.Block, field int) []float64 {
+	if f.vacant[field] {
+		return nil
+	}
+	return b.Values(field)
+}
+
+func (f *fileReader) problem(field int, value float64) string {
+	switch empty := math.IsNaN(value); {
+	case field == price && (empty || value == 0):
+		return "the row has bookings, but no price. Enter the price at which they were sold."
+	case field == booked && empty:
+		return "the cell is empty. Enter 0 for a day with no sale: those days count as much as the others."
+	case empty:
+		return "the cell is empty. Fill it in."
+	case math.Abs(value) > largestAmount:
+		return fmt.Sprintf("%g is too large to be real. Enter the true value.", value)
+	case field == price:
+		return fmt.Sprintf("the price %g is negative. Enter the price that was on offer, and leave refunds out.", value)
+	}
+	return fmt.Sprintf("the %s %g is negative. Enter 0 or more.", roleNames[field], value)
+}
+
+// checkHorizon rejects a booking after its departure, and days to departure that are not those between the dates.
+func (f *fileReader) checkHorizon(b *table.Block, sales *sales) {
+	departure, sold, days := f.values(b, f.departure), f.values(b, f.sold), f.values(b, daysToDeparture)
+	if departure == nil || sold == nil {
+		for row, count := range days {
+			if (count < 0 || count > longestHorizon) && !sales.closed(row) {
+				b.Reject(row, daysToDeparture, fmt.Sprintf("%g days to departure is after the departure, or over ten years before it. "+
+					"Count the days left, down to 0 on the day itself.", count))
+			}
+		}
+		return
+	}
+	for row := range departure {
+		between := departure[row] - sold[row]
+		disagree := days != nil && math.Abs(math.Abs(days[row])-between) > 1
+		if !(between < 0 || between > longestHorizon || disagree) || sales.closed(row) {
+			continue
+		}
+		booking, leaving := numfmt.Date(int32(sold[row])), numfmt.Date(int32(departure[row]))
+		switch {
+		case between < 0:
+			b.Reject(row, f.sold, fmt.Sprintf("the booking on %s is after its departure on %s. Check both dates.", booking, leaving))
+		case between > longestHorizon:
+			b.Reject(row, f.sold, fmt.Sprintf("the booking on %s is over ten years before its departure on %s. Check both dates.", booking, leaving))
+		default:
+			b.Reject(row, daysToDeparture, fmt.Sprintf("%g is not the %s from %s to %s. Mend it, or go by the dates with --column days_to_departure=.",
+				days[row], numfmt.Count(int(between), "day"), booking, leaving))
+		}
+	}
+}

@@ -1,0 +1,216 @@
+package bookings
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"farebench/internal/numfmt"
+	"farebench/internal/table"
+)
+
+// A file is one that is to be read.
+type file struct {
+	path string
+	size int64 // 0 for a pipe
+	once bool  // it cannot be read a second time
+}
+
+// findFiles turns files and folders into the files with bookings, each once.
+func findFiles(paths []string, o Options) (files []file, notices []string, err error) {
+	if err := o.Check(); err != nil {
+		return nil, nil, err
+	}
+	if len(paths) == 0 {
+		return nil, nil, errors.New("no bookings were given. Name a file or a folder.")
+	}
+	for _, path := range paths {
+		info, err := os.Stat(path)
+		switch {
+		case err != nil: // opening it will say what is wrong
+			files = append(files, file{path: path})
+		case info.IsDir():
+			found, passed, err := searchFolder(path, o)
+			if err != nil {
+				return nil, nil, err
+			}
+			files, notices = append(files, found...), append(notices, passed...)
+		case info.Mode().IsRegular():
+			files = append(files, file{path: path, size: info.Size()})
+		default:
+			files = append(files, file{path: path, once: true})
+		}
+	}
+	seen := map[string]bool{}
+	return slices.DeleteFunc(files, func(f file) bool {
+		resolved, _ := filepath.Abs(f.path) // empty at worst, and then the file cannot be opened either
+		if target, err := filepath.EvalSymlinks(resolved); err == nil {
+			resolved = target
+		}
+		twice := seen[resolved]
+		if seen[resolved] = true; twice {
+			notices = append(notices, f.path+" was given twice, and was read once.")
+		}
+		return twice
+	}), notices, nil
+}
+
+// otherEndings are those of files that are surely no table. Warehouses write tables with no ending at all.
+var otherEndings = []string{".model", ".json", ".md", ".crc", ".log", ".pdf", ".png", ".docx", ".pptx", ".ini", ".db", ".bak", ".tmp"}
+
+// searchFolder looks through a folder and those in it, but for hidden files, markers such as _SUCCESS and Excel's locks.
+func searchFolder(folder string, o Options) (files []file, notices []string, err error) {
+	var passed []string
+	err = fs.WalkDir(os.DirFS(folder), ".", func(name string, entry fs.DirEntry, err error) error {
+		path := filepath.Join(folder, filepath.FromSlash(name))
+		if err != nil {
+			return fmt.Errorf("%s cannot be read: %w.", path, err)
+		}
+		hidden := name != "." && strings.ContainsAny(entry.Name()[:1], "._~")
+		if hidden && entry.IsDir() {
+			return fs.SkipDir
+		}
+		if hidden || entry.IsDir() || slices.Contains(otherEndings, strings.ToLower(filepath.Ext(name))) {
+			return nil
+		}
+		if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || holdsNoBookings(path, o) {
+			passed = append(passed, name)
+		} else {
+			files = append(files, file{path: path, size: info.Size()})
+		}
+		return nil
+	})
+	switch {
+	case err != nil:
+		return nil, nil, err
+	case len(files) == 0:
+		return nil, nil, fmt.Errorf("the folder %s holds no table with a price and bookings. Give one of its files by name to see what it lacks.", folder)
+	case len(passed) > 0:
+		const shown = 5
+		names := strings.Join(passed[:min(len(passed), shown)], ", ")
+		if len(passed) > shown {
+			names += ", …"
+		}
+		notices = []string{fmt.Sprintf("%s: passed over %s with no price and bookings: %s.", folder, numfmt.Count(len(passed), "file"), names)}
+	}
+	return files, notices, nil
+}
+
+// holdsNoBookings is false for a damaged file, which must not be passed over.
+func holdsNoBookings(path string, o Options) bool {
+	err := lookForHeader(path, o)
+	return errors.Is(err, table.ErrNoHeader) || errors.Is(err, table.ErrEmpty)
+}
+
+// A Batch is some files that share no market with any other batch, and so can be read and fitted alone.
+type Batch struct {
+	Paths   []string
+	Bytes   int64
+	Notices []string // about files that were passed over; they are on the first batch
+
+	files  []file
+	joiner *joiner
+}
+
+// Read reads the batch, with the options that it was made with. Its set starts with the batch's notices.
+// The batches of one call share their dated series, and must be read one at a time.
+func (b Batch) Read(ctx context.Context, progress func(Progress)) (*Set, error) {
+	g := newGathering(b.joiner, progress)
+	g.set.Notices = slices.Clone(b.Notices)
+	if err := g.readFiles(ctx, b.files); err != nil {
+		return nil, err
+	}
+	return g.finish(ctx)
+}
+
+// Batches groups files and the files of folders by the markets in them. With several files it reads their market columns.
+func Batches(ctx context.Context, paths []string, o Options) ([]Batch, error) {
+	files, notices, err := findFiles(paths, o)
+	if err != nil {
+		return nil, err
+	}
+	groups := make([]int, len(files)) // each file's group is named after its first file
+	if len(files) > 1 && !slices.ContainsFunc(files, func(f file) bool { return f.once }) {
+		if groups, err = groupByMarket(ctx, files, o); err != nil {
+			return nil, err
+		}
+	}
+	var batches []Batch
+	batchOf, j := map[int]int{}, newJoiner(o)
+	for i, f := range files {
+		if _, ok := batchOf[groups[i]]; !ok {
+			batchOf[groups[i]], batches = len(batches), append(batches, Batch{joiner: j})
+		}
+		b := &batches[batchOf[groups[i]]]
+		b.Paths, b.Bytes, b.files = append(b.Paths, f.path), b.Bytes+f.size, append(b.files, f)
+	}
+	batches[0].Notices = notices
+	return batches, nil
+}
+
+// groupByMarket gives each file the number of its group. A file with no rows joins one that has some.
+func groupByMarket(ctx context.Context, files []file, o Options) ([]int, error) {
+	groups := make([]int, len(files))
+	root := func(i int) int {
+		for groups[i] != i {
+			groups[i], i = groups[groups[i]], groups[i]
+		}
+		return i
+	}
+	firstWith := map[string]int{}
+	var empty []int
+	withRows := 0
+	for i, f := range files {
+		groups[i] = i
+		markets, err := scanMarkets(ctx, f.path, o)
+		if err != nil {
+			return nil, err
+		}
+		if len(markets) == 0 {
+			empty = append(empty, i)
+		}
+		for key := range markets {
+			if first, ok := firstWith[key]; ok {
+				groups[root(i)] = root(first)
+			} else {
+				firstWith[key], withRows = i, i
+			}
+		}
+	}
+	for _, i := range empty {
+		groups[i] = root(withRows)
+	}
+	for i := range groups {
+		groups[i] = root(i)
+	}
+	return groups, nil
+}
+
+// scanMarkets reads only a file's markets. Bad rows are left for the reading proper to report.
+func scanMarkets(ctx context.Context, path string, o Options) (map[string]*part, error) {
+	reading := o.reading()
+	reading.SkipBadRows = true
+	r, err := table.Open(path, o.fields(), reading)
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close() //nolint:errcheck // only read from
+	if _, err := cast(r, o); err != nil {
+		return nil, err
+	}
+	for field := range o.fields() {
+		if field != market && field != origin && field != destination {
+			r.Omit(field)
+		}
+	}
+	var markets marketIndex
+	err = r.Read(ctx, func(b *table.Block) error {
+		return markets.eachRun(r, b, func(*part, int, int) error { return nil })
+	})
+	return markets.byKey, err
+}

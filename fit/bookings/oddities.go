@@ -1,0 +1,185 @@
+package bookings
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"farebench/internal/numfmt"
+)
+
+// dropSumRow leaves out a last row with no label that only sums the others. With dates it would have been a bad row.
+func (f *fileReader) dropSumRow() {
+	t, last := &f.all, f.all.Rows()-1
+	if t.Departure != nil || last < 3 {
+		return
+	}
+	prices, bookings, selling := 0.0, 0.0, 0
+	for row := range last {
+		prices, bookings = prices+t.Price[row], bookings+t.Bookings[row]
+		if t.Bookings[row] > 0 {
+			selling++
+		}
+	}
+	near := func(a, b float64) bool { return math.Abs(a-b) <= 0.005*math.Abs(b) }
+	if selling < 3 || !near(t.Bookings[last], bookings) || !near(t.Price[last], prices) && !near(t.Price[last], prices/float64(last)) {
+		return
+	}
+	f.notice("%s: left out the last row, whose %g bookings are the sum of all the others.", f.Name(), t.Bookings[last])
+	f.all, f.rows = t.slice(0, last), f.rows-1
+	f.runs[len(f.runs)-1].rows--
+}
+
+// mendRevenue divides a revenue column that holds each row's total, which shows in its growing with the bookings.
+func (f *fileReader) mendRevenue() {
+	t := &f.all
+	var earned, charged [2]float64 // on rows with one booking, and with more
+	for row, value := range t.Revenue {
+		if count := t.Bookings[row]; !math.IsNaN(value) && (count == 1 || count >= 2) {
+			class := int(min(count, 2)) - 1
+			earned[class], charged[class] = earned[class]+value, charged[class]+t.Price[row]
+		}
+	}
+	usual := 0.9
+	if earned[0] > 0 {
+		usual = earned[0] / charged[0]
+	}
+	if earned[1] <= 1.6*usual*charged[1] {
+		return
+	}
+	for row, count := range t.Bookings {
+		if t.Revenue[row] /= count; count < 1e-6 {
+			t.Revenue[row] = math.NaN()
+		}
+	}
+	f.notice("%s: column %q grows with the bookings, so it was taken as each row's total, and divided by them.", f.Name(), f.Header(revenue))
+}
+
+// A flightID tells the flights of a market apart.
+type flightID struct {
+	departure, number int32
+	minute            int16
+}
+
+func (t *Table) flightOf(row int) flightID {
+	id := flightID{departure: t.Departure[row]}
+	if t.Flight != nil {
+		id.number = t.Flight.Codes[row]
+	}
+	if t.Minute != nil {
+		id.minute = t.Minute[row]
+	}
+	return id
+}
+
+// A survey is what one pass along a market's booking curves shows.
+type survey struct {
+	orderly      bool // each flight's rows are together, with each selling day once
+	rises, falls int  // in whole bookings, from one row of a flight to the next nearer departure
+}
+
+func (t *Table) survey() survey {
+	s := survey{orderly: true}
+	seen := map[flightID]bool{}
+	var current flightID
+	direction := 0
+	for row, days := range t.DaysToDeparture {
+		if id := t.flightOf(row); row == 0 || id != current {
+			s.orderly = s.orderly && !seen[id]
+			if current, direction = id, 0; s.orderly {
+				seen[id] = true
+			}
+			continue
+		}
+		step := int(t.DaysToDeparture[row-1] - days)
+		s.orderly, direction = s.orderly && step != 0 && step*direction >= 0, step
+		if s.falls > enoughSteps && s.falls > s.rises/2 {
+			continue // plainly no running total
+		}
+		switch change := (t.Bookings[row] - t.Bookings[row-1]) * float64(step); {
+		case change < 0:
+			s.falls++
+		case change >= 1:
+			s.rises++
+		}
+	}
+	return s
+}
+
+const enoughSteps = 100
+
+// repeats counts the rows that equal an earlier one in every column.
+func (t *Table) repeats() int {
+	hashes := make([]uint64, t.Rows())
+	c := t.columns()
+	hashAll(hashes, c.floats)
+	hashAll(hashes, c.ints)
+	hashAll(hashes, c.shorts)
+	// Open addressing is several times as fast as sorting, or as a map.
+	slots, repeats := make([]uint64, 2*len(hashes)), 0
+	for _, hash := range hashes {
+		hash |= 1
+		slot := (hash >> 32) * uint64(len(slots)) >> 32
+		for slots[slot] != 0 && slots[slot] != hash {
+			if slot++; slot == uint64(len(slots)) {
+				slot = 0
+			}
+		}
+		if slots[slot] == hash {
+			repeats++
+		}
+		slots[slot] = hash
+	}
+	return repeats
+}
+
+func hashAll[T cell](hashes []uint64, columns []*[]T) {
+	for _, column := range columns {
+		for row, value := range *column {
+			hash := (hashes[row] + 1) ^ math.Float64bits(float64(value))
+			hash = (hash ^ hash>>32) * 0x9e3779b97f4a7c15
+			hashes[row] = (hash ^ hash>>29) * 0xbf58476d1ce4e5b9
+		}
+	}
+}
+
+// oddCurves tells of repeated rows and running totals. Only rows that name their flight and day can show either.
+func oddCurves(markets []*Table) []string {
+	var notices, repeating, cumulative []string
+	repeats := 0
+	for _, t := range markets {
+		if t.Departure == nil || t.DaysToDeparture == nil {
+			continue
+		}
+		s := t.survey()
+		if s.rises >= enoughSteps && s.falls <= s.rises/4 {
+			cumulative = append(cumulative, t.Market)
+		}
+		if s.orderly {
+			continue
+		}
+		if count := t.repeats(); count > 0 {
+			repeats, repeating = repeats+count, append(repeating, t.Market)
+		}
+	}
+	if repeats > 0 {
+		notices = append(notices, fmt.Sprintf("Repeated rows%s: %s of the same flight, day, price and bookings as another. "+
+			"They were kept, as separate sales of that day. If data were exported twice, remove the copies.",
+			inMarkets(repeating), numfmt.Count(repeats, "row")))
+	}
+	if len(cumulative) > 0 {
+		notices = append(notices, fmt.Sprintf("Bookings%s hardly ever fall from one day to the next, so they look like running totals. "+
+			"If they are, prices from them will be wrong: give each day's new bookings.", inMarkets(cumulative)))
+	}
+	return notices
+}
+
+func inMarkets(markets []string) string {
+	switch markets = slices.DeleteFunc(markets, func(name string) bool { return name == "" }); len(markets) {
+	case 0:
+		return ""
+	case 1:
+		return " in " + named(markets[0])
+	}
+	return " in " + named(markets[0]) + " and " + numfmt.Count(len(markets)-1, "other")
+}

@@ -1,0 +1,144 @@
+package bookings
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"farebench/internal/table"
+)
+
+// The roles, as indexes of the table's fields. Covariates and factors follow them.
+const (
+	price = iota
+	booked
+	market
+	origin
+	destination
+	flight
+	departureDate
+	departureTime
+	bookingDate
+	plainDate
+	daysToDeparture
+	bidprice
+	revenue
+	exposure
+	seatsLeft
+	currency
+	originCountry
+	destinationCountry
+	originCases
+	destinationCases
+	roleCount
+)
+
+var roleNames = [roleCount]string{
+	"price", "bookings", "market", "origin", "destination", "flight", "departure_date", "departure_time", "booking_date",
+	"date", "days_to_departure", "bidprice", "revenue", "exposure", "seats_left", "currency", "origin_country",
+	"destination_country", "ocov", "dcov",
+}
+
+// closedWords stand for the price of a flight that was not on sale.
+var closedWords = []string{
+	"closed", "sold out", "soldout", "sold-out", "geschlossen", "ausgebucht", "ausverkauft", "fermé", "complet", "cerrado", "agotado",
+}
+
+func roleFields() []table.Field {
+	fields := make([]table.Field, roleCount)
+	for role, name := range roleNames {
+		fields[role] = table.Role(name)
+	}
+	fields[price].Required, fields[booked].Required, fields[price].Blanks = true, true, closedWords
+	return fields
+}
+
+func (o Options) fields() []table.Field {
+	fields := roleFields()
+	var taken []string
+	for _, s := range o.Series {
+		taken = append(taken, s.Name)
+	}
+	if o.CaseCounts || o.Cases != "" {
+		taken = append(taken, roleNames[originCases], roleNames[destinationCases])
+	}
+	for i, name := range slices.Concat(o.Covariates, o.Factors) {
+		if hasKey(taken, name) {
+			continue
+		}
+		known := table.Role(name) // so that --factor flight finds a column "Flight No"
+		field := table.Field{Role: name, Kind: table.Number, Names: known.Names, Vague: known.Vague, Required: true}
+		if i >= len(o.Covariates) {
+			field.Kind = table.Label
+		}
+		fields, taken = append(fields, field), append(taken, name)
+	}
+	return fields
+}
+
+// A casting says which of a file's columns serve.
+type casting struct {
+	departure, sold int // the fields of the two dates, which the file may lack
+	notices         []string
+}
+
+// cast omits the columns that are not needed, and finds the part of a column that is just called "date".
+func cast(r *table.Reader, o Options) (casting, error) {
+	omit := func(roles ...int) {
+		for _, role := range roles {
+			r.Omit(role)
+		}
+	}
+	if r.Has(origin) && r.Has(destination) && !o.names(market) && (o.names(origin) || o.names(destination) || r.Guessed(market)) {
+		omit(market)
+	} else if r.Has(market) {
+		omit(origin, destination)
+	}
+	if !o.CaseCounts || o.Cases != "" {
+		omit(originCases, destinationCases)
+	}
+	if o.Cases == "" && len(o.Series) == 0 {
+		omit(originCountry, destinationCountry)
+	}
+	c := casting{departure: departureDate, sold: bookingDate}
+	departs, sells, counts := r.Has(departureDate), r.Has(bookingDate), r.Has(daysToDeparture)
+	switch {
+	case !r.Has(plainDate):
+	case departs && sells || (departs || sells) && counts:
+		omit(plainDate)
+	case counts:
+		return c, fmt.Errorf("%s: column %q could hold the date of departure or of booking. Say which with --column %q or --column %q.",
+			r.Name(), r.Header(plainDate), "departure_date="+r.Header(plainDate), "booking_date="+r.Header(plainDate))
+	case departs:
+		c.sold = plainDate
+	default:
+		c.departure = plainDate
+	}
+	c.noticeGuesses(r)
+	return c, nil
+}
+
+// role is the part that a field plays.
+func (c casting) role(field int) string {
+	switch field {
+	case c.departure:
+		return roleNames[departureDate]
+	case c.sold:
+		return roleNames[bookingDate]
+	}
+	return roleNames[field]
+}
+
+func (c *casting) noticeGuesses(r *table.Reader) {
+	var guesses []string
+	for field := range roleCount {
+		besideAnother := field == plainDate && r.Has(field) && (r.Has(departureDate) || r.Has(bookingDate))
+		if r.Guessed(field) && field != plainDate || besideAnother {
+			guesses = append(guesses, fmt.Sprintf("%q as %s", r.Header(field), c.role(field)))
+		}
+	}
+	if len(guesses) > 0 {
+		c.notices = append(c.notices, fmt.Sprintf("%s: took column %s. If that is wrong, use --column ROLE=HEADER, or --column ROLE= for none.",
+			r.Name(), strings.Join(guesses, ", ")))
+	}
+}
