@@ -10,6 +10,8 @@ import (
 	"farebench/internal/safetext"
 )
 
+const gap = "  "
+
 // An aligner lays out the Table format. Its columns only ever widen, so no cell is cut.
 type aligner struct {
 	widths  []int
@@ -61,7 +63,7 @@ func (a *aligner) appendLine(b []byte, shown []string) []byte {
 		if a.numeric[i] {
 			b = append(b, text...)
 		}
-		b = append(b, "  "...)
+		b = append(b, gap...)
 	}
 	return append(bytes.TrimRight(b, " "), '\n')
 }
@@ -74,4 +76,13 @@ func (c Cell) rounded(decimals int) string {
 		return strconv.FormatFloat(c.number, 'g', 3, 64)
 	}
 	return strconv.FormatFloat(c.number, 'f', decimals, 64)
+}
+
+// width is that of the widest line so far.
+func (a *aligner) width() int {
+	width := -len(gap)
+	for _, w := range a.widths {
+		width += w + len(gap)
+	}
+	return width
 }

@@ -137,3 +137,21 @@ func TestCloseReportsAFailedWrite(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAFewRowsTooWideForTheTerminalTurnOnTheirSide(t *testing.T) {
+	const warning = "optimal price above the prices seen"
+	for width, want := range map[int]string{
+		80: "scenario   price  warnings\nBase      116.96\nTight     160.43  " + warning + "\n",
+		30: "scenario    Base   Tight\nprice     116.96  160.43\nwarnings             [1]\n[1] " + warning + "\n",
+		20: "scenario    Base\nprice     116.96\nwarnings\n\nscenario   Tight\nprice     160.43\nwarnings     [1]\n[1] " + warning + "\n",
+	} {
+		var out strings.Builder
+		w := NewWriter(&out, Table, Column{Name: "scenario"}, Column{Name: "price", Decimals: 2}, Column{Name: "warnings"})
+		w.FitWidth(width)
+		w.Row(Text("Base"), Number(116.9565), Cell{})
+		w.Row(Text("Tight"), Number(160.4348), Text(warning))
+		if err := w.Close(); err != nil || out.String() != want {
+			t.Errorf("at %d columns: %v\n%s\nwant:\n%s", width, err, &out, want)
+		}
+	}
+}

@@ -16,6 +16,7 @@ type Writer struct {
 	keys    []string // each column's name as a JSON key
 	pending *Batch
 	aligner aligner
+	width   int
 	started bool
 	err     error
 }
@@ -29,6 +30,10 @@ func NewWriter(out io.Writer, format Format, columns ...Column) *Writer {
 	w.pending = w.NewBatch()
 	return w
 }
+
+// FitWidth lets the Table format turn a few rows on their side when they are wider than a terminal,
+// so that each becomes a column. A width of 0 never does.
+func (w *Writer) FitWidth(width int) { w.width = width }
 
 // Row adds a row, with one cell for each column.
 func (w *Writer) Row(cells ...Cell) {
@@ -65,15 +70,29 @@ func (b *Batch) Row(cells ...Cell) {
 	}
 }
 
-// WriteBatch prints a batch after the rows so far, and empties it for further use.
+// WriteBatch adds a batch after the rows so far, and empties it for further use.
 func (w *Writer) WriteBatch(b *Batch) error {
-	w.flush(w.pending)
-	w.flush(b)
+	if w.pending.rows+b.rows >= rowsPerWrite {
+		w.flush(w.pending)
+		w.flush(b)
+		return w.err
+	}
+	p := w.pending
+	p.rows, p.encoded, p.cells = p.rows+b.rows, append(p.encoded, b.encoded...), append(p.cells, b.cells...)
+	b.reset()
 	return w.err
 }
 
+func (b *Batch) reset() { b.rows, b.encoded, b.cells = 0, b.encoded[:0], b.cells[:0] }
+
 // Close prints what is left, and returns the first error of the whole table.
 func (w *Writer) Close() error {
+	if cells := w.pending.cells; w.width > 0 && !w.started && len(cells) > 0 && w.pending.rows <= mostSideways {
+		if w.aligner.rows(w.columns, cells); w.aligner.width() > w.width {
+			w.write(sideways(w.columns, cells, w.width))
+			return w.err
+		}
+	}
 	w.flush(w.pending)
 	if !w.started {
 		w.write(w.heading())
@@ -100,7 +119,7 @@ func (w *Writer) flush(b *Batch) {
 		}
 	}
 	w.write(text)
-	b.rows, b.encoded, b.cells = 0, b.encoded[:0], b.cells[:0]
+	b.reset()
 }
 
 func (w *Writer) heading() []byte {
