@@ -1,8 +1,8 @@
 package table
 
 import (
-	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 )
@@ -37,6 +37,7 @@ type Block struct {
 	rows    []int32   // the kept ones
 	faults  []fault
 	asides  []aside
+	short   sightings // rows with fewer cells than the header
 	done    int64
 	err     error
 	odd     []bool
@@ -48,24 +49,6 @@ type fault struct {
 	field   int
 	problem string
 }
-
-// An aside is a row that holds no data, and is not empty.
-type aside struct {
-	row    int
-	role   rowRole
-	text   string
-	faults []fault // what is wrong with a note, should it turn out to stand among the data
-}
-
-type rowRole uint8
-
-const (
-	dataRow rowRole = iota
-	emptyRow
-	totalRow
-	headerRow // the header again, as in files joined end to end
-	noteRow   // units or a footer
-)
 
 // Len is the number of rows.
 func (b *Block) Len() int { return len(b.rows) }
@@ -99,7 +82,7 @@ func (b *Block) Reject(i, field int, problem string) {
 
 // parse reads the block's piece. It needs nothing from other blocks.
 func (b *Block) parse(p *plan) {
-	b.rows, b.faults, b.asides = b.rows[:0], b.faults[:0], b.asides[:0]
+	b.rows, b.faults, b.asides, b.short = b.rows[:0], b.faults[:0], b.asides[:0], sightings{}
 	if b.span, b.err = b.piece.load(); b.err != nil {
 		return
 	}
@@ -134,26 +117,30 @@ func (b *Block) fill(c *column, field int, p *plan) {
 	}
 }
 
-// markValueless marks the rows with no number, date or time.
+// markValueless marks the rows whose first number, date or time is missing, which every row with no data is among.
 func (b *Block) markValueless() {
 	first := slices.IndexFunc(b.columns, func(c *column) bool { return c != nil && c.field.Kind != Label })
 	if first < 0 {
 		return
 	}
-	for row, value := range b.columns[first].values {
-		if value != value && !b.hasValue(row) { //nolint:gocritic,staticcheck // the test for NaN
+	c := b.columns[first]
+	for row, value := range c.values {
+		if math.IsNaN(value) && (c.field.Required || !b.hasValue(row, false)) {
 			b.odd[row] = true
 		}
 	}
 }
 
-func (b *Block) hasValue(row int) bool {
-	return slices.ContainsFunc(b.columns, func(c *column) bool { return c != nil && c.field.Kind != Label && !c.empty(row) })
+// hasValue reports whether a row has a number, date or time: in any field, or in a required one.
+func (b *Block) hasValue(row int, required bool) bool {
+	return slices.ContainsFunc(b.columns, func(c *column) bool {
+		return c != nil && c.field.Kind != Label && (c.field.Required || !required) && !c.empty(row)
+	})
 }
 
 // sortRows keeps the good rows of data, and parts the others into faults and asides.
 func (b *Block) sortRows(p *plan) {
-	slices.SortStableFunc(b.faults, func(x, y fault) int { return cmp.Compare(x.row, y.row) })
+	slices.SortStableFunc(b.faults, byRow)
 	waiting := slices.Clone(b.faults)
 	b.faults, b.rows = b.faults[:0], slices.Grow(b.rows, b.span)
 	var texts []string
@@ -166,24 +153,31 @@ func (b *Block) sortRows(p *plan) {
 		for count < len(waiting) && waiting[count].row == row {
 			count++
 		}
-		faults := waiting[:count:count]
-		waiting, texts = waiting[count:], b.piece.texts(texts[:0], row)
-		switch role := b.roleOf(row, texts, len(faults), p); {
-		case role == emptyRow:
-		case role != dataRow:
-			b.asides = append(b.asides, aside{row, role, strings.Clone(strings.Join(strings.Fields(strings.Join(texts, " ")), " ")), faults})
-		case p.delimiter != 0 && len(texts) > p.width && filled(texts[p.width:]) > 0:
-			b.faults = append(b.faults, fault{row, -1, fmt.Sprintf(
-				"the row has %d cells, and the header %d. Put quotation marks around any cell that holds a %q.",
-				len(texts), p.width, string(p.delimiter))})
-		case len(faults) > 0:
-			b.faults = append(b.faults, faults...)
-		default:
-			b.rows = append(b.rows, int32(row))
-		}
+		texts = b.piece.texts(texts[:0], row)
+		b.sortOddRow(row, texts, waiting[:count:count], p)
+		waiting = waiting[count:]
 	}
 	if len(b.rows) < b.span {
 		b.keepColumns(b.rows)
+	}
+}
+
+func (b *Block) sortOddRow(row int, texts []string, faults []fault, p *plan) {
+	switch role := b.roleOf(row, texts, len(faults), p); {
+	case role == emptyRow:
+	case role != dataRow:
+		text := strings.Join(strings.Fields(strings.Join(slices.Compact(texts), " ")), " ")
+		b.asides = append(b.asides, aside{row, role, strings.Clone(text), faults})
+	case p.delimiter != 0 && len(texts) > p.width && filled(texts[p.width:]) > 0:
+		b.faults = append(b.faults, fault{row, -1, fmt.Sprintf(
+			"the row has %d cells, and the header %d. Put quotation marks around any cell that holds a %q.",
+			len(texts), p.width, string(p.delimiter))})
+	case len(faults) > 0:
+		b.faults = append(b.faults, faults...)
+	default:
+		if b.rows = append(b.rows, int32(row)); p.delimiter != 0 && len(texts) < p.width && filled(p.headers[len(texts):p.width]) > 0 {
+			b.short.add(1, row)
+		}
 	}
 }
 
@@ -193,49 +187,6 @@ func (b *Block) keepColumns(rows []int32) {
 			c.keep(rows)
 		}
 	}
-}
-
-// roleOf tells what an odd row is.
-func (b *Block) roleOf(row int, texts []string, faults int, p *plan) rowRole {
-	first := slices.IndexFunc(texts, func(text string) bool { return text != "" })
-	switch {
-	case len(texts) == 0:
-		return dataRow
-	case first < 0:
-		return emptyRow
-	case b.isTotal(row, texts, first, p):
-		return totalRow
-	case b.hasValue(row):
-		return dataRow
-	case slices.EqualFunc(texts[:min(len(texts), p.width)], p.headers[:p.width], func(a, b string) bool { return Key(a) == Key(b) }):
-		return headerRow
-	}
-	cells := filled(texts)
-	prose := cells == 1 && p.width > 2 && strings.ContainsAny(texts[first], " :`#")
-	units := faults > 0 && !slices.ContainsFunc(texts, func(text string) bool { return !isUnit(text) })
-	if prose || units || faults > 1 || 2*cells <= p.width && (faults > 0 || p.needsValue) {
-		return noteRow
-	}
-	return dataRow
-}
-
-// isTotal asks more of "Total Wine" than of "Total": it must also lack a cell that a row of data would have.
-func (b *Block) isTotal(row int, texts []string, first int, p *plan) bool {
-	label := ""
-	if IsTotal(texts[first]) {
-		label = texts[first]
-	}
-	gaps := false
-	for field, c := range b.columns {
-		if c == nil {
-			continue
-		}
-		if index := p.indexes[field]; index < len(texts) && (c.empty(row) || c.field.Kind == Label) && IsTotal(texts[index]) {
-			label = texts[index]
-		}
-		gaps = gaps || c.empty(row) && (c.field.Required || c.field.Kind != Money && c.field.Kind != Number)
-	}
-	return label != "" && (gaps || isOnlyTotal(label))
 }
 
 // dropRejected removes the rows of the faults from the given one on.

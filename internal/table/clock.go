@@ -47,7 +47,7 @@ func clockTime(text string) float64 {
 		return math.NaN()
 	}
 	parts = append(parts, "00")
-	if len(parts[0]) > 2 || len(parts[1]) != 2 {
+	if len(parts[0]) > 2 || len(parts[1]) != 2 || len(parts) > 2 && len(parts[2]) != 2 {
 		return math.NaN()
 	}
 	hour, _ := strconv.Atoi(parts[0])

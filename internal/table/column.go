@@ -83,7 +83,7 @@ func (c *column) putNumber(row int, text string) {
 	value, pointed, ok := plainNumber(text)
 	switch {
 	case ok && !pointed:
-		c.values[row], c.whole = value, true
+		c.values[row], c.hundreds = value, c.hundreds || value >= 100
 	case ok && c.possible == 1<<decimalPoint:
 		c.values[row] = value
 	case text == "":
@@ -138,12 +138,13 @@ func (c *column) putWritten(row int, raw string) {
 		}
 	case Time:
 		r = readTime(text)
+		c.padded = c.padded || len(text) > 3 && isMark(text[len(text)-3]) && text[len(text)-1] == '0'
 	default:
 		var currency string
 		if r, currency = readNumber(text, c.field.Kind); currency != "" {
 			c.weighCurrency(row+1, currency)
 		}
-		c.whole = c.whole || r[decimalPoint] == r[decimalComma]
+		c.hundreds = c.hundreds || r[decimalPoint] == r[decimalComma] && r[decimalPoint] >= 100
 	}
 	c.sample.testify(row+1, text, &r)
 	c.putReading(row, text, &r)

@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/currency"
@@ -21,8 +22,8 @@ var sharedSigns = map[string]string{
 	"$": "USD CAD AUD NZD HKD SGD TWD MXN ARS CLP COP", "¥": "JPY CNY", "kr": "SEK NOK DKK ISK",
 }
 
-// currencyOf names the currency of a sign or ISO code, and is empty for any other word.
-func currencyOf(word string) string {
+// Currency names the currency of a sign or ISO code, and is empty for any other word.
+func Currency(word string) string {
 	word = strings.ToUpper(strings.TrimSuffix(word, "."))
 	if code, ok := currencySigns[word]; ok {
 		return code
@@ -37,12 +38,11 @@ func currencyOf(word string) string {
 	return unit.String()
 }
 
-// sameCurrency reports whether two currencies may be one. An unnamed one may be any.
-func sameCurrency(a, b string) bool {
-	return a == b || a == "" || b == "" || strings.Contains(sharedSigns[a], b) || strings.Contains(sharedSigns[b], a)
-}
-
-// SameCurrency reports whether two signs, codes or names may stand for one currency.
+// SameCurrency reports whether two signs or codes may stand for one currency. An empty one may stand for any.
 func SameCurrency(a, b string) bool {
-	return sameCurrency(cmp.Or(currencyOf(a), a), cmp.Or(currencyOf(b), b))
+	if a == b || a == "" || b == "" {
+		return true
+	}
+	a, b = cmp.Or(Currency(a), a), cmp.Or(Currency(b), b)
+	return a == b || slices.Contains(strings.Fields(sharedSigns[a]), b) || slices.Contains(strings.Fields(sharedSigns[b]), a)
 }

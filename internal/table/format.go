@@ -110,7 +110,8 @@ type evidence struct {
 	sample     witness             // the first cell that is text
 	currencies [2]witness          // the first currency, and the first that differs from it
 	legacy     witness             // the first cell that is not UTF-8
-	whole      bool                // some cell is a whole number with no mark
+	hundreds   bool                // some cell is a whole number from 100 up, with no mark
+	padded     bool                // some time has a last 0 that decimal hours would not need, as in 7.30
 	offGrid    formatSet           // formats in which some time is not a multiple of five minutes
 }
 
@@ -123,13 +124,23 @@ func (e *evidence) weigh(row int, text string, r *reading, fitting formatSet, di
 	}
 	e.possible &= fitting
 	if differ {
-		e.doubt.testify(row, text, r)
+		e.weighDoubt(row, text, r)
 	}
+}
+
+// weighDoubt prefers a cell on which the formats that are still possible differ.
+func (e *evidence) weighDoubt(row int, text string, r *reading) {
+	if _, stillDiffer := e.doubt.reading.fits(e.possible); !stillDiffer {
+		if _, differ := r.fits(e.possible); differ {
+			e.doubt = witness{}
+		}
+	}
+	e.doubt.testify(row, text, r)
 }
 
 func (e *evidence) weighCurrency(row int, currency string) {
 	e.currencies[0].testify(row, currency, &unreadable)
-	if !sameCurrency(e.currencies[0].text, currency) {
+	if !SameCurrency(e.currencies[0].text, currency) {
 		e.currencies[1].testify(row, currency, &unreadable)
 	}
 }
@@ -144,7 +155,6 @@ func (e *evidence) add(later *evidence, base int) {
 	for format := range maxFormats {
 		adopt(&e.against[format], later.against[format])
 	}
-	adopt(&e.doubt, later.doubt)
 	adopt(&e.sample, later.sample)
 	adopt(&e.legacy, later.legacy)
 	for _, w := range later.currencies {
@@ -152,8 +162,10 @@ func (e *evidence) add(later *evidence, base int) {
 			e.weighCurrency(base+w.row, w.text)
 		}
 	}
-	e.possible &= later.possible
-	e.whole = e.whole || later.whole
+	if e.possible &= later.possible; later.doubt.row > 0 {
+		e.weighDoubt(base+later.doubt.row, later.doubt.text, &later.doubt.reading)
+	}
+	e.hundreds, e.padded = e.hundreds || later.hundreds, e.padded || later.padded
 	e.offGrid |= later.offGrid
 }
 
@@ -212,11 +224,11 @@ func (e *evidence) byConvention(kind Kind, delimiter byte) (format int, reason s
 	case kind == Date && pointed:
 		return dayFirst, "dates with dots put the day first"
 	case kind == Date:
-	case delimiter == ',' && pointed && !e.whole:
+	case delimiter == ',' && pointed && !e.hundreds:
 		return decimalPoint, ""
-	case delimiter == ',' && (pointed || e.whole):
+	case delimiter == ',':
 		return decimalPoint, "commas separate the columns"
-	case delimiter == ';' && pointed == e.whole: // 1.299 beside 649, or 45,500 beside others like it
+	case delimiter == ';' && pointed == e.hundreds: // 1.299 beside 649, or 45,500 beside others like it
 		return decimalComma, "semicolons separate the columns"
 	}
 	return -1, ""
@@ -229,13 +241,8 @@ func (e *evidence) timeByConvention() (format int, reason string) {
 		return dayFraction, "every value is below 1"
 	case e.possible.has(hhmm):
 		return decimalHours, "no value is above 24"
-	case onGrid.has(hDotMM) && (!onGrid.has(decimalHours) || strings.HasSuffix(e.doubt.text, "0")):
-		if onGrid.has(decimalHours) { // 7.50 may be either
-			return -1, ""
-		}
-		return hDotMM, "only so do all times fall on a multiple of five minutes"
-	case onGrid.has(decimalHours):
-		return decimalHours, "so all times fall on a multiple of five minutes"
+	case onGrid == 1<<hDotMM || onGrid.has(decimalHours) && (onGrid.single() || !e.padded): // 7.50 may be either
+		return onGrid.first(), "all times then fall on a multiple of five minutes"
 	}
 	return -1, ""
 }

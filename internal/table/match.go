@@ -30,7 +30,7 @@ func bareKey(header string) string {
 	}
 	words := strings.FieldsFunc(header, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 	last := len(words) - 1
-	if last < 1 || currencyOf(words[last]) == "" && !strings.EqualFold(words[last], "local") {
+	if last < 1 || Currency(words[last]) == "" && !strings.EqualFold(words[last], "local") {
 		return ""
 	}
 	if last > 1 && slices.Contains([]string{"in", "en"}, Key(words[last-1])) {
@@ -137,7 +137,7 @@ func (m *matcher) match(headers, groups []string) match {
 		claims := m.claimsOn(header, group)
 		for _, c := range claims {
 			switch {
-			case outranked(c, claims) || c.rank > best[c.field]:
+			case m.outranked(c, claims) || c.rank > best[c.field]:
 			case c.rank < best[c.field]:
 				best[c.field], found[c.field] = c.rank, []int{column}
 			case !slices.Contains(found[c.field], column):
@@ -157,7 +157,10 @@ func (m *matcher) match(headers, groups []string) match {
 }
 
 // outranked reports whether a column is spoken for: --column takes it from other roles, and any name from a vague one.
-func outranked(c claim, claims []claim) bool {
+func (m *matcher) outranked(c claim, claims []claim) bool {
+	if c.rank == rankRole && m.fields[c.field].Required {
+		return false
+	}
 	return slices.ContainsFunc(claims, func(other claim) bool {
 		return other.rank < rankRole && c.rank >= rankRole || other.rank < rankVague && c.rank >= rankVague
 	})
@@ -270,6 +273,9 @@ func (m *matcher) findHeading(rows [][]string) heading {
 	best := heading{found: make(match, len(m.fields))}
 	var above []string
 	for i, row := range rows {
+		if filled(above) > 2 && filled(row) > 1 {
+			row = inherit(row, above)
+		}
 		found := m.match(row, above)
 		score := m.score(found)
 		if score > best.score || score == best.score && score <= len(m.partitions) && filled(row) > filled(best.headers) {
@@ -278,9 +284,20 @@ func (m *matcher) findHeading(rows [][]string) heading {
 		if best.score > len(m.fields) && i >= best.row+5 && filled(best.headers) > 2 {
 			break
 		}
-		above = row
+		above = rows[i]
 	}
 	return best
+}
+
+// inherit fills the gaps in a header's second row from its first, where one header spans both.
+func inherit(row, above []string) []string {
+	row = append(slices.Clone(row), make([]string, max(len(above)-len(row), 0))...)
+	for column, header := range above {
+		if row[column] == "" {
+			row[column] = header
+		}
+	}
+	return row
 }
 
 func filled(row []string) (n int) {

@@ -107,8 +107,8 @@ func (a *amount) takeAffix(affix, signs string) bool {
 	if word == "" || equalsAny(word, countUnits) {
 		return true
 	}
-	currency := currencyOf(word)
-	if currency == "" || !sameCurrency(a.currency, currency) {
+	currency := Currency(word)
+	if currency == "" || !SameCurrency(a.currency, currency) {
 		return false
 	}
 	a.currency = currency

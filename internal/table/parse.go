@@ -1,6 +1,9 @@
 package table
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 // ParseNumber reads one typed number, with either decimal mark, thousands marks, a currency or a per cent sign.
 // A lone mark before three digits is a decimal point, or, if a comma, an error.
@@ -32,7 +35,11 @@ func parseOne(text string, kind Kind, remedy string) (float64, error) {
 	if !c.open() {
 		return c.values[0], nil
 	}
-	if format, _ := c.byConvention(kind, ','); format >= 0 {
+	format, _ := c.byConvention(kind, 0)
+	if kind == Number && strings.Contains(text, ".") {
+		format = decimalPoint
+	}
+	if format >= 0 {
 		return c.doubt.reading[format], nil
 	}
 	first := c.possible.first()

@@ -188,7 +188,10 @@ func (r *Reader) timestamps(role string) int {
 	}
 	index := r.indexes[field]
 	for _, row := range r.layout.below {
-		if index < len(row) && len(row[index]) > len("20260115") && readTime(row[index])[0] > 0 {
+		if index >= len(row) {
+			continue
+		}
+		if _, serial := bareNumber(row[index]); (serial || strings.Contains(row[index], ":")) && readTime(row[index])[0] > 0 {
 			return index
 		}
 	}

@@ -65,7 +65,7 @@ func styleOf(code string) numberStyle {
 		if symbol, ok := strings.CutPrefix(literal, "[$"); ok {
 			word, _, _ = strings.Cut(strings.TrimSuffix(symbol, "]"), "-")
 		}
-		if currency := currencyOf(strings.Trim(strings.ReplaceAll(word, `\`, ""), `" `)); currency != "" {
+		if currency := Currency(strings.Trim(strings.ReplaceAll(word, `\`, ""), `" `)); currency != "" {
 			style.currency = currency
 		}
 		return ""

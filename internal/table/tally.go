@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"farebench/internal/numfmt"
 )
 
 const (
@@ -23,6 +25,17 @@ type tally struct {
 	footer  []aside // notes with no data below them so far
 	totals  int
 	total   aside // the first
+	short   sightings
+}
+
+// Sightings count the rows of some kind, and remember the first.
+type sightings struct{ count, first int }
+
+func (s *sightings) add(count, first int) {
+	if s.count == 0 {
+		s.first = first
+	}
+	s.count += count
 }
 
 // countAsides takes notes above and below the data for units and footers. Among the data they are bad rows.
@@ -54,6 +67,7 @@ func (s *stream) countAsides(b *Block) {
 			}
 		}
 	}
+	s.short.add(b.short.count, b.base+b.short.first)
 	s.started = s.started || last >= 0
 }
 
@@ -122,6 +136,10 @@ func (s *stream) noticeTally() {
 	}
 	if len(s.footer) > 0 {
 		leftOut(len(s.footer), "a footer", "rows of a footer", s.footer[0])
+	}
+	if s.short.count > 0 {
+		s.notice("%s has fewer cells than the header (%s in all). The missing cells were taken to be the last ones, and empty.",
+			s.Place(s.short.first+1, -1), numfmt.Count(s.short.count, "row"))
 	}
 	switch {
 	case s.badRows == 1:

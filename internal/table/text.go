@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -42,16 +43,13 @@ func (s *textSource) fill(data []byte, size int) ([]byte, error) {
 func openText(in *input, m *matcher) (*layout, error) {
 	s := &textSource{in: in}
 	head, err := s.fill(nil, chunkBytes)
-	if err == nil && !strings.ContainsAny(view(head), "\r\n") {
-		head, err = s.fill(head, maxLineBytes+1)
+	if err == nil && bytes.Count(head, []byte("\n")) <= maxTitleRows {
+		head, err = s.fill(head, maxLineBytes)
 	}
 	if err != nil {
 		return nil, err
 	}
 	text := view(head)
-	if !s.ended && !strings.ContainsAny(text, "\r\n") {
-		return nil, fmt.Errorf("%s: %w", in.name, errLongLine)
-	}
 	if s.ended && isEmptyText(text) {
 		return nil, emptyFile(in.name)
 	}
@@ -69,6 +67,9 @@ func openText(in *input, m *matcher) (*layout, error) {
 	}
 	s.delimiter, s.width = best.delimiter, len(best.headers)
 	s.pending = head[r.split(text, s.delimiter, best.row+1):]
+	if len(s.pending) == 0 && !s.ended {
+		return nil, fmt.Errorf("%s, row %d: %w", in.name, best.row+1, errLongLine)
+	}
 	return best, nil
 }
 
@@ -195,8 +196,13 @@ func (p *textPiece) cutShort(last int) bool {
 			return false // this file leaves out empty cells at the end of a row
 		}
 	}
-	first, above := p.cell(last, 0), p.cell(last-1, 0)
-	return first != "" && p.width(last-1) >= p.headerWidth && (strings.HasPrefix(above, first) || p.width(last) > 2 && !IsTotal(first))
+	first, numbers := p.cell(last, 0), 0
+	for column := range p.width(last) {
+		if own, above := p.cell(last, column), p.cell(last-1, column); own != "" && above != "" && isDigit(own[0]) && isDigit(above[0]) {
+			numbers++
+		}
+	}
+	return p.width(last-1) >= p.headerWidth && !IsTotal(first) && (first != "" && strings.HasPrefix(p.cell(last-1, 0), first) || numbers > 1)
 }
 
 func (p *textPiece) fill(c *column, index int) {

@@ -81,25 +81,35 @@ func equalsAny(text string, words []string) bool {
 var blanks = []string{"", "na", "n/a", "n.a.", "nan", "nat", "null", "(null)", "none", "<na>", `\n`, "-", "--", "–", "—", "."}
 
 var totalWords = []string{
-	"total", "totals", "subtotal", "subtotals", "sum", "average", "summe", "gesamt", "gesamtsumme", "gesamtergebnis",
-	"zwischensumme", "ergebnis", "insgesamt", "mittelwert", "totaux", "somme", "moyenne", "totales", "suma", "promedio",
+	"total", "totals", "subtotal", "sub-total", "summe", "gesamt", "gesamtsumme", "gesamtergebnis", "zwischensumme",
+	"ergebnis", "insgesamt", "sous-total", "totaux", "totales",
 }
 
-// IsTotal reports whether a label marks a row of totals, as "Total", "Grand total" and "FRA-LHR Ergebnis" do.
+// summaryWords may also be labels in their own right: a season can be "Average", and SUM is an airport.
+var summaryWords = []string{"sum", "somme", "suma", "average", "mean", "mittelwert", "moyenne", "promedio"}
+
+// IsTotal reports whether a label may mark a row of totals, as "Total", "Grand total" and "FRA-LHR Ergebnis" do.
 func IsTotal(label string) bool {
+	first, last := outerWords(label)
+	return equalsAny(first, totalWords) || equalsAny(last, totalWords) || equalsAny(first, summaryWords) && first != "SUM"
+}
+
+// surelyTotal is true of "Total" and "FRA Total", and of "Total FRA" under "FRA", but not of "Total Wine" or "Average".
+func surelyTotal(label, above string) bool {
+	first, last := outerWords(label)
+	rest := strings.TrimPrefix(Key(label), Key(first))
+	return equalsAny(last, totalWords) || equalsAny(first, totalWords) && (rest == "general" || rest == Key(above))
+}
+
+func outerWords(label string) (first, last string) {
 	label = strings.TrimFunc(label, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
-	if label == "SUM" { // an airport
-		return false
-	}
-	first, _, _ := strings.Cut(label, " ")
-	last := label[strings.LastIndexByte(label, ' ')+1:]
-	return equalsAny(strings.TrimSuffix(first, ":"), totalWords) || equalsAny(last, totalWords) ||
-		equalsAny(label, []string{"sub-total", "sous-total"})
+	first, _, _ = strings.Cut(label, " ")
+	return strings.TrimSuffix(first, ":"), label[strings.LastIndexByte(label, ' ')+1:]
 }
 
 // isUnit reports whether a cell under the header only says what the column is counted in.
 func isUnit(text string) bool {
-	return currencyOf(text) != "" || equalsAny(text, countUnits) || strings.Trim(text, "-=:%#") == "" ||
+	return Currency(text) != "" || equalsAny(text, countUnits) || strings.Trim(text, "-=:%#") == "" ||
 		strings.HasPrefix(text, "(") || strings.HasPrefix(text, "[")
 }
 
@@ -110,10 +120,4 @@ func columnName(column int) string {
 		name = string(rune('A'+(column-1)%26)) + name
 	}
 	return name
-}
-
-// isOnlyTotal reports whether a label says "total" and nothing else.
-func isOnlyTotal(label string) bool {
-	key := Key(label)
-	return slices.Contains(totalWords, key) || slices.Contains([]string{"grandtotal", "totalgeneral", "soustotal"}, key)
 }

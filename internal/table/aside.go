@@ -1,0 +1,79 @@
+package table
+
+import (
+	"slices"
+	"strings"
+)
+
+// An aside is a row that holds no data, and is not empty.
+type aside struct {
+	row    int
+	role   rowRole
+	text   string
+	faults []fault // what is wrong with a note, should it turn out to stand among the data
+}
+
+type rowRole uint8
+
+const (
+	dataRow rowRole = iota
+	emptyRow
+	totalRow
+	headerRow // the header again, as in files joined end to end
+	noteRow   // units or a footer
+)
+
+// roleOf tells what an odd row is, from its cells and the number of them that could not be read.
+func (b *Block) roleOf(row int, texts []string, faults int, p *plan) rowRole {
+	first := slices.IndexFunc(texts, func(text string) bool { return text != "" })
+	switch {
+	case len(texts) == 0:
+		return dataRow
+	case first < 0:
+		return emptyRow
+	case b.isTotal(row, texts, first, p):
+		return totalRow
+	}
+	cells := filled(texts)
+	prose := strings.ContainsAny(texts[first], " :`#") && !isDigit(texts[first][0])
+	if b.hasValue(row, false) {
+		if prose && cells == 2 && p.width > 4 && p.needsValue && !b.hasValue(row, true) { // Exported on, 2026-01-15
+			return noteRow
+		}
+		return dataRow
+	}
+	if slices.EqualFunc(texts[:min(len(texts), p.width)], p.headers[:p.width], func(a, b string) bool { return Key(a) == Key(b) }) {
+		return headerRow
+	}
+	units := faults > 0 && !slices.ContainsFunc(texts, func(text string) bool { return !isUnit(text) })
+	sparse := 2*cells <= p.width && (faults > 0 || p.needsValue)
+	if units || sparse || faults > 1 || prose && cells == 1 && p.width > 2 && (len(texts) < p.width || strings.ContainsAny(texts[first], ":`#")) {
+		return noteRow
+	}
+	return dataRow
+}
+
+// isTotal asks more of "Total Wine" than of "Total": it must also lack a cell that a row of data would have.
+func (b *Block) isTotal(row int, texts []string, first int, p *plan) bool {
+	marked, gaps := -1, false
+	if IsTotal(texts[first]) {
+		marked = first
+	}
+	for field, c := range b.columns {
+		if c == nil {
+			continue
+		}
+		if index := p.indexes[field]; index < len(texts) && (c.empty(row) || c.field.Kind == Label) && IsTotal(texts[index]) {
+			marked = index
+		}
+		gaps = gaps || c.empty(row) && (c.field.Required || c.field.Kind == Date || c.field.Kind == Time)
+	}
+	if marked < 0 {
+		return false
+	}
+	above := ""
+	if cells := b.piece.texts(nil, max(row-1, 0)); marked < len(cells) {
+		above = cells[marked]
+	}
+	return gaps || surelyTotal(texts[marked], above)
+}
