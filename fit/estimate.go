@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
@@ -46,7 +47,11 @@ func newRun(options Options) (*run, error) {
 	if options.Jobs == 0 {
 		options.Jobs = runtime.GOMAXPROCS(0)
 	}
-	origin := model.Origin{Version: version.String(), Reading: options.Reading, Settings: options.Settings}
+	reading, err := options.ForReading()
+	if err != nil {
+		return nil, err
+	}
+	origin := model.Origin{Version: version.String(), Reading: reading, Settings: options.Settings}
 	return &run{Options: options, origin: origin, progress: newTracker(options.Progress)}, nil
 }
 
@@ -124,7 +129,7 @@ func failuresOf(m *model.Model) (failures []string) {
 func (r *run) nothingFitted(failures []string) error {
 	place := "the bookings"
 	if len(r.origin.Sources) == 1 {
-		place = r.origin.Sources[0].Path
+		place = filepath.Base(r.origin.Sources[0].Path)
 	}
 	const most = 5
 	if more := len(failures) - most; more > 0 {

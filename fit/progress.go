@@ -3,6 +3,8 @@ package fit
 import (
 	"sync"
 	"time"
+
+	"farebench/fit/bookings"
 )
 
 // Progress says how far a fit has come.
@@ -46,4 +48,17 @@ func (t *tracker) found(segments int) {
 
 func (t *tracker) fitted(share float64) {
 	t.update(func(p *Progress) { p.Fitted, p.Done = p.Fitted+1, p.Done+share })
+}
+
+// reading returns the callback for a read that is the given share of the whole work.
+func (t *tracker) reading(share float64) func(bookings.Progress) {
+	before := t.now
+	return func(read bookings.Progress) {
+		t.update(func(p *Progress) {
+			p.Reading, p.Rows = true, before.Rows+read.Rows
+			if read.Total > 0 {
+				p.Done = before.Done + share*float64(read.Bytes)/float64(read.Total)
+			}
+		})
+	}
 }

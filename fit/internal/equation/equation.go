@@ -41,20 +41,6 @@ type Term struct {
 	Coefficients []float64 `json:"coefficients"`
 }
 
-// A Residual is the term β·ξ, where ξ is the price less the usual price of the first stage (Eq. 4, 16, 17).
-type Residual struct {
-	Beta float64 `json:"beta"`
-	// InSlope lets ξ move with the price, as Eq. 8 prints it. The slope then includes Beta.
-	InSlope bool `json:"in_slope,omitempty"`
-	// MeanShock is the mean of exp(β·ξ), which the volume includes unless InSlope is set.
-	MeanShock float64 `json:"mean_shock,omitempty"`
-	// LogUsualPrice holds at MeanBidprice. Another bidprice adds Instrument times the change in log(bidprice + Shift).
-	LogUsualPrice []Term  `json:"log_usual_price"`
-	MeanBidprice  float64 `json:"mean_bidprice"`
-	Instrument    float64 `json:"instrument"`
-	Shift         float64 `json:"shift"`
-}
-
 // A Response is the equation at one point.
 type Response struct {
 	Volume                float64
@@ -67,30 +53,12 @@ func (e *Equation) At(x []float64) Response {
 	spans := e.spans(room[:0], x)
 	r := Response{Volume: e.sum(e.Volume, spans)}
 	if e.Residual != nil && e.Residual.InSlope {
-		r.Volume += e.Residual.Beta * (e.ReferencePrice - math.Exp(e.sum(e.Residual.LogUsualPrice, spans)))
+		r.Volume += e.Residual.Beta * (e.ReferencePrice - e.Residual.usualPrice(e.sum(e.Residual.LogPrice, spans)))
 	}
 	for piece := range len(e.PriceKnots) + 1 {
 		r.Slopes[piece], r.SlopeStandard[piece] = e.slope(piece+1, spans)
 	}
 	return r
-}
-
-// Shock is what knowing ξ multiplies the demand of At by, for a price that was set at a bidprice, which may be NaN.
-func (e *Equation) Shock(x []float64, price, bidprice float64) float64 {
-	r := e.Residual
-	if r == nil {
-		return 1
-	}
-	var room [24]spline.Span
-	atMean := math.Exp(e.sum(r.LogUsualPrice, e.spans(room[:0], x)))
-	usual := atMean
-	if !math.IsNaN(bidprice) {
-		usual *= math.Pow((max(bidprice, 0)+r.Shift)/(r.MeanBidprice+r.Shift), r.Instrument)
-	}
-	if r.InSlope {
-		return math.Exp(r.Beta * (atMean - usual))
-	}
-	return math.Exp(r.Beta*(price-usual)) / r.MeanShock
 }
 
 func (e *Equation) spans(spans []spline.Span, x []float64) []spline.Span {

@@ -18,7 +18,7 @@ func (e *Equation) Valid() bool {
 			return false
 		}
 	}
-	if e.Residual != nil && !e.validTerms(e.Residual.LogUsualPrice, 2) {
+	if r := e.Residual; r != nil && !e.validTerms(slices.Concat(r.LogPrice, r.Instrument, r.Curvature), 1) {
 		return false
 	}
 	slopes := 0

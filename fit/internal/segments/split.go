@@ -65,10 +65,16 @@ func newPlan(by []string) (p plan, err error) {
 	return p, nil
 }
 
-// Columns returns the further columns that some settings split by, and whether markets stay apart.
-func Columns(settings model.Settings) (factors []string, byMarket bool, err error) {
+// Columns returns the further columns that some settings split by.
+func Columns(settings model.Settings) ([]string, error) {
 	p, err := newPlan(settings.By)
-	return p.factors, p.market, err
+	return p.factors, err
+}
+
+// ByMarket reports whether some settings keep markets apart.
+func ByMarket(settings model.Settings) bool {
+	p, err := newPlan(settings.By)
+	return err == nil && p.market
 }
 
 // Split applies the settings' data view, and cuts what is left into segments. The notices say what it did.

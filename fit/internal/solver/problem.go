@@ -22,6 +22,10 @@ type Design interface {
 type Penalty struct {
 	First   int
 	Weights []float64
+	// Lean tilts REML away from a large smoothing parameter, by this much of −2ℓ for each factor of e.
+	// Without it, REML often shrinks a weak effect to nothing, and intervals then claim that it is known to be absent
+	// (Chung et al. 2013).
+	Lean float64
 }
 
 // A Bound holds a sum of maxima at or below a limit: Σ over groups of (max over the group's rows of row·β) ≤ Limit.

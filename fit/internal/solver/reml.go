@@ -7,8 +7,10 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-const lean, tether = 0.0, 0.002
+// tether pulls each log weight faintly towards its centre, so that one which the data leave open still has an optimum.
+const tether = 0.002
 
+// longestStep limits a move of the log weights.
 const longestStep = 3
 
 // reml is −2 times the working model's restricted log-likelihood, up to a constant (Wood 2011).
@@ -20,7 +22,7 @@ func (w *working) reml(t *trial) float64 {
 		}
 	}
 	for j, rho := range t.smoothing {
-		score += lean*rho + tether*(rho-w.centre[j])*(rho-w.centre[j])
+		score += w.Penalties[j].Lean*rho + tether*(rho-w.centre[j])*(rho-w.centre[j])
 	}
 	return score
 }
@@ -50,7 +52,7 @@ func (w *working) remlStep(t *trial) (gradient, step []float64) {
 			hessian.SetSym(k, j, floats.Dot(second.Weights, pull[second.First:][:len(second.Weights)]))
 		}
 		hessian.SetSym(j, j, hessian.At(j, j)+gradient[j]+2*tether)
-		gradient[j] += lean + 2*tether*(t.smoothing[j]-w.centre[j])
+		gradient[j] += first.Lean + 2*tether*(t.smoothing[j]-w.centre[j])
 	}
 	return gradient, downhill(hessian, gradient)
 }

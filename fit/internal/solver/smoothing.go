@@ -126,7 +126,8 @@ func (w *working) descend(from *trial, step []float64) *trial {
 func (w *working) weighted(t *trial) []Penalty {
 	penalties := make([]Penalty, len(w.Penalties))
 	for j, p := range w.Penalties {
-		penalties[j] = Penalty{p.First, floats.ScaleTo(make([]float64, len(p.Weights)), math.Exp(t.smoothing[j]), p.Weights)}
+		penalties[j] = p
+		penalties[j].Weights = floats.ScaleTo(make([]float64, len(p.Weights)), math.Exp(t.smoothing[j]), p.Weights)
 	}
 	return penalties
 }

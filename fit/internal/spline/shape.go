@@ -25,24 +25,37 @@ func Contrasts(levels int) Shape {
 	return Shape{Map: m}
 }
 
+// A Roughness is what a curve's penalty is on. A factor's levels have no neighbours, so theirs is always on their spread.
+type Roughness int
+
+const (
+	// Steps are first differences of the coefficients. A curve shrinks towards a constant.
+	Steps Roughness = 1
+	// Bends are second differences (Eq. 12). A curve shrinks towards a straight line.
+	Bends Roughness = 2
+)
+
 // Centred is the shape of a curve that averages zero over the data, in which each basis function has the given mean.
-// Its one penalty is on differences of the given order between neighbouring coefficients (Eq. 12); order 0, which
-// levels always get, is on their spread.
-func Centred(b Basis, means []float64, order int) Shape {
+// It has one penalty.
+func Centred(b Basis, means []float64, roughness Roughness) Shape {
 	n := b.Size
 	if b.Cyclic {
 		n -= b.Degree
 	}
 	// Penalties ignore a constant, so work in its orthogonal complement and shift afterwards.
 	complement := helmert(n)
-	differences := mat.DenseCopyOf(complement)
-	for range min(order, n-1) * min(b.Degree, 1) {
-		differences = difference(differences, b.Cyclic)
+	differences := complement
+	if b.Degree > 0 {
+		differences = difference(differences, 1, b.Cyclic)
+	}
+	if b.Degree > 0 && roughness == Bends && n > 2 {
+		// On a bent basis each interval is wider than the last by one ratio, and so is each step of a straight line.
+		differences = difference(differences, math.Pow(1+b.Bend, 1/float64(b.Size-b.Degree)), b.Cyclic)
 	}
 	var penalty mat.SymDense
 	penalty.SymOuterK(1, differences.T())
 	var eigen mat.EigenSym
-	eigen.Factorize(&penalty, true) // cannot fail: the matrix is small and made of whole numbers' ratios
+	eigen.Factorize(&penalty, true) // it converges on any finite symmetric matrix
 	var vectors, free mat.Dense
 	eigen.VectorsTo(&vectors)
 	free.Mul(complement, &vectors)
@@ -75,7 +88,8 @@ func helmert(n int) *mat.Dense {
 	return m
 }
 
-func difference(m *mat.Dense, cyclic bool) *mat.Dense {
+// difference takes a multiple of each row from the next.
+func difference(m *mat.Dense, ratio float64, cyclic bool) *mat.Dense {
 	n, columns := m.Dims()
 	rows := n - 1
 	if cyclic {
@@ -83,7 +97,7 @@ func difference(m *mat.Dense, cyclic bool) *mat.Dense {
 	}
 	d := mat.NewDense(rows, columns, nil)
 	for i := range rows {
-		floats.SubTo(d.RawRowView(i), m.RawRowView((i+1)%n), m.RawRowView(i))
+		floats.AddScaledTo(d.RawRowView(i), m.RawRowView((i+1)%n), -ratio, m.RawRowView(i))
 	}
 	return d
 }

@@ -56,16 +56,12 @@ func (v *variable) basisSize(r role) int {
 		return min(int((v.To-v.From)/50)+3, 24)
 	case v.Kind == equation.Covariate:
 		return 6
-	case r == pairRole && v.Kind == equation.Hour:
-		return 5
-	case r == pairRole && v.Kind == equation.DaysToDeparture:
-		return 5
+	case v.Kind == equation.Hour && r == pairRole:
+		return 6
+	case v.Kind == equation.Hour:
+		return 12 // the morning and evening peaks are narrow
 	case r == pairRole:
 		return 5
-	case v.Kind == equation.Hour:
-		return 10
-	case r == slopeRole:
-		return 10
 	}
 	return 10
 }
@@ -74,7 +70,9 @@ func (v *variable) basisSize(r role) int {
 // many small values.
 func (v *variable) bend(r role) float64 {
 	if v.Kind == equation.DaysToDeparture {
-		return (v.To - v.From) / [...]float64{1e5, 1e5, 30}[r]
+		// Knots are about evenly spaced for this many days, and further apart beyond.
+		evenDays := [...]float64{mainRole: 10, pairRole: 20, slopeRole: 20}
+		return (v.To - v.From) / evenDays[r]
 	}
 	if v.Kind != equation.Covariate {
 		return 0
@@ -83,11 +81,11 @@ func (v *variable) bend(r role) float64 {
 	return math.Max(0, 1/(3*mean)-1)
 }
 
-// means is each basis function's mean over the data, given a weight for each of the variable's values.
-func (b *basis) means(weights []float64) []float64 {
+// centred is the shape of a curve that averages zero, given a weight for each of the variable's values.
+func (b *basis) centred(weights []float64, roughness spline.Roughness) spline.Shape {
 	means, total := make([]float64, b.Size), floats.Sum(weights)
 	for i, span := range b.margin.Spans {
 		floats.AddScaled(means[span.First:][:b.Degree+1], weights[i]/total, span.Weights[:b.Degree+1])
 	}
-	return means
+	return spline.Centred(b.Basis, means, roughness)
 }

@@ -40,10 +40,7 @@ func (f *frame) demandTerms(p *prices) []term {
 }
 
 func (f *frame) fitDemand(ctx context.Context, terms []term, p *prices, first *firstStage) (*demandStage, error) {
-	if first != nil {
-		terms = append(slices.Clone(terms), term{name: "ξ", part: controlPart, by: first.residual, shape: spline.Constant()})
-	}
-	s := &demandStage{stage: f.newStage(terms), prices: p, first: first}
+	s := &demandStage{stage: f.newStage(slices.Concat(terms, first.controlTerms())), prices: p, first: first}
 	s.problem.Bounds = s.slopeBounds(len(p.knots) + 1)
 	var err error
 	if s.fit, err = solver.Poisson(ctx, &s.problem, f.counts(), f.guess()); err != nil {
@@ -52,10 +49,23 @@ func (f *frame) fitDemand(ctx context.Context, terms []term, p *prices, first *f
 	if first != nil && f.settings.Endogeneity == model.Paper && s.beta() > 0 {
 		f.notices = append(f.notices, "Prices here rose with demand, so ξ's coefficient rests at the zero that the paper holds it "+
 			"below, and nothing is corrected. --endogeneity structural corrects it.")
-		return f.fitDemand(ctx, terms[:len(terms)-1], p, nil)
+		return f.fitDemand(ctx, terms, p, nil)
 	}
 	s.setCovariance()
 	return s, nil
+}
+
+// controlTerms are ξ and, unless the fit is to follow the paper, a term that lets the shock go with the price's
+// relative error instead. It shrinks away where the data do not call for it.
+func (s *firstStage) controlTerms() []term {
+	if s == nil {
+		return nil
+	}
+	terms := []term{{name: "ξ", part: controlPart, by: s.residual, shape: spline.Constant()}}
+	if s.settings.Endogeneity == model.Paper {
+		return terms
+	}
+	return append(terms, term{name: "ξ as a share of the price", part: controlPart, by: s.relative, shape: spline.Constant().Shrunk()})
 }
 
 func (f *frame) counts() solver.Counts { return solver.Counts{Y: f.Bookings, Exposure: f.Exposure} }
@@ -95,6 +105,14 @@ func (v *variable) roughEffect(mean float64) []float64 {
 
 // beta is ξ's coefficient, on the scale of the scaled prices.
 func (s *demandStage) beta() float64 { return s.fit.Coefficients[s.column(controlPart)] }
+
+// relativeBeta is the coefficient of the second control term, which is the last of all.
+func (s *demandStage) relativeBeta() float64 {
+	if s.betaInSlope() {
+		return 0
+	}
+	return s.fit.Coefficients[len(s.fit.Coefficients)-1]
+}
 
 // betaInSlope reports whether β joins the slope, as in Eq. 8.
 func (s *demandStage) betaInSlope() bool {
@@ -138,28 +156,29 @@ func (s *demandStage) setCovariance() {
 // addFirstStageError carries the error of the instrument's coefficient through ξ (Murphy and Topel 1985).
 // Errors in the first stage's other coefficients move ξ along the covariates, where the volume terms absorb them.
 func (s *demandStage) addFirstStageError(scratch []float64) {
-	first, column := s.first.fit, s.first.column(controlPart)
+	first, column := s.first.fit, s.first.column(instrumentPart)
 	oneError := mat.Row(nil, column, first.Inverse)
 	floats.Scale(math.Sqrt(first.Dispersion*s.first.inflation/oneError[column]), oneError)
 	s.first.design.Predict(scratch, oneError)
+	beta, relativeBeta := s.beta(), s.relativeBeta()
 	for row := range scratch {
 		usualPrice := s.Price[row]/s.reference - s.first.residual[row]
-		scratch[row] *= s.fit.Fitted[row] * usualPrice
+		scratch[row] *= s.fit.Fitted[row] * ((beta-relativeBeta)*usualPrice + relativeBeta)
 	}
 	shift := product(s.fit.Inverse, s.design.Score(scratch))
-	s.covariance.SymRankOne(s.covariance, s.beta()*s.beta(), mat.NewVecDense(len(shift), shift))
+	s.covariance.SymRankOne(s.covariance, 1, mat.NewVecDense(len(shift), shift))
 }
 
 // withoutCorrection refits with β held at zero, for Table 2's last column.
 func (s *demandStage) withoutCorrection(ctx context.Context) (*demandStage, error) {
 	plain := *s.stage
 	plain.problem.Ridge = slices.Clone(plain.problem.Ridge)
-	plain.problem.Ridge[s.column(controlPart)] = pinned
+	floats.AddConst(pinned, plain.problem.Ridge[s.column(controlPart):])
 	var err error
 	if plain.fit, err = solver.Refit(ctx, &plain.problem, s.counts(), s.fit); err != nil {
 		return nil, fmt.Errorf("without ξ: %w", err)
 	}
-	plain.terms = plain.terms[:len(plain.terms)-1]
+	plain.terms = plain.terms[:s.firstTerm(controlPart)]
 	refit := &demandStage{stage: &plain, prices: s.prices, covariance: &mat.SymDense{}}
 	refit.covariance.ScaleSym(plain.fit.Dispersion*s.inflation, plain.fit.Inverse)
 	return refit, nil
@@ -167,10 +186,10 @@ func (s *demandStage) withoutCorrection(ctx context.Context) (*demandStage, erro
 
 // meanShock is the mean of exp(β·ξ), by which a forecast averages over the demand shock.
 func (s *demandStage) meanShock() float64 {
-	beta := s.beta()
+	beta, relativeBeta := s.beta(), s.relativeBeta()
 	shocks := s.runner.Sum(s.Rows(), func(from, to int) (total float64) {
 		for row := from; row < to; row++ {
-			total += s.exposure(row) * math.Exp(beta*s.first.residual[row])
+			total += s.exposure(row) * math.Exp(beta*s.first.residual[row]+relativeBeta*s.first.relative[row])
 		}
 		return total
 	})

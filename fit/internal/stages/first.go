@@ -15,12 +15,13 @@ import (
 // A firstStage explains log price by the bidprice and the covariates (Eq. 4, 16).
 type firstStage struct {
 	*stage
-	shift   float64 // added to the bidprice before its logarithm, since real ones are often zero
-	typical float64 // the instrument at the mean bidprice, on which it is centred
+	// The instrument is log((bidprice + shift) / (meanBidprice + shift)), since real bidprices are often zero.
+	meanBidprice, shift float64
 	// inflation is what errors that run together within a flight add to the variance of the instrument's coefficient.
 	inflation float64
 	strength  float64   // the instrument's F statistic
 	residual  []float64 // ξ, over the reference price
+	relative  []float64 // what the residual of log price has beyond that
 }
 
 // mostMissingBidprices is the share of rows that may lack a bidprice. Each counts as having the mean one.
@@ -58,8 +59,7 @@ func (f *frame) fitFirstStage(p *prices) (*firstStage, error) {
 	case missing > 0:
 		f.notices = append(f.notices, fmt.Sprintf("%d rows have no bidprice, and count as having the mean one.", missing))
 	}
-	first := &firstStage{shift: mean * 0.25}
-	first.typical = math.Log(mean + first.shift)
+	first := &firstStage{meanBidprice: mean, shift: mean * 0.25}
 	logPrices := make([]float64, len(p.values))
 	for i, price := range p.values {
 		logPrices[i] = math.Log(price / f.reference)
@@ -69,24 +69,40 @@ func (f *frame) fitFirstStage(p *prices) (*firstStage, error) {
 		for row := from; row < to; row++ {
 			logPrice[row] = logPrices[p.axis.Index[row]]
 			if bidprice := f.Bidprice[row]; !math.IsNaN(bidprice) {
-				instrument[row] = math.Log(max(bidprice, 0)+first.shift) - first.typical
+				instrument[row] = math.Log((max(bidprice, 0) + first.shift) / (mean + first.shift))
 			}
 		}
 	})
-	first.stage = f.newStage(append(f.mainEffects(), term{name: "log(bidprice)", part: controlPart, by: instrument, shape: spline.Constant()}))
+	first.stage = f.newStage(append(f.mainEffects(), f.instrumentTerms(instrument)...))
 	var err error
 	if first.fit, err = solver.Gaussian(&first.problem, logPrice); err != nil {
 		return nil, err
 	}
-	first.measure(logPrice, instrument)
+	first.measure(logPrice)
 	return first, nil
 }
 
-// measure sets the instrument's strength and the residuals. It uses its two arguments up as scratch.
-func (s *firstStage) measure(logPrice, scratch []float64) {
-	column, fit := s.column(controlPart), s.fit
+// instrumentTerms are Eq. 4's straight line and, unless the fit is to follow the paper, a bend in it and its change
+// with each covariate of the slope. A bidprice that is added to a mark-up moves a low price by a larger share than
+// a high one; left in ξ, that passes for a demand shock and biases the slope.
+func (f *frame) instrumentTerms(instrument []float64) []term {
+	terms := []term{{name: "log(bidprice)", part: instrumentPart, by: instrument, shape: spline.Constant()}}
+	if f.settings.Endogeneity == model.Paper {
+		return terms
+	}
+	for _, v := range f.slopeVariables() {
+		b := f.basisFor(v, slopeRole)
+		terms = append(terms, term{"log(bidprice) × " + v.Name, instrumentPart, []*basis{b}, instrument, b.centred(v.rows, spline.Steps), 0})
+	}
+	squared := floats.MulTo(make([]float64, len(instrument)), instrument, instrument)
+	return append(terms, term{name: "log(bidprice)²", part: curvaturePart, by: squared, shape: spline.Constant().Shrunk()})
+}
+
+// measure sets the instrument's strength and the residuals. It keeps logPrice, and overwrites it.
+func (s *firstStage) measure(logPrice []float64) {
+	column, fit := s.column(instrumentPart), s.fit
 	floats.Sub(logPrice, fit.Fitted)
-	s.residual = make([]float64, s.Rows())
+	s.residual, s.relative = make([]float64, s.Rows()), logPrice
 	s.design.Predict(s.residual, mat.Row(nil, column, fit.Inverse))
 	variance := fit.Dispersion * fit.Inverse.At(column, column)
 	s.inflation = s.designEffect(s.residual, func(row int) float64 { return logPrice[row] }, variance)
@@ -94,6 +110,7 @@ func (s *firstStage) measure(logPrice, scratch []float64) {
 	s.runner.Each(s.Rows(), func(_, from, to int) {
 		for row := from; row < to; row++ {
 			s.residual[row] = s.Price[row]/s.reference - math.Exp(fit.Fitted[row]+fit.Dispersion/2)
+			s.relative[row] -= s.residual[row]
 		}
 	})
 }

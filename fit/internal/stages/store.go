@@ -33,16 +33,18 @@ func (s *demandStage) equation(covariance *mat.SymDense) *equation.Equation {
 
 func (s *demandStage) storeResidual(e *equation.Equation) {
 	first := s.first
-	instrument := first.fit.Coefficients[first.column(controlPart)]
 	e.Residual = &equation.Residual{
-		Beta:          s.beta() / s.reference,
-		InSlope:       s.betaInSlope(),
-		LogUsualPrice: first.stored(volumePart, 1),
-		Instrument:    instrument,
-		Shift:         first.shift,
-		MeanBidprice:  math.Exp(first.typical) - first.shift,
+		Beta:         s.beta() / s.reference,
+		RelativeBeta: s.relativeBeta(),
+		InSlope:      s.betaInSlope(),
+		LogPrice:     first.stored(volumePart, 1),
+		Instrument:   first.stored(instrumentPart, 1),
+		Curvature:    first.stored(curvaturePart, 1),
+		Variance:     first.fit.Dispersion,
+		Shift:        first.shift,
+		MeanBidprice: first.meanBidprice,
 	}
-	e.Residual.LogUsualPrice[0].Coefficients[0] += math.Log(s.reference) + first.fit.Dispersion/2
+	e.Residual.LogPrice[0].Coefficients[0] += math.Log(s.reference)
 	if s.betaInSlope() {
 		e.Slope[0].Coefficients[0] += e.Residual.Beta
 	} else {

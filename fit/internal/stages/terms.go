@@ -15,7 +15,9 @@ type part int
 const (
 	volumePart part = iota
 	slopePart
-	controlPart // ξ, or in the first stage the instrument
+	controlPart    // ξ
+	instrumentPart // in the first stage, what multiplies the instrument
+	curvaturePart  // and its square
 )
 
 // A term is one summand of a stage's predictor.
@@ -31,6 +33,14 @@ type term struct {
 func (t *term) of(v *variable) bool { return len(t.bases) == 1 && t.bases[0].of == v }
 
 func (t *term) smooth() bool { return t.shape.Penalties != nil }
+
+// lean keeps the slope's curves from vanishing, since the price's interval rests on them.
+func (t *term) lean() float64 {
+	if t.part == slopePart && t.piece == 0 {
+		return 0.35
+	}
+	return 0
+}
 
 // smoothVariables are those whose effects are curves.
 func (f *frame) smoothVariables() []*variable {
@@ -49,8 +59,7 @@ func (f *frame) mainEffects() []term {
 	}
 	for _, v := range f.smoothVariables() {
 		b := f.basisFor(v, mainRole)
-		order := 2
-		terms = append(terms, term{name: v.Name, bases: []*basis{b}, shape: spline.Centred(b.Basis, b.means(v.rows), order).Shrunk()})
+		terms = append(terms, term{name: v.Name, bases: []*basis{b}, shape: b.centred(v.rows, spline.Bends).Shrunk()})
 	}
 	return terms
 }
@@ -59,10 +68,7 @@ func (f *frame) mainEffects() []term {
 func (f *frame) pairs() (terms []term) {
 	add := func(a, b *variable, weightsOfA []float64) {
 		first, second := f.basisFor(a, pairRole), f.basisFor(b, pairRole)
-		order := func(v *variable) int {
-			return 2
-		}
-		shape := spline.Tensor(spline.Centred(first.Basis, first.means(weightsOfA), order(a)), spline.Centred(second.Basis, second.means(b.rows), order(b)))
+		shape := spline.Tensor(first.centred(weightsOfA, spline.Bends), second.centred(b.rows, spline.Bends))
 		terms = append(terms, term{name: a.Name + " × " + b.Name, bases: []*basis{first, second}, shape: shape.Shrunk()})
 	}
 	variables := varying(f.days, f.hour, f.season)
@@ -90,15 +96,14 @@ func (f *frame) slopeTerms(p *prices) []term {
 	terms := []term{{name: "price", part: slopePart, by: p.scaled, shape: spline.Constant()}}
 	for _, v := range f.slopeVariables() {
 		b := f.basisFor(v, slopeRole)
-		order := 2
-		shape := spline.Centred(b.Basis, b.means(v.bookings), order).Shrunk()
+		shape := b.centred(v.bookings, spline.Steps)
 		terms = append(terms, term{name: "price × " + v.Name, part: slopePart, bases: []*basis{b}, by: p.scaled, shape: shape})
 	}
 	for _, shared := range slices.Clone(terms) {
 		shape := spline.Shape{Map: shared.shape.Map, Penalties: [][]float64{{1}}}
 		if shared.bases != nil {
 			b := shared.bases[0]
-			shape = spline.Centred(b.Basis, b.means(b.of.bookings), 1)
+			shape = b.centred(b.of.bookings, spline.Steps)
 		}
 		for i, by := range p.pieces {
 			terms = append(terms, term{shared.name + ", between knots", slopePart, shared.bases, by, shape, i + 1})
@@ -141,7 +146,7 @@ func (f *frame) newStage(terms []term) *stage {
 		from, _ := d.Free(i)
 		for _, weights := range t.shape.Penalties {
 			if slices.Max(weights) > 0 {
-				s.problem.Penalties = append(s.problem.Penalties, solver.Penalty{First: from, Weights: weights})
+				s.problem.Penalties = append(s.problem.Penalties, solver.Penalty{First: from, Weights: weights, Lean: t.lean()})
 			}
 		}
 	}
