@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"time"
 
+	"golang.org/x/sync/errgroup"
+
 	"farebench/fit/bookings"
 	"farebench/internal/atomicfile"
 	"farebench/samples/internal/network"
@@ -46,10 +48,14 @@ func Write(dir string) (paths []string, err error) {
 		return nil, fmt.Errorf("the folder %s cannot be made: %w. Choose another name or place.", dir, errors.Unwrap(err))
 	}
 	contents := make([]bytes.Buffer, len(files))
+	var group errgroup.Group
 	for i, file := range files {
-		if err := file.fill(&contents[i]); err != nil {
-			return nil, err
-		}
+		group.Go(func() error { return file.fill(&contents[i]) })
+	}
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	for i, file := range files {
 		path := filepath.Join(dir, file.name)
 		// bookings.csv is just what an analyst would call a real export.
 		if _, err := os.Stat(path); err == nil && !holds(path, contents[i].Bytes()) {

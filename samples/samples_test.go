@@ -69,7 +69,7 @@ func TestTheModelIsOfTheseBookingsAndPricesThemWell(t *testing.T) {
 			possible += truth.ExpectedMargin(truth.OptimalPrice(bidprice), bidprice)
 		}
 		t.Logf("%s: %.2f%% of the margin lost", spec.Name, 100*(1-earned/possible))
-		if earned < 0.98*possible {
+		if earned < 0.99*possible {
 			t.Fail()
 		}
 	}
