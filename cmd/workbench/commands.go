@@ -11,6 +11,8 @@ func commands() []*cobra.Command {
 		// Excel.
 
 		// Proof before a price goes live.
+		newValidateCommand(),
+		newTrialCommand(),
 
 		// Watching a live model.
 

@@ -1,0 +1,79 @@
+package main
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"farebench/internal/output"
+	"farebench/samples"
+)
+
+func newTrialSimulateCommand() *cobra.Command {
+	const mostWeeks = 104
+	var (
+		seed  uint64
+		weeks int
+	)
+	cmd := &cobra.Command{
+		Use:   "simulate",
+		Short: "Run a trial on simulated markets, whose true demand is known",
+		Long: `Simulate makes up a business and a leisure route, and fits a model to a year of their bookings. It then
+runs the checkerboard trial once for each way of pricing, against the markets' usual pricing. It prints
+the true gain, what the trial measured, and how many weeks a trial needs to detect the gain in margin.
+The true demand is not the fitted model.`,
+		Example: `  workbench trial simulate --weeks 8 --seed 2`,
+		Args:    cobra.NoArgs,
+	}
+	cmd.Flags().IntVar(&weeks, "weeks", 4, "run for `N` weeks of departures")
+	cmd.Flags().Uint64Var(&seed, "seed", 1, "`N` draws the markets' curves and their luck")
+	format := addFormatFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if weeks < 2 || weeks > mostWeeks || weeks%2 == 1 {
+			return wrongCallf("--weeks takes an even number from 2 to %d.", mostWeeks)
+		}
+		outcomes, err := samples.SimulateTrial(cmd.Context(), seed, weeks)
+		if err != nil {
+			return err
+		}
+		if err := printOutcomes(cmd.OutOrStdout(), *format, outcomes); err != nil {
+			return err
+		}
+		return conclude(cmd, *format, weeksNeeded(outcomes),
+			"All of this is simulated: the gain depends on how well the made-up airline priced before. In their field trial at one airline, Meyer et al. (2024) report +6.37% revenue and +15.36% margin.")
+	}
+	return cmd
+}
+
+func printOutcomes(out io.Writer, format output.Format, outcomes []samples.Outcome) error {
+	w := output.NewWriter(out, format, output.Column{Name: "pricing"}, output.Column{Name: "measure"},
+		output.Column{Name: "true_pct", Decimals: 2}, output.Column{Name: "change_pct", Decimals: 2},
+		output.Column{Name: "low_pct", Decimals: 2}, output.Column{Name: "high_pct", Decimals: 2},
+		output.Column{Name: "p_value", Decimals: 3}, output.Column{Name: "finding"}, output.Column{Name: "weeks_needed"})
+	for _, o := range outcomes {
+		row := func(measure string, g samples.Gain) {
+			var weeks output.Cell
+			if g.WeeksNeeded > 0 {
+				weeks = output.Count(g.WeeksNeeded)
+			}
+			c := g.Measured
+			w.Row(output.Text(o.Policy), output.Text(measure), percentCell(g.True), percentCell(c.Share), percentCell(c.Low), percentCell(c.High),
+				output.Number(c.P), output.Text(c.Finding()), weeks)
+		}
+		row("revenue", o.Revenue)
+		row("margin", o.Margin)
+	}
+	return w.Close()
+}
+
+// weeksNeeded speaks of the paper's rule, which is the one that a first trial is likely to use.
+func weeksNeeded(outcomes []samples.Outcome) string {
+	for _, o := range outcomes {
+		if o.Policy == "next-highest" && o.Margin.WeeksNeeded > 0 {
+			return fmt.Sprintf("Next-highest fares change the margin by %+.1f%%. A real trial on two routes of this size would need %d weeks to detect that, four times in five.",
+				100*o.Margin.True, o.Margin.WeeksNeeded)
+		}
+	}
+	return "Next-highest fares change the margin too little for any trial on two routes of this size to detect."
+}

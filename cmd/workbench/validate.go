@@ -1,0 +1,117 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"farebench/fit/validate"
+	"farebench/internal/numfmt"
+	"farebench/internal/output"
+)
+
+func newValidateCommand() *cobra.Command {
+	var options validate.Options
+	cmd := &cobra.Command{
+		Use:   "validate FILE...",
+		Short: "Cross-validate the model against three baselines",
+		Long: `Validate deals each segment's flights into folds. It fits the model and three baselines (FCST-style, EM
+and WP) without one fold at a time, and scores their forecasts of that fold: RMSE, MAD, RMSLE and SMAPE
+on flight totals, and the Poisson deviance per selling day. Lower is better. It takes the flags of fit.`,
+		Example: `  workbench validate demo/turbulent.csv --folds 5 -o ranking.xlsx`,
+		Args:    needFiles(1, "the bookings to validate on"),
+	}
+	flags := cmd.Flags()
+	flags.IntVar(&options.Folds, "folds", validate.DefaultFolds, "deal the flights into `K` folds")
+	flags.Uint64Var(&options.Seed, "seed", 0, "another `N` deals other folds")
+	flags.BoolVar(&options.WhatIf, "what-if", false, "score the forecasts for a price of your own, without the first-stage residual")
+	format, path, fitting := addFormatFlag(cmd), addOutputFlag(cmd, "also write the scores and their charts to `BOOK.xlsx`"), addFitFlags(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
+		if options.Fit, err = fitting.options(); err != nil {
+			return err
+		}
+		switch {
+		case options.Folds < 2:
+			return wrongCallf("--folds takes 2 or more.")
+		case *path != "" && !isWorkbookName(*path):
+			return wrongCallf("-o writes a workbook, so its name must end in .xlsx. For CSV, use --format csv.")
+		case *path != "":
+			if err := checkDestination(*path, args); err != nil {
+				return err
+			}
+		}
+		bar := newProgressLine(cmd)
+		options.Progress = func(done float64) { bar.show(done, "cross-validating") }
+		result, err := validate.Files(cmd.Context(), args, options)
+		bar.clear()
+		if err != nil {
+			return err
+		}
+		notify(cmd, result.Notices...)
+		if *path != "" {
+			if err := saveValidation(*path, result, args, options); err != nil {
+				return err
+			}
+		}
+		return printValidation(cmd, *format, result)
+	}
+	return cmd
+}
+
+// eachScore goes through the scores of each segment that has them, and then through their average.
+func eachScore(result *validate.Result, visit func(segment string, score validate.Score)) {
+	for _, segment := range result.Segments {
+		for _, score := range segment.Scores {
+			visit(segment.Key.String(), score)
+		}
+	}
+	for _, score := range result.Average {
+		visit("average", score)
+	}
+}
+
+const scoreDecimals = 4
+
+func printValidation(cmd *cobra.Command, format output.Format, result *validate.Result) error {
+	columns := []output.Column{{Name: "segment"}, {Name: "model"}}
+	for _, m := range validate.Measures() {
+		columns = append(columns, output.Column{Name: m.Name, Decimals: scoreDecimals})
+	}
+	w := output.NewWriter(cmd.OutOrStdout(), format, columns...)
+	eachScore(result, func(segment string, score validate.Score) {
+		cells := []output.Cell{output.Text(segment), output.Text(score.Model)}
+		for _, m := range validate.Measures() {
+			cells = append(cells, output.Number(m.Of(score)))
+		}
+		w.Row(cells...)
+	})
+	if err := w.Close(); err != nil {
+		return err
+	}
+	if format == output.Table {
+		if _, err := io.WriteString(cmd.OutOrStdout(), rankingChart(result.Average)); err != nil {
+			return err
+		}
+	}
+	return conclude(cmd, format, result.Verdict())
+}
+
+// rankingChart draws each measure's average as bars from zero, the best first.
+func rankingChart(average validate.Scores) string {
+	const longest = 40
+	var chart strings.Builder
+	for _, m := range validate.Measures() {
+		ranked, label := average.Ranked(m), m.Label
+		chart.WriteString("\n")
+		worst := max(m.Of(ranked[len(ranked)-1]), math.SmallestNonzeroFloat64)
+		for _, score := range ranked {
+			bar := strings.Repeat("#", max(int(math.Round(longest*m.Of(score)/worst)), 0))
+			fmt.Fprintf(&chart, "%-9s %-10s %-*s %10s\n", label, score.Model, longest, bar, numfmt.Fixed(m.Of(score), scoreDecimals))
+			label = ""
+		}
+	}
+	return chart.String()
+}
