@@ -97,6 +97,9 @@ func (a At) Pinned() string { return "$" + a.letters() + "$" + strconv.Itoa(a.Ro
 // PinnedColumn is a reference that stays in its column, as in $B7.
 func (a At) PinnedColumn() string { return "$" + a.String() }
 
+// PinnedRow is a reference that stays in its row, as in B$7.
+func (a At) PinnedRow() string { return a.letters() + "$" + strconv.Itoa(a.Row) }
+
 func (a At) letters() string {
 	name, _ := excelize.ColumnNumberToName(a.Column) // Write refuses a column past the last
 	return name

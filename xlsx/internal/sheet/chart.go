@@ -18,9 +18,10 @@ import (
 type Chart struct {
 	Kind                  ChartKind
 	Title, XTitle, YTitle string
-	XFormat, YFormat      string
+	XFormat               string
 	// XFrom, XTo and XStep fix a line chart's horizontal axis when XTo is above XFrom.
 	XFrom, XTo, XStep float64
+	XReversed         bool
 	// FromZero starts the vertical axis at zero, cutting off what lies below.
 	FromZero bool
 	Data     *Sheet // holds the series' cells
@@ -109,8 +110,11 @@ func (w *writer) addCharts(s *Sheet, widths []float64) error {
 type drawing struct {
 	Chart
 	IsLines, IsStacked, HasLegend bool
+	XTicks, YTicks                ticks
 	Drawn                         []drawnSeries
 }
+
+type ticks struct{ Format, Side string }
 
 type drawnSeries struct {
 	Name, X, Y   drawnCells
@@ -125,6 +129,7 @@ type drawnCells struct {
 
 func (c Chart) drawing() drawing {
 	d := drawing{Chart: c, IsLines: c.Kind == Lines, IsStacked: c.Kind == StackedColumns}
+	d.XTicks, d.YTicks = ticks{c.XFormat, "low"}, ticks{Side: "nextTo"} // so that no label lies among negative values
 	named := 0
 	for _, s := range c.Series {
 		d.Drawn = append(d.Drawn, drawnSeries{

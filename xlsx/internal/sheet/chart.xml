@@ -9,8 +9,8 @@
 {{- define "axis title"}}{{if .}}<c:title><c:tx><c:rich><a:bodyPr/><a:lstStyle/>
   <a:p><a:r><a:rPr lang="en-GB" sz="900" b="0">{{template "ink" "6B7480"}}</a:rPr><a:t>{{text .}}</a:t></a:r></a:p>
   </c:rich></c:tx><c:overlay val="0"/></c:title>{{end}}{{end}}
-{{- define "ticks"}}<c:numFmt formatCode="{{text (or . "General")}}" sourceLinked="0"/>
-  <c:majorTickMark val="out"/><c:minorTickMark val="none"/><c:tickLblPos val="low"/>
+{{- define "ticks"}}<c:numFmt formatCode="{{text (or .Format "General")}}" sourceLinked="0"/>
+  <c:majorTickMark val="out"/><c:minorTickMark val="none"/><c:tickLblPos val="{{.Side}}"/>
   <c:spPr><a:ln w="9525">{{template "ink" "B8C0C9"}}</a:ln></c:spPr>{{template "labels"}}{{end -}}
 <?xml version="1.0" encoding="UTF-8" standalone="yes"?>
 <c:chartSpace xmlns:c="http://schemas.openxmlformats.org/drawingml/2006/chart" xmlns:a="http://schemas.openxmlformats.org/drawingml/2006/main">
@@ -37,8 +37,8 @@
     {{- end}}
       <c:axId val="1"/><c:axId val="2"/></c:scatterChart>
     <c:valAx><c:axId val="1"/>
-      <c:scaling><c:orientation val="minMax"/>{{if gt .XTo .XFrom}}<c:max val="{{.XTo}}"/><c:min val="{{.XFrom}}"/>{{end}}</c:scaling>
-      <c:delete val="0"/><c:axPos val="b"/>{{template "axis title" .XTitle}}{{template "ticks" .XFormat}}
+      <c:scaling><c:orientation val="{{if .XReversed}}maxMin{{else}}minMax{{end}}"/>{{if gt .XTo .XFrom}}<c:max val="{{.XTo}}"/><c:min val="{{.XFrom}}"/>{{end}}</c:scaling>
+      <c:delete val="0"/><c:axPos val="b"/>{{template "axis title" .XTitle}}{{template "ticks" .XTicks}}
       <c:crossAx val="2"/><c:crosses val="min"/><c:crossBetween val="midCat"/>{{if .XStep}}<c:majorUnit val="{{.XStep}}"/>{{end}}</c:valAx>
   {{- else}}
     <c:barChart><c:barDir val="col"/><c:grouping val="{{if .IsStacked}}stacked{{else}}clustered{{end}}"/><c:varyColors val="0"/>
@@ -49,14 +49,14 @@
     {{- end}}
       <c:gapWidth val="70"/>{{if .IsStacked}}<c:overlap val="100"/>{{end}}<c:axId val="1"/><c:axId val="2"/></c:barChart>
     <c:catAx><c:axId val="1"/><c:scaling><c:orientation val="minMax"/></c:scaling>
-      <c:delete val="0"/><c:axPos val="b"/>{{template "axis title" .XTitle}}{{template "ticks" .XFormat}}
+      <c:delete val="0"/><c:axPos val="b"/>{{template "axis title" .XTitle}}{{template "ticks" .XTicks}}
       <c:crossAx val="2"/><c:crosses val="autoZero"/></c:catAx>
   {{- end}}
     <c:valAx><c:axId val="2"/><c:scaling><c:orientation val="minMax"/>{{if .FromZero}}<c:min val="0"/>{{end}}</c:scaling>
       <c:delete val="0"/><c:axPos val="l"/>
       <c:majorGridlines><c:spPr><a:ln w="6350">{{template "ink" "E4E8EC"}}</a:ln></c:spPr></c:majorGridlines>
-      {{- template "axis title" .YTitle}}{{template "ticks" .YFormat}}
-      <c:crossAx val="1"/><c:crosses val="{{if .IsLines}}min{{else}}autoZero{{end}}"/><c:crossBetween val="{{if .IsLines}}midCat{{else}}between{{end}}"/></c:valAx>
+      {{- template "axis title" .YTitle}}{{template "ticks" .YTicks}}
+      <c:crossAx val="1"/><c:crosses val="{{if .XReversed}}max{{else if .IsLines}}min{{else}}autoZero{{end}}"/><c:crossBetween val="{{if .IsLines}}midCat{{else}}between{{end}}"/></c:valAx>
   </c:plotArea>
   {{- if .HasLegend}}
   <c:legend><c:legendPos val="b"/>

@@ -9,8 +9,10 @@ import (
 type Sheet struct {
 	Name   string
 	Hidden bool
-	// Frozen counts the rows and columns that stay in view, and that every printed page repeats.
-	Frozen At
+	// Frozen counts the rows and columns that stay in view. Every printed page repeats those columns and the last of
+	// those rows, or else the row PrintedHeader.
+	Frozen        At
+	PrintedHeader int
 	// Landscape turns the paper. A sheet is printed PagesWide pages wide, or one, and as long as it needs.
 	Landscape bool
 	PagesWide int
@@ -66,9 +68,9 @@ func (s *Sheet) Set(first At, cells ...Cell) {
 	copy(r.cells[first.Column-1:], cells)
 }
 
-// Get returns the cell at a place.
+// Get returns the cell at a place. Outside the sheet that is empty.
 func (s *Sheet) Get(at At) Cell {
-	if at.Row > len(s.rows) || at.Column > len(s.rows[at.Row-1].cells) {
+	if at.Row < 1 || at.Column < 1 || at.Row > len(s.rows) || at.Column > len(s.rows[at.Row-1].cells) {
 		return Cell{}
 	}
 	return s.rows[at.Row-1].cells[at.Column-1]
@@ -96,13 +98,14 @@ func (s *Sheet) Append(cells ...Cell) int {
 	return len(s.rows)
 }
 
-// Paragraph adds a row of text that runs across so many columns, and over as many lines as it needs.
-func (s *Sheet) Paragraph(c Cell, columns int) {
-	first := At{s.Append(c.Wrapped()), 1}
-	if columns > 1 {
-		s.merges = append(s.merges, Across(first, columns))
-	}
+// Span puts text across several cells of a row, and over as many lines as it needs.
+func (s *Sheet) Span(cells Range, c Cell) {
+	s.Set(cells.First, c.Wrapped())
+	s.merges = append(s.merges, cells)
 }
+
+// Paragraph adds a row of text that spans so many columns.
+func (s *Sheet) Paragraph(c Cell, columns int) { s.Span(Across(At{len(s.rows) + 1, 1}, columns), c) }
 
 // Fold tucks a row into a closed group, which the reader can open. It is not printed.
 func (s *Sheet) Fold(number int) { s.row(number).folded = true }

@@ -126,10 +126,11 @@ func (w *writer) setUpPrinting(s *Sheet, footer string) error {
 			err = errors.Join(err, w.file.InsertPageBreak(s.Name, At{i + 1, 1}.String()))
 		}
 	}
-	if s.Frozen.Row == 0 {
+	header := max(s.Frozen.Row, s.PrintedHeader)
+	if header == 0 {
 		return err
 	}
-	titles := s.Ref(fmt.Sprintf("$%d:$%d", s.Frozen.Row, s.Frozen.Row))
+	titles := s.Ref(fmt.Sprintf("$%d:$%[1]d", header))
 	if s.Frozen.Column > 0 {
 		titles = s.Ref("$A:$"+s.Frozen.letters()) + "," + titles
 	}

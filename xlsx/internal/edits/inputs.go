@@ -1,0 +1,171 @@
+package edits
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"farebench/internal/numfmt"
+	"farebench/internal/table"
+	"farebench/scenario"
+	"farebench/xlsx/internal/record"
+	"farebench/xlsx/internal/sheet"
+)
+
+// noValue is the entry of a cell that stays empty, whatever the baseline holds.
+const noValue = "typical"
+
+func (r *reader) readInputs(c *column) {
+	c.Cells = make(map[string]string)
+	if c.origin >= 0 {
+		was := r.exported[c.origin]
+		c.Name, c.Note = was.Name, was.Note
+		if !r.isCopyOfBaseline(c) {
+			c.Ladders = slices.Clone(was.Ladders)
+			maps.Copy(c.Cells, was.Cells)
+		}
+	}
+	if c.number == 0 {
+		return
+	}
+	r.readText(r.nameAt(c), &c.Name)
+	r.readText(r.at(record.NoteLabel, c), &c.Note)
+	changed := make(map[string]bool)
+	for i, in := range r.record.Inputs {
+		at := r.at(in.Label, c)
+		if at.Row == 0 || r.isUnchanged(c, i) {
+			continue
+		}
+		changed[in.Name] = true
+		if c.Cells[in.Name] = r.entryAt(c, in); c.Cells[in.Name] == "" {
+			delete(c.Cells, in.Name)
+		}
+	}
+	dropThirdDate(c.Cells, changed)
+}
+
+func (r *reader) isCopyOfBaseline(c *column) bool {
+	return c != r.baseline && c.origin == r.baseline.origin
+}
+
+func (r *reader) readText(at sheet.At, text *string) {
+	if at.Row > 0 {
+		*text = shown(r.main.value(at))
+	}
+}
+
+func (r *reader) contentAt(c *column, in record.Input) record.Content {
+	label := func(row int) string { return r.labels[row] }
+	byLabel := record.NameByLabel(label, c.number, r.baseline.number)
+	return record.ContentOf(r.main.take(r.at(in.Label, c)), func(ref record.Reference) string {
+		if ref.Sheet == r.main.Name {
+			ref.Sheet = ""
+		}
+		return byLabel(ref)
+	})
+}
+
+// isUnchanged reports whether a cell can keep the entry that it was exported with.
+func (r *reader) isUnchanged(c *column, input int) bool {
+	in := r.record.Inputs[input]
+	now := r.contentAt(c, in)
+	if c.origin < 0 {
+		return now == record.Content{}
+	}
+	was := r.record.Columns[c.origin].Cells[input]
+	if r.isCopyOfBaseline(c) { // it follows the baseline wherever the two agree
+		now.Shape = strings.ReplaceAll(now.Shape, "[", "base[")
+		return r.contentAt(r.baseline, in).Same(now)
+	}
+	lostItsBaseline := r.baseline.number == 0 && strings.Contains(r.main.Get(r.at(in.Label, c)).Formula, "#REF!")
+	return was.Same(now) || lostItsBaseline
+}
+
+// entryAt turns a cell that was edited into what one would type in the workbench.
+func (r *reader) entryAt(c *column, in record.Input) string {
+	at, declared := r.at(in.Label, c), in.Declared()
+	cell, shape := r.main.Get(at), r.contentAt(c, in).Shape
+	if entry, ok := asWorkbenchFormula(shape, in.Label, declared.Unit); ok && c != r.baseline {
+		return entry
+	}
+	value := r.main.value(at)
+	if value.Empty() {
+		return r.emptied(c, in)
+	}
+	entry, err := r.entryOf(declared, value)
+	if err != nil {
+		r.notify(r.main.say(at, "%v Until then, scenario %q has no price.", err, c.Name))
+	} else if len(record.References(cell.Formula)) > 0 {
+		r.notify(r.main.say(at, "the workbench cannot keep the formula =%s, so %s is fixed at its value, %s.", cell.Formula, in.Label, entry))
+	}
+	return entry
+}
+
+func (r *reader) emptied(c *column, in record.Input) string {
+	switch {
+	case in.Optional && c != r.baseline:
+		return noValue
+	case in.Optional:
+	case c == r.baseline:
+		r.notify(r.main.say(r.at(in.Label, c), "%s is empty, so it takes its typical value.", in.Label))
+	default:
+		r.notify(r.main.say(r.at(in.Label, c), "%s is empty, so it follows the baseline.", in.Label))
+	}
+	return ""
+}
+
+var (
+	arithmetic  = regexp.MustCompile(`^(base|MIN\(|MAX\(|ROUND\(|[0-9.]+(E[-+][0-9]+)?|[-+*/^%(),])+$`)
+	shiftOfBase = regexp.MustCompile(`^base[-+][0-9]+$`)
+)
+
+// asWorkbenchFormula takes arithmetic on the baseline's cell of the same row. Following that cell needs no entry.
+func asWorkbenchFormula(shape, label string, unit scenario.Unit) (entry string, ok bool) {
+	text := strings.ReplaceAll(shape, "base["+label+"]", "base")
+	switch {
+	case text == "base", text == `IF(base="","",base)`:
+		return "", true
+	case unit == scenario.Label, unit == scenario.Clock, unit == scenario.Date && !shiftOfBase.MatchString(text):
+		return "", false // a spreadsheet counts times and dates in other units
+	}
+	return "=" + text, strings.Contains(text, "base") && arithmetic.MatchString(text)
+}
+
+// entryOf writes a value as an entry. With an error, the entry is one that shows the same fault in the workbench.
+func (r *reader) entryOf(in *scenario.Input, value sheet.Cell) (string, error) {
+	entry, x := shown(value), numfmt.Tidy(value.Number)
+	switch {
+	case in.Unit == scenario.Label:
+	case strings.HasPrefix(entry, "="):
+		entry = strings.TrimPrefix(entry, "=") // a formula that could not be worked out must not pass for one of the workbench
+	case !value.IsNumber:
+		if number, err := table.ParseNumber(entry); err == nil && in.Unit == scenario.Money && !strings.Contains(entry, "%") {
+			entry = in.Entry(scenario.Number(number))
+		}
+	case in.Unit == scenario.Date && math.Abs(x) < 1e6:
+		entry = in.Entry(scenario.Number(math.Floor(x - r.epoch)))
+	case in.Unit == scenario.Clock && x < 1:
+		entry = in.Entry(scenario.Number(x * 24))
+	case in.Unit == scenario.Share, in.Unit == scenario.Adjustment:
+		entry = in.Entry(scenario.Number(value.Number))
+	}
+	v, err := in.Parse(entry)
+	if err == nil && v.Known {
+		entry = in.Entry(v)
+	}
+	return entry, err
+}
+
+// dropThirdDate lets edited dates overrule the one that follows from them.
+func dropThirdDate(cells map[string]string, changed map[string]bool) {
+	dates := []string{scenario.DaysToDeparture, scenario.BookingDate, scenario.DepartureDate}
+	if slices.ContainsFunc(dates, func(name string) bool { return cmp.Or(cells[name], noValue) == noValue }) {
+		return
+	}
+	if at := slices.IndexFunc(dates, func(name string) bool { return !changed[name] }); at >= 0 && (changed[dates[0]] || changed[dates[1]] || changed[dates[2]]) {
+		delete(cells, dates[at])
+	}
+}

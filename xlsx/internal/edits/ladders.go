@@ -1,0 +1,175 @@
+package edits
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strings"
+
+	"farebench/pricing"
+	"farebench/scenario"
+	"farebench/xlsx/internal/record"
+	"farebench/xlsx/internal/sheet"
+)
+
+// A block is a scenario's part of the Ladder sheet.
+type block struct {
+	*tab
+	first, last int    // rows, with the heading first
+	columns     [3]int // class, fare, own net revenue
+}
+
+// blockOf finds the cells that a scenario's own formulas read, wherever inserted rows have moved them.
+func (r *reader) blockOf(c *column) (b block, found bool) {
+	for i, label := range []string{record.ClassLabel, record.FareLabel, record.RevenueLabel} {
+		refs := record.References(r.main.Get(r.at(label, c)).Formula)
+		at := slices.IndexFunc(refs, func(ref record.Reference) bool { return ref.Sheet != "" && ref.Sheet != r.main.Name })
+		if at < 0 {
+			return b, false
+		}
+		sheetAt := slices.IndexFunc(r.tabs, func(t *tab) bool { return t.Name == refs[at].Sheet })
+		if sheetAt < 0 {
+			return b, false
+		}
+		b.tab, b.first, b.last, b.columns[i] = r.tabs[sheetAt], refs[at].First.Row, refs[at].Last.Row, refs[at].First.Column
+	}
+	b.last = min(b.last, b.Rows())
+	return b, true
+}
+
+func (r *reader) readLadders() error {
+	leader, _ := r.blockOf(r.baseline)
+	var baselineEdited bool
+	for _, c := range slices.Concat([]*column{r.baseline}, slices.DeleteFunc(slices.Clone(r.columns), func(c *column) bool { return c == r.baseline })) {
+		b, found := r.blockOf(c)
+		if !found || c.origin < 0 || c != r.baseline && b == leader {
+			r.noticeLostBlock(c, found)
+			continue
+		}
+		was := r.record.Columns[c.origin]
+		if r.followsWhole(b, was) {
+			continue
+		}
+		ladder, err := r.ladderOf(b, leader)
+		if err != nil {
+			return err
+		}
+		if len(ladder) == 0 && len(was.Fares) > 0 {
+			return errors.New(b.say(sheet.At{Row: b.first + 1, Column: b.columns[1]}, "scenario %q has no fares left. Keep at least one.", c.Name))
+		}
+		market := r.marketOf(c)
+		switch {
+		case was.FollowsFares || !sameFares(ladder, was.Fares):
+			c.setLadder(market, ladder)
+			baselineEdited = baselineEdited || c == r.baseline
+		case baselineEdited && !c.hasLadder(market) && strings.EqualFold(market, r.marketOf(r.baseline)):
+			c.setLadder(market, ladder) // its fares did not follow the baseline's in the workbook, so they must not now
+		}
+	}
+	return nil
+}
+
+func (r *reader) noticeLostBlock(c *column, found bool) {
+	if !found && c.number > 0 && c.origin >= 0 && len(r.record.Columns[c.origin].Fares) > 0 {
+		r.notify(r.main.say(r.nameAt(c), "scenario %q no longer reads its fares from the Ladder sheet, so it keeps those that were exported.", c.Name))
+	}
+}
+
+// marketOf is the market that a scenario has now.
+func (r *reader) marketOf(c *column) string {
+	if market := cmp.Or(c.Cells[scenario.Market], r.baseline.Cells[scenario.Market], noValue); market != noValue {
+		return market
+	}
+	return r.record.Columns[c.origin].Market
+}
+
+func (c *column) hasLadder(market string) bool {
+	return slices.ContainsFunc(c.Ladders, func(l pricing.MarketLadder) bool { return strings.EqualFold(l.Market, market) })
+}
+
+func (c *column) setLadder(market string, ladder pricing.Ladder) {
+	c.Ladders = slices.DeleteFunc(c.Ladders, func(l pricing.MarketLadder) bool { return strings.EqualFold(l.Market, market) })
+	c.Ladders = append(c.Ladders, pricing.MarketLadder{Market: market, Ladder: ladder})
+}
+
+func (r *reader) follows(cell sheet.Cell) bool {
+	return cell.Formula != "" && record.Shape(cell.Formula, nil) == r.record.FollowedFare
+}
+
+// followsWhole reports whether a block still only shows the baseline's.
+func (r *reader) followsWhole(b block, was record.Column) bool {
+	following := 0
+	for row := b.first + 1; row <= b.last; row++ {
+		for _, column := range b.columns {
+			if cell := b.Get(sheet.At{Row: row, Column: column}); r.follows(cell) {
+				following++
+			} else if !cell.Empty() {
+				return false
+			}
+		}
+		// A fare that was emptied among those that follow drops its class.
+		if r.follows(b.Get(sheet.At{Row: row, Column: b.columns[0]})) && !r.follows(b.Get(sheet.At{Row: row, Column: b.columns[1]})) {
+			return false
+		}
+	}
+	return was.FollowsFares && following >= len(b.columns)*len(was.Fares)
+}
+
+// cellOf is the value of one cell of a block, which may be the baseline's in the same place.
+func (r *reader) cellOf(b, leader block, row, part int) (*tab, sheet.At, sheet.Cell) {
+	at := sheet.At{Row: row, Column: b.columns[part]}
+	isNew := !b.taken[at]
+	cell := b.take(at)
+	if r.follows(cell) && b != leader {
+		if place := leader.first + row - b.first; leader.tab != nil && place <= leader.last {
+			return r.cellOf(leader, leader, place, part)
+		}
+		return b.tab, at, sheet.Cell{}
+	}
+	value := b.value(at)
+	if isNew && len(record.References(cell.Formula)) > 0 {
+		r.notify(b.say(at, "the workbench cannot keep the formula =%s, so the cell is fixed at its value, %s.", cell.Formula, shown(value)))
+	}
+	return b.tab, at, value
+}
+
+func (r *reader) ladderOf(b, leader block) (pricing.Ladder, error) {
+	var fares []pricing.Fare
+	for row := b.first + 1; row <= b.last; row++ {
+		fare, err := r.fareOf(b, leader, row)
+		switch {
+		case err != nil:
+			return nil, err
+		case fare.Price == 0:
+		case slices.ContainsFunc(fares, func(f pricing.Fare) bool { return f.Class == fare.Class }):
+			return nil, errors.New(b.say(sheet.At{Row: row, Column: b.columns[0]}, "class %s is there twice. Keep one fare for each class.", fare.Class))
+		default:
+			fares = append(fares, fare)
+		}
+	}
+	return pricing.NewLadder(fares)
+}
+
+// fareOf has no Price for a row with no fare.
+func (r *reader) fareOf(b, leader block, row int) (pricing.Fare, error) {
+	t, fareAt, price := r.cellOf(b, leader, row, 1)
+	_, classAt, class := r.cellOf(b, leader, row, 0)
+	_, revenueAt, revenue := r.cellOf(b, leader, row, 2)
+	switch {
+	case price.Empty():
+		return pricing.Fare{}, nil
+	case !price.IsNumber || price.Number <= 0:
+		return pricing.Fare{}, errors.New(t.say(fareAt, "%q is not a fare. Enter a number above zero, or empty the cell to drop class %s.", shown(price), shown(class)))
+	case class.Empty():
+		return pricing.Fare{}, errors.New(t.say(classAt, "the fare %s has no class. Name its class, or empty the fare.", shown(price)))
+	case !revenue.Empty() && !revenue.IsNumber:
+		return pricing.Fare{}, errors.New(t.say(revenueAt, "%q is not a net revenue. Enter a number, or empty the cell to use the variable cost.", revenue.Text))
+	}
+	return pricing.Fare{Class: shown(class), Price: price.Number, Revenue: revenue.Number, HasRevenue: revenue.IsNumber}, nil
+}
+
+func sameFares(now pricing.Ladder, was []record.Fare) bool {
+	return slices.EqualFunc(now, was, func(a pricing.Fare, b record.Fare) bool {
+		return a.Class == b.Class && a.HasRevenue == b.HasRevenue && record.SameNumber(a.Price, b.Price) && record.SameNumber(a.Revenue, b.Revenue)
+	})
+}

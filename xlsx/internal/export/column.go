@@ -1,0 +1,134 @@
+package export
+
+import (
+	"regexp"
+	"strings"
+
+	"farebench/scenario"
+	"farebench/xlsx/internal/sheet"
+)
+
+// A layout gives the rows of the Scenarios sheet by name: an input's or a result's, or one from workings.go.
+type layout map[string]rowGroup
+
+// A rowGroup is one row, or several of a kind, such as one for each fare.
+type rowGroup struct{ first, count int }
+
+// A column is one scenario on the Scenarios sheet.
+type column struct {
+	*workbook
+	*scenario.Result
+	index int
+	block sheet.Range // its classes on the Ladder sheet, with the row above them and the row below
+	// member is the row that {name} stands for in a group of several.
+	member int
+}
+
+func (c *column) number() int { return c.index + 2 }
+
+// nth is the column as seen from one fare, or from one piece of the demand curve.
+func (c *column) nth(member int) *column {
+	seen := *c
+	seen.member = member
+	return &seen
+}
+
+func (c *column) at(name string) sheet.At {
+	group, known := c.rows[name]
+	if !known {
+		panic("export: no row " + name)
+	}
+	return sheet.At{Row: group.first + min(c.member, group.count-1), Column: c.number()}
+}
+
+func (c *column) has(name string) bool { return c.rows[name].count > 0 }
+
+func (c *column) get(name string) sheet.Cell { return c.scenarios.Get(c.at(name)) }
+
+// link shows one of the column's cells on another sheet.
+func (c *column) link(name string) sheet.Cell { return c.scenarios.Link(c.at(name)) }
+
+var placeholder = regexp.MustCompile(`\{(\$?)([^{}:#]+)(:?)(?:#([0-9]))?\}`)
+
+// formula fills in a template for a cell of this column. {name} is the cell in that row, {name:} the whole group of
+// rows, {name#0} the first of them, and {$name} the baseline's.
+func (c *column) formula(template string) string {
+	return c.expand(template, func(r sheet.Range, inBaseline bool) string {
+		switch {
+		case inBaseline:
+			return r.First.PinnedColumn()
+		case r.First == r.Last:
+			return r.First.String()
+		}
+		return r.String()
+	})
+}
+
+// farFormula is formula for a cell on another sheet.
+func (c *column) farFormula(template string) string {
+	return c.expand(template, func(r sheet.Range, _ bool) string { return c.scenarios.Ref(r.Pinned()) })
+}
+
+func (c *column) expand(template string, write func(r sheet.Range, inBaseline bool) string) string {
+	return placeholder.ReplaceAllStringFunc(template, func(match string) string {
+		parts := placeholder.FindStringSubmatch(match)
+		inBaseline, name, whole := parts[1] != "", parts[2], parts[3] != ""
+		cells := sheet.Down(c.at(name), 1)
+		if parts[4] != "" {
+			cells = sheet.Down(c.nth(int(parts[4][0]-'0')).at(name), 1)
+		} else if whole {
+			cells = sheet.Down(c.nth(0).at(name), c.rows[name].count)
+		}
+		if inBaseline {
+			cells.First.Column, cells.Last.Column = c.baseline().number(), c.baseline().number()
+		}
+		return write(cells, inBaseline)
+	})
+}
+
+// quoted writes a user's text for a template, in which braces would be taken for a row's name.
+func quoted(text string) string {
+	return sheet.Quoted(strings.NewReplacer("{", "(", "}", ")").Replace(text))
+}
+
+// valueCell shows a value in a field's unit.
+func valueCell(f *scenario.Field, v scenario.Value) sheet.Cell {
+	var cell sheet.Cell
+	switch {
+	case f.Unit == scenario.Label || !v.Known:
+		cell = sheet.Text(v.Text)
+	case f.Unit == scenario.Date:
+		cell = sheet.Day(v.Number)
+	case f.Unit == scenario.Clock:
+		cell = sheet.Hour(v.Number)
+	default:
+		cell = sheet.Number(v.Number)
+	}
+	return cell.Formatted(numberFormat(f))
+}
+
+func numberFormat(f *scenario.Field) string {
+	switch f.Unit {
+	case scenario.Label:
+		return ""
+	case scenario.Date:
+		return sheet.DateFormat
+	case scenario.Clock:
+		return sheet.TimeFormat
+	case scenario.Share:
+		return "0" + decimals(f.Decimals) + "%"
+	case scenario.Adjustment:
+		return signed("0" + decimals(f.Decimals) + "%")
+	}
+	if f.Name == scenario.Demand { // a day's demand for one flight is often a few hundredths
+		return demandFormat
+	}
+	return "#,##0" + decimals(f.Decimals)
+}
+
+const demandFormat = "#,##0.000"
+
+func decimals(n int) string { return strings.TrimSuffix("."+strings.Repeat("0", n), ".") }
+
+// signed shows a change with its sign.
+func signed(format string) string { return "+" + format + ";-" + format + ";" + format }

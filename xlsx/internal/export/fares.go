@@ -1,0 +1,120 @@
+package export
+
+import (
+	"fmt"
+
+	"farebench/pricing"
+	"farebench/xlsx/internal/record"
+	"farebench/xlsx/internal/sheet"
+)
+
+// layOutFareWorkings has a slot for each row of a scenario's block of the Ladder sheet. The fares can stand in any order and have gaps, so
+// each gets a rank: 1 for the dearest, with equal fares in the order of their rows, and 0 for an empty slot.
+func (w *workbook) layOutFareWorkings() {
+	slots := 0
+	for _, c := range w.columns {
+		slots = max(slots, c.block.Last.Row-c.block.First.Row+insertedRows)
+	}
+	w.addWorkings("first class", record.ClassLabel, 1)
+	w.addWorkings("ladder fare", "Ladder %d: fare", slots)
+	w.addWorkings("ladder revenue", "Ladder %d: net revenue", slots)
+	w.addWorkings("ladder rank", "Ladder %d: rank", slots)
+	w.addWorkings("ladder demand", "Ladder %d: demand", slots)
+	w.addWorkings("ladder margin", "Ladder %d: expected margin", slots)
+	w.addWorkings("ladder covers", "Ladder %d: covers the bidprice", slots)
+	w.addWorkings("ladder takings", "Ladder %d: demand times net revenue", slots)
+	w.addWorkings("ladder closing", "Ladder %d: closes at, with no cheaper class", slots)
+	if w.rows["price knot"].count > 0 {
+		w.addWorkings("knot closing", "Ladder %d: closes at under next-highest, as exported", slots)
+	}
+	w.addWorkings("next rank", "Rank under next-highest", 1)
+	w.addWorkings("best rank", "Rank under best-margin", 1)
+	w.addWorkings("offered rank", "Rank on offer", 1)
+	w.addWorkings("rule gap", "Share of the best margin that next-highest misses", 1)
+}
+
+// faresAreUsable fails when a fare or a revenue is text, a fare is not above zero, or there are more than slots.
+func (c *column) faresAreUsable() string {
+	return fmt.Sprintf(`SUMPRODUCT(--(%s<>""))=COUNTIF({ladder fare:},">0"),SUMPRODUCT(--(%s<>""))=COUNT(%[2]s)`,
+		c.blockRef(fareColumn), c.blockRef(ownRevenueColumn))
+}
+
+// fillFareWorkings follows pricing.Ladder.Offer, where a tie goes to the higher rank.
+func (c *column) fillFareWorkings() {
+	classes, sum := c.Classes(), 0.0
+	for i := range c.rows["ladder fare"].count {
+		var class pricing.Class
+		if i < len(classes) {
+			class = classes[i]
+		}
+		c.nth(i).fillSlot(class)
+		sum += class.Fare.Price + class.NetRevenue
+	}
+	c.set("exported fares", sheet.Number(sum))
+	first := ""
+	if len(classes) > 0 {
+		first = classes[0].Fare.Class
+	}
+	c.compute("first class", "INDEX("+c.blockRef(classColumn)+`,2)&""`, sheet.Text(first))
+
+	const ranks, covers, last = "{ladder rank:}", "{ladder covers:}", "(1+MAX({ladder rank:}))"
+	next := c.Ladder.Offer(pricing.NextHighest, &c.Demand, c.Cost, c.Bidprice)
+	lowestAbove := "SUMPRODUCT(MAX(" + ranks + "*" + covers + "*({ladder fare:}>={optimal_price}*" + justLess + ")))"
+	dearest := last + "-SUMPRODUCT(MAX((" + last + "-" + ranks + ")*" + covers + "))"
+	c.compute("next rank", "IF(SUM("+covers+")=0,0,MAX("+lowestAbove+","+dearest+"))", sheet.Number(float64(next+1)))
+	const margins = "{ladder margin:}*({ladder margin:}>0)"
+	c.compute("best rank", "SUMPRODUCT(MAX("+ranks+"*"+covers+"*("+margins+">=MAX({ladder margin:},0)*"+justLess+")))", sheet.Number(float64(c.Best+1)))
+	c.compute("offered rank", `IF({rule}="best-margin",{best rank},{next rank})`, sheet.Number(float64(c.Offer+1)))
+	gap := 0.0
+	if next != c.Best && classes[c.Best].ExpectedMargin > 0 {
+		gap = 1 - classes[next].ExpectedMargin/classes[c.Best].ExpectedMargin
+	}
+	c.compute("rule gap", "IF({next rank}={best rank},0,IF({best_fare_margin}>0,1-"+valueAt("next rank", "ladder margin")+"/{best_fare_margin},0))", sheet.Number(gap))
+}
+
+func (c *column) fillSlot(class pricing.Class) {
+	var rank, covers float64
+	var alone pricing.Class // as it would be with no cheaper class
+	if class.Fare.Price > 0 {
+		rank = float64(c.member + 1)
+		if c.Ladder[c.member:c.member+1].Offer(pricing.BestMargin, &c.Demand, c.Cost, c.Bidprice) != pricing.Closed {
+			covers = 1
+		}
+		alone = c.Ladder[:c.member+1].Classes(&c.Demand, c.Cost, c.Bidprice)[c.member]
+	}
+	if len(c.knots()) > 0 {
+		c.set("knot closing", sheet.Number(alone.ClosesNextHighest))
+	}
+	inBlock := func(column int) string { return fmt.Sprintf("INDEX(%s,%d)", c.blockRef(column), c.member+2) }
+	filled := func(name, formula string, now float64) {
+		c.compute(name, "IF({ladder fare}>0,"+formula+",0)", sheet.Number(now))
+	}
+	c.compute("ladder fare", "IFERROR(N("+inBlock(fareColumn)+"),0)", sheet.Number(class.Fare.Price))
+	filled("ladder revenue", "IF(ISNUMBER("+inBlock(ownRevenueColumn)+"),"+inBlock(ownRevenueColumn)+","+netRevenue("{ladder fare}")+")", class.NetRevenue)
+	filled("ladder rank", "SUMPRODUCT(--({ladder fare:}>{ladder fare}))+SUMPRODUCT(--({ladder fare#0}:{ladder fare}={ladder fare}))", rank)
+	filled("ladder demand", c.demandAt(central, "{ladder fare}"), class.Demand)
+	filled("ladder margin", "{ladder demand}*({ladder revenue}-{bidprice})", class.ExpectedMargin)
+	filled("ladder covers", "IF({ladder revenue}>={bidprice}-"+tie+"*{ladder fare},1,0)", covers)
+	filled("ladder takings", "{ladder demand}*{ladder revenue}", class.Demand*class.NetRevenue)
+	filled("ladder closing", `IF({rule}="best-margin",`+bestMarginClosing+","+c.nextHighestClosing()+")", alone.Closes(c.Rule))
+}
+
+// The closing bidprices follow pricing.Ladder.Classes. Excel 2016 has no MINIFS, so a huge number masks a slot.
+const (
+	huge      = "1E+99"
+	dearer    = "({ladder rank:}>0)*({ladder rank:}<{ladder rank})"
+	sellsLess = dearer + "*({ladder demand:}<{ladder demand})"
+
+	bestMarginClosing = "MIN({ladder revenue}," +
+		"SUMPRODUCT(MIN(({ladder takings}-{ladder takings:})/({ladder demand}-{ladder demand:}+({ladder demand:}={ladder demand}))*" + sellsLess + "+" + huge + "*(1-" + sellsLess + ")))," +
+		"IF(SUMPRODUCT((" + dearer + "-" + sellsLess + ")*({ladder revenue:}>{ladder revenue}))>0,-{ladder fare}," + huge + "))"
+)
+
+// nextHighestClosing needs a search when demand has knots, and then holds only while nothing has changed.
+func (c *column) nextHighestClosing() string {
+	atOptimum := netRevenue("({ladder fare}+1/{" + central.row("slope") + "})")
+	if len(c.knots()) > 0 {
+		atOptimum = "{knot closing}"
+	}
+	return "IF(SUMPRODUCT(" + dearer + "*({ladder revenue:}>={ladder revenue}))>0,MIN({ladder revenue}," + atOptimum + "),{ladder revenue})"
+}

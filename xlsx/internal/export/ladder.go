@@ -1,0 +1,192 @@
+package export
+
+import (
+	"fmt"
+	"slices"
+
+	"farebench/pricing"
+	"farebench/scenario"
+	"farebench/xlsx/internal/sheet"
+)
+
+// The columns of the Ladder sheet that can be typed into.
+const (
+	classColumn = iota + 1
+	fareColumn
+	ownRevenueColumn
+)
+
+var ladderHeaders = []string{"Class", "Fare", "Own net revenue", "Net revenue", "Demand", "Expected margin", "Marginal revenue", "Closes above a bidprice of", "Status"}
+
+const (
+	ladderHeaderRow = 4
+	spareRows       = 2 // in each block, for further classes
+	insertedRows    = 4 // that the workings allow for beyond those
+)
+
+// placeLadders gives each scenario that has a price its block of rows.
+func (w *workbook) placeLadders() {
+	if !slices.ContainsFunc(w.priced(), func(c *column) bool { return len(c.Ladder) > 0 }) {
+		return
+	}
+	w.ladder = &sheet.Sheet{Name: "Ladder", Frozen: sheet.At{Row: ladderHeaderRow}}
+	const rowsPerPage = 52
+	row, pageTop := ladderHeaderRow+1, 1
+	for _, c := range w.priced() {
+		c.block = sheet.Down(sheet.At{Row: row, Column: classColumn}, 1+len(c.Ladder)+spareRows+1)
+		if c.block.Last.Row-pageTop > rowsPerPage && row > ladderHeaderRow+1 {
+			w.ladder.BreakPage(row)
+			pageTop = row
+		}
+		row = c.block.Last.Row + 1
+	}
+}
+
+// blockColumn is one column of the scenario's block. It takes in the rows on either side of the classes, so that it
+// grows wherever a row is inserted.
+func (c *column) blockColumn(column int) sheet.Range {
+	cells := c.block
+	cells.First.Column, cells.Last.Column = column, column
+	return cells
+}
+
+func (c *column) blockRef(column int) string { return c.ladder.Ref(c.blockColumn(column).Pinned()) }
+
+func (c *column) followsFares() bool {
+	base := c.baseline()
+	return c.ladder != nil && c != base && c.Err == nil && base.Err == nil && !c.state.OwnLadder(c.index) &&
+		c.Forecast.Flight.Market == base.Forecast.Flight.Market && slices.Equal(c.Ladder, base.Ladder)
+}
+
+// followedFare goes by position and not by cell, so that it also follows a row that is inserted or deleted.
+func followedFare(leader, ownTop string) string {
+	cell := fmt.Sprintf("INDEX(%s,ROW()-ROW(%s)+1)", leader, ownTop)
+	return fmt.Sprintf(`IFERROR(IF(%s="","",%[1]s),"")`, cell)
+}
+
+func (w *workbook) fillLadders() {
+	s := w.ladder
+	if s == nil {
+		return
+	}
+	header := make([]sheet.Cell, len(ladderHeaders))
+	for i, text := range ladderHeaders {
+		header[i] = sheet.Text(text).As(sheet.Header).Aligned(ladderSide(i + 1)).Wrapped()
+		s.SetWidth(i+1, 14)
+	}
+	note := "Type over a fare, add a class in a spare row, or empty a fare to drop its class. The order does not matter. " +
+		"An own net revenue overrides the variable cost. Grey fares follow the baseline's."
+	if w.rows["price knot"].count > 0 {
+		note += " The model has price knots, which rule out a formula for the closing bidprice under next-highest: it is shown until the scenario changes."
+	}
+	s.Set(sheet.At{Row: 1, Column: 1}, sheet.Text("Fare ladders").As(sheet.Title))
+	s.Span(sheet.Across(sheet.At{Row: 2, Column: 1}, len(header)), sheet.Text(note).As(sheet.Note))
+	s.Set(sheet.At{Row: ladderHeaderRow, Column: 1}, header...)
+	for _, c := range w.priced() {
+		c.fillBlock()
+	}
+}
+
+func ladderSide(column int) sheet.Side {
+	if column == classColumn || column == len(ladderHeaders) {
+		return sheet.Left
+	}
+	return sheet.Right
+}
+
+func (c *column) fillBlock() {
+	s, top := c.ladder, c.block.First
+	band := slices.Repeat([]sheet.Cell{sheet.Cell{}.As(sheet.Section)}, len(ladderHeaders))
+	band[0] = c.link(nameRow).As(sheet.Section)
+	band[len(band)-1] = c.link(statusRow).As(sheet.Section).Aligned(sheet.Right)
+	if c.has(scenario.Market) {
+		band[0].Formula += `&", "&` + c.link(scenario.Market).Formula
+		band[0].Text += ", " + c.get(scenario.Market).Text
+	}
+	s.Set(top, band...)
+	classes := c.Classes()
+	for i := range len(classes) + spareRows {
+		var cells []sheet.Cell
+		if i < len(classes) {
+			cells = c.classValues(classes[i], i)
+		} else {
+			cells = make([]sheet.Cell, len(ladderHeaders))
+		}
+		s.Set(sheet.At{Row: top.Row + 1 + i, Column: 1}, c.dressClass(cells)...)
+	}
+	rows := sheet.Range{First: sheet.At{Row: top.Row + 1, Column: fareColumn}, Last: sheet.At{Row: c.block.Last.Row - 1, Column: fareColumn}}
+	revenues := sheet.Down(sheet.At{Row: rows.First.Row, Column: ownRevenueColumn}, len(classes)+spareRows)
+	s.Rules = append(s.Rules,
+		sheet.Rule{Cells: rows, Title: "Fare", Formula: fmt.Sprintf("AND(ISNUMBER(%s),%[1]s>0)", rows.First), Refusal: "Enter a fare above zero, or empty the cell to drop the class."},
+		sheet.Rule{Cells: revenues, Title: "Own net revenue", Formula: fmt.Sprintf("ISNUMBER(%s)", revenues.First), Refusal: "Enter a number, or empty the cell to use the variable cost."})
+	c.accentBlock(rows.First.Row, rows.Last.Row)
+}
+
+func (c *column) accentBlock(first, last int) {
+	area := func(from, to int) sheet.Range {
+		return sheet.Range{First: sheet.At{Row: first, Column: from}, Last: sheet.At{Row: last, Column: to}}
+	}
+	results, inputs := area(ownRevenueColumn+1, len(ladderHeaders)), area(classColumn, ownRevenueColumn)
+	status := sheet.At{Row: first, Column: len(ladderHeaders)}.PinnedColumn()
+	c.ladder.Conditions = append(c.ladder.Conditions,
+		sheet.Condition{Cells: results, Accent: sheet.Picked, Formula: `LEFT(` + status + `,7)="offered"`},
+		sheet.Condition{Cells: results, Accent: sheet.Dimmed, Formula: status + `="closed"`})
+	if c.followsFares() {
+		leader := sheet.At{Row: c.baseline().block.First.Row + 1, Column: classColumn}
+		c.ladder.Conditions = append(c.ladder.Conditions, sheet.Condition{Cells: inputs, Accent: sheet.Dimmed, Formula: inputs.First.String() + "=" + leader.String()})
+	}
+}
+
+func (c *column) classValues(class pricing.Class, index int) []sheet.Cell {
+	var own sheet.Cell
+	if class.Fare.HasRevenue {
+		own = sheet.Number(class.Fare.Revenue)
+	}
+	status := "closed"
+	if index == c.Offer {
+		status = "offered"
+	} else if index < c.Offer {
+		status = "open"
+	}
+	if index == c.Best {
+		status += ", best"
+	}
+	return []sheet.Cell{
+		sheet.Text(class.Fare.Class), sheet.Number(class.Fare.Price), own, sheet.Number(class.NetRevenue), sheet.Number(class.Demand),
+		sheet.Number(class.ExpectedMargin), sheet.Number(class.MarginalRevenue), sheet.Number(class.Closes(c.Rule)), sheet.Text(status),
+	}
+}
+
+// dressClass gives one row's values their formulas, which are the same in every row of a block.
+func (c *column) dressClass(cells []sheet.Cell) []sheet.Cell {
+	top := c.block.First.Pinned()
+	own := func(group string) string { return fmt.Sprintf("INDEX({ladder %s:},ROW()-ROW(%s))", group, top) }
+	at := func(group, rank string) string {
+		return fmt.Sprintf("SUMIF({ladder rank:},%s,{ladder %s:})", rank, group)
+	}
+	// Equal fares share the marginal revenue of the first of them, which it earns over the next dearer fare.
+	above := "SUMPRODUCT(({ladder rank:}>0)*({ladder demand:}<" + own("demand") + "))"
+	step := func(group string) string { return "(" + at(group, above+"+1") + "-" + at(group, above) + ")" }
+	marginal := "IFERROR(" + step("takings") + "/" + step("demand") + ",SUMIF({ladder rank:},1,{ladder revenue:})+0*" + own("demand") + ")"
+	closes := "SUMPRODUCT(MAX({ladder closing:}-" + huge + "*({ladder rank:}<" + own("rank") + ")))"
+	if len(c.knots()) > 0 {
+		closes = `IF(AND({rule}<>"best-margin",{anything changed}=1),"needs Farebench",` + closes + ")"
+	}
+	status := "IF(" + own("rank") + `={offered rank},"offered",IF(` + own("rank") + `<{offered rank},"open","closed"))&IF(` + own("rank") + `={best rank},", best","")`
+
+	for i, formula := range []string{own("revenue"), own("demand"), own("margin"), marginal, closes, status} {
+		cell := &cells[ownRevenueColumn+i]
+		*cell = cell.From(c.farFormula("IF(" + own("fare") + ">0," + formula + `,"")`)).As(sheet.Body)
+	}
+	for i := range cells {
+		cells[i] = cells[i].Formatted(c.money).Aligned(ladderSide(i + 1))
+		if i < ownRevenueColumn {
+			cells[i] = cells[i].As(sheet.Input)
+			if c.followsFares() {
+				cells[i].Formula = followedFare(c.baseline().blockColumn(i+1).Pinned(), top)
+			}
+		}
+	}
+	cells[0].Style.Format, cells[ownRevenueColumn+1].Style.Format = "", demandFormat
+	return cells
+}

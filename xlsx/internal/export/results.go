@@ -1,0 +1,168 @@
+package export
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"farebench/pricing"
+	"farebench/scenario"
+	"farebench/xlsx/internal/sheet"
+)
+
+// The factors by which two amounts may differ and still count as equal.
+var (
+	tie      = sheet.Literal(pricing.Tie)
+	justLess = "(1-" + tie + ")"
+	justMore = "(1+" + tie + ")"
+)
+
+// fareFormulas read the ladder's workings, where a rank of 0 stands for a closed flight.
+var fareFormulas = map[string]string{
+	scenario.Class:          ofRank("offered rank", `"closed"`, classAt("offered rank")),
+	scenario.Fare:           ofRank("offered rank", `"closed"`, valueAt("offered rank", "ladder fare")),
+	scenario.FareMargin:     ofRank("offered rank", "0", valueAt("offered rank", "ladder margin")),
+	scenario.BestClass:      ofRank("best rank", `"closed"`, classAt("best rank")),
+	scenario.BestFare:       ofRank("best rank", `"closed"`, valueAt("best rank", "ladder fare")),
+	scenario.BestFareMargin: ofRank("best rank", "0", valueAt("best rank", "ladder margin")),
+}
+
+func ofRank(rank, closed, open string) string {
+	return fmt.Sprintf(`IF(MAX({ladder rank:})=0,"",IF({%s}=0,%s,%s))`, rank, closed, open)
+}
+
+func valueAt(rank, group string) string {
+	return fmt.Sprintf("INDEX({%s:},MATCH({%s},{ladder rank:},0))", group, rank)
+}
+
+// classAt has CLASSES where the scenario's block of the Ladder sheet goes.
+func classAt(rank string) string {
+	return fmt.Sprintf(`INDEX(CLASSES,1+MATCH({%s},{ladder rank:},0))&""`, rank)
+}
+
+func (c *column) resultFormula(name string) string {
+	const atOwnPrice = `IF(ISNUMBER({own_price}),%s,"")`
+	switch name {
+	case scenario.ProfitMargin:
+		return c.profitMargin(central)
+	case scenario.CostMargin:
+		return "({alpha0}+{bidprice})/(1-{alpha1})"
+	case scenario.VariablePart:
+		return "{alpha0}/(1-{alpha1})"
+	case scenario.BidpricePart:
+		return "{bidprice}/(1-{alpha1})"
+	case scenario.OptimalPrice:
+		return "{profit_margin}+{cost_margin}"
+	case scenario.OptimalPriceLow:
+		return "MAX(MIN({cost_margin}+(" + c.profitMargin(steep) + "),{optimal_price}),0)"
+	case scenario.OptimalPriceHigh:
+		return "MAX({cost_margin}+(" + c.profitMargin(flat) + "),{optimal_price})"
+	case scenario.Demand:
+		return c.demandAt(central, "{optimal_price}")
+	case scenario.Elasticity:
+		return "{slope}*{optimal_price}"
+	case scenario.Slope:
+		return c.slopeAt("{optimal_price}")
+	case scenario.ExpectedRevenue:
+		return "{demand}*" + netRevenue("{optimal_price}")
+	case scenario.ExpectedMargin:
+		return "{demand}*(1-{alpha1})*{profit_margin}"
+	case scenario.OwnPriceMargin:
+		return fmt.Sprintf(atOwnPrice, c.marginAt("{own_price}"))
+	case scenario.OwnPriceLoss:
+		return fmt.Sprintf(atOwnPrice, "MAX({expected_margin}-{own_price_margin},0)")
+	case scenario.Warnings:
+		return c.warnings()
+	}
+	if c.ladder == nil {
+		return ""
+	}
+	return strings.ReplaceAll(fareFormulas[name], "CLASSES", c.blockRef(classColumn))
+}
+
+func netRevenue(price string) string { return "((1-{alpha1})*" + price + "-{alpha0})" }
+
+func (c *column) marginAt(price string) string {
+	return c.demandAt(central, price) + "*(" + netRevenue(price) + "-{bidprice})"
+}
+
+func (c *column) fillResults() {
+	for _, f := range c.outputs() {
+		shown, formula := valueCell(f, f.Of(c.Result)), ""
+		if c.Err == nil {
+			formula = c.resultFormula(f.Name)
+		}
+		if f.Name == scenario.Warnings {
+			shown = shown.As(sheet.Quiet).Wrapped()
+		} else if f.Name == scenario.Fare && c.ladder == nil {
+			shown = sheet.Text("no ladder").As(sheet.Quiet)
+		}
+		c.compute(f.Name, formula, shown)
+	}
+	for _, f := range c.state.SeatOutputs() {
+		if c.has(f.Name) {
+			c.set(f.Name, valueCell(f, f.Of(c.Result)))
+		}
+	}
+	if c.Err != nil {
+		c.set(statusRow, sheet.Text("No price"))
+		return
+	}
+	c.compute(statusRow, `IF({usable inputs}=0,"Check inputs and fares",IF({flight changed}=1,"Reopen in Farebench",IF({optimal_price}>0,"","No price")))`, sheet.Cell{})
+}
+
+// warnings keeps the model's caveats, which no live input moves, and works the others out as the workbench does.
+func (c *column) warnings() string {
+	const above, below = "{highest price}*", "{lowest price}*"
+	parts := []string{
+		`IF({optimal_price}>` + above + justMore + `,"; optimal price above the prices seen","")`,
+		`IF({optimal_price}<` + below + justLess + `,"; optimal price below the prices seen","")`,
+		`IF(AND(ISNUMBER({own_price}),OR({own_price}>` + above + justMore + `,{own_price}<` + below + justLess + `)),"; own price outside the prices seen","")`,
+	}
+	if c.ladder != nil {
+		parts = append(parts, `IF({fare}="closed","; flight closed","")`)
+	}
+	for _, warning := range slices.Backward(c.Warnings()) {
+		if warning.Kind == scenario.ModelCaveat {
+			parts = slices.Insert(parts, 0, quoted("; "+warning.String()))
+		}
+	}
+	if slices.ContainsFunc(c.Warnings(), func(w scenario.Warning) bool { return w.Kind == scenario.CostsUnknown }) {
+		parts = append(parts, `IF(AND({alpha0}=0,{alpha1}=0),"; costs unknown","")`)
+	}
+	if c.ladder != nil {
+		parts = append(parts, `IF({rule gap}>`+tie+`,"; "&`+strings.ReplaceAll(classAt("next rank"), "CLASSES", c.blockRef(classColumn))+
+			`&" earns "&IF({rule gap}<0.0005,"under 0.1",FIXED(100*{rule gap},1))&"% less than "&{best_class},"")`)
+	}
+	return "MID(" + strings.Join(parts, "&") + ",3,999)"
+}
+
+// asExported is a line for a sheet of plain values, which says when the scenario has moved on since.
+func (c *column) asExported() sheet.Cell {
+	return sheet.Cell{}.As(sheet.Warning).From(c.farFormula(
+		`IF({anything changed}=1,"The scenario has changed since these values were worked out. Open the workbook in Farebench and export it again.","")`))
+}
+
+// flight describes the inputs that need the model, as in "AAA-BBB, Thu 15 Jan 2026, 07:00, days to go 14".
+func (c *column) flight(include func(*scenario.Input) bool) string {
+	var parts []string
+	for _, in := range c.state.Inputs() {
+		value := in.Of(c.Result)
+		if isLive(in) || !value.Known || !include(in) {
+			continue
+		}
+		text := in.Format(value)
+		if !slices.Contains([]string{scenario.Market, scenario.DepartureDate, scenario.DepartureTime}, in.Name) {
+			text = in.Label + " " + text
+		}
+		parts = append(parts, text)
+	}
+	return strings.Join(parts, ", ")
+}
+
+// title names the scenario and its flight.
+func (c *column) title() string {
+	flight := c.flight(func(in *scenario.Input) bool { return in.Name != scenario.BookingDate && in.Name != scenario.SeatsLeft })
+	return c.state.Name(c.index) + " (" + cmp.Or(flight, "all data") + ")"
+}

@@ -1,0 +1,146 @@
+package ladder
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// findMarketsAcross takes headers that mean nothing else for markets, where the columns are those of a grid.
+func (r *reader) findMarketsAcross(b *block, numeric []column) {
+	var unknown []*column
+	isGrid, hasFare := false, false
+	for i := range numeric {
+		c := &numeric[i]
+		if !c.hasMarket && i > 0 && numeric[i-1].hasMarket && c.index == numeric[i-1].index+1 && b.sharesHeader(*c, numeric[i-1]) {
+			c.market, c.hasMarket = numeric[i-1].market, true
+		}
+		if !c.hasMarket && c.role == unknownRole && c.header != "" {
+			unknown = append(unknown, c)
+		}
+		isGrid, hasFare = isGrid || c.hasMarket, hasFare || c.role == fareRole
+	}
+	if !isGrid && (hasFare || len(unknown) < 2 || slices.ContainsFunc(unknown, func(c *column) bool { return isVariant(c.header) })) {
+		return
+	}
+	var guessed []string
+	for _, c := range unknown {
+		if !isVariant(c.header) {
+			c.market, c.hasMarket = c.header, true
+			if marketName(c.header) != "" {
+				guessed = append(guessed, strconv.Quote(c.header))
+			}
+		}
+	}
+	if len(guessed) > 0 {
+		r.notice(b.grid, "%s: taken for the names of markets. If one of them holds the fares of every market, name it with --column fare=HEADER.", some(guessed))
+	}
+}
+
+// sharesHeader reports whether a fare or revenue stands under the market that is written over its left neighbour.
+func (b *block) sharesHeader(c, left column) bool {
+	return (c.role == fareRole || c.role == revenueRole) && slices.ContainsFunc(b.headerRows, func(row int) bool {
+		return b.at(row, c.index).kind == blank && b.atOrLeftOf(row, c.index) == left.market
+	})
+}
+
+func (r *reader) chooseForEachMarket(b *block, numeric []column) error {
+	var markets []string
+	byMarket := make(map[string][]column)
+	asked := slices.ContainsFunc(numeric, func(c column) bool { return c.meaning == meaning{fareRole, named} })
+	for _, c := range numeric {
+		key := strings.ToUpper(c.market)
+		switch {
+		case c.role == otherRole, asked && c.role != revenueRole && c.rank != named:
+		case !c.hasMarket:
+			r.notice(b.grid, "%s names no market, and was left out.", b.called(c))
+		default:
+			if byMarket[key] == nil {
+				markets = append(markets, key)
+			}
+			byMarket[key] = append(byMarket[key], c)
+		}
+	}
+	for _, market := range markets {
+		if err := r.choose(b, byMarket[market]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// choose picks the column of fares among columns of numbers, and the one of net revenues.
+func (r *reader) choose(b *block, numeric []column) error {
+	fares, rivals := best(numeric, fareRole)
+	revenues, _ := best(numeric, revenueRole)
+	unknown, _ := best(numeric, unknownRole)
+	if len(fares) == 0 {
+		fares = unknown
+	} else if fares[0].rank == loose {
+		rivals = append(rivals, unknown...)
+	}
+	if len(fares) == 0 { // "Net fare" alone is the fare
+		fares, revenues = slices.DeleteFunc(revenues, func(c column) bool { return !fareWords.hasAny(keysOf(c.header)) }), nil
+	}
+	switch {
+	case len(fares) == 0:
+		return nil
+	case len(fares) > 1:
+		return r.doubt(b, fares, "fare")
+	case len(revenues) > 1:
+		return r.doubt(b, revenues, "revenue")
+	case len(rivals) > 0 && fares[0].rank != named:
+		r.notice(b.grid, "the fares were taken from %s, not %s. Choose otherwise with --column fare=HEADER.", b.called(fares[0]), b.called(rivals[0]))
+	}
+	chosen := fareColumn{fares[0], column{index: noColumn}}
+	if len(revenues) == 1 {
+		chosen.revenue = revenues[0]
+	}
+	b.fares = append(b.fares, chosen)
+	return nil
+}
+
+// best returns the columns of the highest rank in a role, and the others in that role.
+func best(columns []column, wanted role) (top, rest []column) {
+	for _, c := range columns {
+		switch {
+		case c.role != wanted:
+		case len(top) == 0 || c.rank == top[0].rank:
+			top = append(top, c)
+		case c.rank > top[0].rank:
+			top, rest = []column{c}, append(rest, top...)
+		default:
+			rest = append(rest, c)
+		}
+	}
+	return top, rest
+}
+
+func (r *reader) doubt(b *block, rivals []column, role string) error {
+	var names []string
+	for _, c := range rivals {
+		names = append(names, b.called(c))
+	}
+	first := rivals[0]
+	if first.hasMarket && strings.EqualFold(first.header, rivals[1].header) {
+		return r.errorf(b.grid, "market %q is there twice, in %s and %s. Keep one set of fares for each market.",
+			first.market, b.line(first.index), b.line(rivals[1].index))
+	}
+	remedy := fmt.Sprintf("Name the right one, as in --column %s=%s.", role, shellWord(cmp.Or(first.header, letters(first.index))))
+	if first.header == "" && b.turned {
+		remedy = "Put each row's market in front of it, or keep only one row."
+	} else if first.header == rivals[1].header {
+		remedy = fmt.Sprintf("Name the right one by its letter, as in --column %s=%s.", role, letters(first.index))
+	}
+	return r.errorf(b.grid, "%s could each hold the %s. %s", some(names), role, remedy)
+}
+
+// called names a column by its header, or by its place when it has none.
+func (b *block) called(c column) string {
+	if c.header == "" {
+		return b.line(c.index)
+	}
+	return fmt.Sprintf("%s (%q)", b.line(c.index), c.header)
+}

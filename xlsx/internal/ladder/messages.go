@@ -1,0 +1,74 @@
+package ladder
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"farebench/internal/safetext"
+)
+
+func (r *reader) place(g *grid) string {
+	if g.sheet.Name == "" {
+		return r.name
+	}
+	return fmt.Sprintf("%s, sheet %q", r.name, g.sheet.Name)
+}
+
+func sentence(place, format string, values ...any) string {
+	return safetext.Line(place + ": " + fmt.Sprintf(format, values...))
+}
+
+func (r *reader) errorf(g *grid, format string, values ...any) error {
+	return errors.New(sentence(r.place(g), format, values...))
+}
+
+func (r *reader) errorAt(g *grid, c cell, format string, values ...any) error {
+	return errors.New(sentence(g.sheet.Place(c.at), format, values...))
+}
+
+func (r *reader) notice(g *grid, format string, values ...any) {
+	r.notices = append(r.notices, sentence(r.place(g), format, values...))
+}
+
+func (r *reader) noticeAt(g *grid, c cell, format string, values ...any) {
+	r.notices = append(r.notices, sentence(g.sheet.Place(c.at), format, values...))
+}
+
+func fewNotices(notices []string) []string {
+	const few = 12
+	if notices = slices.Compact(notices); len(notices) > few {
+		return append(notices[:few], fmt.Sprintf("There are %d more notices like these.", len(notices)-few))
+	}
+	return notices
+}
+
+// some writes "a, b and c", or the first few of a long list.
+func some(items []string) string {
+	const few = 6
+	if len(items) > few {
+		items = append(items[:few:few], strconv.Itoa(len(items)-few)+" more")
+	}
+	if last := len(items) - 1; last > 0 {
+		return strings.Join(items[:last], ", ") + " and " + items[last]
+	}
+	return strings.Join(items, "")
+}
+
+func shortened(text string) string {
+	const longest = 60
+	if runes := []rune(text); len(runes) > longest {
+		return string(runes[:longest]) + "…"
+	}
+	return text
+}
+
+// shellWord quotes a header, where a command line would need it.
+func shellWord(text string) string {
+	if strings.ContainsFunc(text, func(r rune) bool { return isBreak(r) && r != '_' && r != '-' }) {
+		return strconv.Quote(text)
+	}
+	return text
+}

@@ -1,0 +1,260 @@
+// Package ladder finds fare ladders on sheets that were laid out for people.
+//
+// It first decides which way the classes run, and turns a sheet on its side when they run across. What is left is
+// always a column of classes, with one column of fares beside it or one for each market.
+package ladder
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"farebench/internal/numfmt"
+	"farebench/internal/table"
+	"farebench/pricing"
+)
+
+// ErrNone is wrapped by the error for a table that holds no ladder at all.
+var ErrNone = errors.New("holds no fare ladder")
+
+// A Reading is what a file held.
+type Reading struct {
+	Ladders pricing.Ladders
+	Layout  string
+	Notices []string
+}
+
+type reader struct {
+	name     string
+	headers  map[string]role // what the user has named, by table.Key
+	letters  map[string]role // the same, for those that are no header
+	withheld map[role]bool   // roles that the user has left without a column
+	meanings map[string]meaning
+	notices  []string
+}
+
+// Read finds the ladders on a file's sheets. Columns gives, by role, the header or column letter that plays it.
+func Read(name string, sheets []*table.Sheet, columns map[string]string) (*Reading, error) {
+	r := &reader{name: name, headers: map[string]role{}, letters: map[string]role{}, withheld: map[role]bool{}, meanings: map[string]meaning{}}
+	if err := r.ask(columns, sheets); err != nil {
+		return nil, err
+	}
+	var findings []finding
+	for _, s := range sheets {
+		if f := r.readSheet(s); f.err != nil || f.first != nil || f.evidence >= bothHeaders {
+			findings = append(findings, f)
+		}
+	}
+	r.notices = nil
+	findings, err := r.chooseSheets(findings)
+	if err != nil {
+		return nil, err
+	}
+	var fares []fare
+	for _, f := range findings {
+		r.notices = slices.Concat(r.notices, f.grid.sheet.Notices, f.notices)
+		r.noticeHidden(f)
+		read, err := r.readFares(f.entries)
+		if err != nil {
+			return nil, err
+		}
+		fares = append(fares, read...)
+	}
+	ladders, err := r.group(fares)
+	if err != nil {
+		return nil, err
+	}
+	return &Reading{ladders, layout(findings, ladders), fewNotices(r.notices)}, nil
+}
+
+// ask takes note of the columns that the user has named. Roles that only bookings have are passed over.
+func (r *reader) ask(columns map[string]string, sheets []*table.Sheet) error {
+	for _, name := range slices.Sorted(maps.Keys(columns)) {
+		header, wanted := strings.TrimSpace(columns[name]), roleNames[name]
+		isHeader := slices.ContainsFunc(sheets, func(s *table.Sheet) bool { return hasText(s, header) })
+		isLetter := isCode(header) && !strings.ContainsAny(header, "0123456789*")
+		switch {
+		case name == "price" && isHeader:
+			r.headers[table.Key(header)] = fareRole
+		case wanted == unknownRole:
+		case header == "":
+			r.withheld[wanted] = true
+		case isLetter && (len(header) == 1 || !isHeader): // a single letter in the sheet is a class
+			r.letters[strings.ToUpper(header)] = wanted
+		case isHeader:
+			r.headers[table.Key(header)] = wanted
+		case wanted == classRole || wanted == fareRole:
+			return fmt.Errorf("%s has no column %q. Give --column %s= one of its headers, or a column's letter.", r.name, header, name)
+		}
+	}
+	return nil
+}
+
+func hasText(s *table.Sheet, text string) bool {
+	key := table.Key(text)
+	return key != "" && slices.ContainsFunc(s.Rows, func(row []table.Cell) bool {
+		return slices.ContainsFunc(row, func(c table.Cell) bool { return table.Key(c.Text) == key })
+	})
+}
+
+func (r *reader) meaning(header string) meaning {
+	m, known := r.meanings[header]
+	if !known {
+		if m = meaningOf(header); r.headers[table.Key(header)] != unknownRole {
+			m = meaning{r.headers[table.Key(header)], named}
+		}
+		r.meanings[header] = m
+	}
+	return m
+}
+
+func (r *reader) askedLetters(column int) role {
+	if len(r.letters) == 0 {
+		return unknownRole
+	}
+	return r.letters[letters(column)]
+}
+
+func (r *reader) asked(wanted role) bool {
+	return slices.Contains(slices.Collect(maps.Values(r.headers)), wanted) || slices.Contains(slices.Collect(maps.Values(r.letters)), wanted)
+}
+
+// chooseSheets keeps the sheets that hold the ladders: one, or several that are for different markets.
+func (r *reader) chooseSheets(findings []finding) ([]finding, error) {
+	findings = r.prefer(findings, func(f finding) bool { return len(f.entries) > 0 || f.err != nil && f.evidence >= classCodes }, "")
+	findings = r.prefer(findings, func(f finding) bool { return f.evidence > bareValues }, "")
+	findings = r.prefer(findings, func(f finding) bool { return !f.grid.sheet.Hidden }, "is hidden")
+	findings = r.prefer(findings, finding.saysWhatItIs, "looks less like a ladder")
+	if len(findings) == 0 {
+		return nil, fmt.Errorf("%s %w. Give it a column of classes and a column of fares, or name them with --column class=HEADER and --column fare=HEADER.", r.name, ErrNone)
+	}
+	r.applyTitles(findings)
+	if len(findings) > 1 && !areForDifferentMarkets(findings) {
+		var names []string
+		for _, f := range findings {
+			names = append(names, fmt.Sprintf("%q", f.grid.sheet.Name))
+		}
+		return nil, fmt.Errorf("%s: the sheets %s each hold a ladder. Choose one, as in --sheet %s.", r.name, some(names), shellWord(findings[0].grid.sheet.Name))
+	}
+	for _, f := range findings {
+		if f.err != nil {
+			return nil, f.err
+		} else if len(f.entries) == 0 {
+			return nil, r.errorf(f.grid, "no class has a fare. Enter each class's fare as a number.")
+		}
+	}
+	return findings, nil
+}
+
+// saysWhatItIs reports whether a sheet names its fares or its markets, and is more than classes with some numbers.
+func (f finding) saysWhatItIs() bool {
+	if f.evidence >= bothHeaders || marketIn(f.grid.sheet.Name) != "" || f.first == nil {
+		return true
+	}
+	return f.first.fares[0].role == fareRole || slices.ContainsFunc(f.entries, func(e entry) bool { return e.hasMarket })
+}
+
+// prefer keeps the findings that pass a test, unless none does. Given a reason, it says what it passed over.
+func (r *reader) prefer(findings []finding, test func(finding) bool, reason string) []finding {
+	if !slices.ContainsFunc(findings, test) {
+		return findings
+	}
+	return slices.DeleteFunc(findings, func(f finding) bool {
+		if !test(f) && reason != "" {
+			r.notice(f.grid, "this sheet %s, and was not read. Choose it with --sheet.", reason)
+		}
+		return !test(f)
+	})
+}
+
+// applyTitles gives fares the market that their title or their sheet names, when there are several to tell apart.
+func (r *reader) applyTitles(findings []finding) {
+	titles := make(map[string]bool)
+	for _, f := range findings {
+		for i := range f.entries {
+			if e := &f.entries[i]; !e.hasMarket {
+				e.title = cmp.Or(e.title, marketIn(f.grid.sheet.Name))
+				titles[strings.ToUpper(e.title)] = true
+			}
+		}
+	}
+	for _, f := range findings {
+		for i := range f.entries {
+			switch e := &f.entries[i]; {
+			case e.hasMarket || e.title == "":
+			case len(titles) > 1:
+				e.market, e.hasMarket = e.title, true
+			case i == 0:
+				r.notice(f.grid, "only a title names %s, so the ladder serves every market. To keep it to one, add a column of markets.", e.title)
+			}
+		}
+	}
+}
+
+func areForDifferentMarkets(findings []finding) bool {
+	sheetOf := make(map[string]*grid)
+	for _, f := range findings {
+		if len(f.entries) == 0 && marketIn(f.grid.sheet.Name) == "" {
+			return false
+		}
+		for _, e := range f.entries {
+			key := strings.ToUpper(marketName(e.market))
+			isDefault := everyMarket[table.Key(f.grid.sheet.Name)]
+			if other := sheetOf[key]; other != nil && other != f.grid || !e.hasMarket && !isDefault {
+				return false
+			}
+			sheetOf[key] = f.grid
+		}
+	}
+	return true
+}
+
+func (r *reader) noticeHidden(f finding) {
+	s := f.grid.sheet
+	var rows, columns []string
+	for _, e := range f.entries {
+		if slices.Contains(s.HiddenRows, e.fare.at.Row) {
+			rows = append(rows, fmt.Sprint(e.fare.at.Row+1))
+		}
+		if slices.Contains(s.HiddenColumns, e.fare.at.Column) {
+			columns = append(columns, letters(e.fare.at.Column))
+		}
+	}
+	for i, hidden := range [][]string{rows, columns} {
+		if slices.Sort(hidden); len(hidden) > 0 {
+			r.notice(f.grid, "hidden %[1]ss count like the others, so the fares in %[1]s %s were read.", [...]string{"row", "column"}[i], some(slices.Compact(hidden)))
+		}
+	}
+}
+
+// layout says in a sentence what was taken for what.
+func layout(findings []finding, ladders pricing.Ladders) string {
+	b := findings[0].first
+	var parts []string
+	if b.class == noColumn {
+		parts = append(parts, "no classes, so the fares are numbered")
+	} else {
+		parts = append(parts, "classes in "+b.line(b.class))
+	}
+	if last := b.fares[len(b.fares)-1]; len(b.fares) > 1 {
+		parts = append(parts, "fares from "+b.line(b.fares[0].index)+" to "+b.line(last.index))
+	} else {
+		parts = append(parts, "fares in "+b.called(last.column))
+	}
+	if slices.ContainsFunc(ladders[0].Ladder, func(f pricing.Fare) bool { return f.HasRevenue }) && b.fares[0].revenue.index != noColumn {
+		parts = append(parts, "net revenues in "+b.called(b.fares[0].revenue))
+	}
+	what := "One ladder for every market"
+	if len(ladders) > 1 || ladders[0].Market != "" {
+		what = "Ladders for " + numfmt.Count(len(ladders), "market")
+	}
+	if len(findings) > 1 {
+		what += fmt.Sprintf(", on %d sheets", len(findings))
+	} else if b.sheet.Name != "" {
+		what += fmt.Sprintf(", on sheet %q", b.sheet.Name)
+	}
+	return what + ": " + strings.Join(parts, ", ") + "."
+}

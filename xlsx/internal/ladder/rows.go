@@ -1,0 +1,261 @@
+package ladder
+
+import (
+	"cmp"
+	"math"
+	"strconv"
+	"strings"
+
+	"farebench/internal/table"
+)
+
+// An entry is one fare as it was found, before its numbers are read.
+type entry struct {
+	*grid
+	market    string
+	hasMarket bool
+	title     string // the market that a line above names
+	class     string
+	currency  string
+	fare      cell
+	revenue   cell
+	inGrid    bool
+	// revenueAsked is set when the user named the column of revenues.
+	revenueAsked bool
+}
+
+// readBody turns a block's rows into entries.
+func (r *reader) readBody(b *block) (entries []entry, err error) {
+	codes := b.spanOfCodes()
+	markets := r.newMarketReader(b)
+	title, afterGap := b.title, false
+	for row := b.body.from; row < b.body.to; row++ {
+		if market := b.marketOfTitle(row); market != "" && b.market == noColumn {
+			title, afterGap = market, false
+			continue
+		}
+		markets.pass(row)
+		afterGap = afterGap || row >= codes.to && len(b.cellsOf(row)) == 0
+		if b.isTotal(row) || !r.isClassRow(b, row, codes, afterGap) {
+			continue
+		}
+		for _, column := range b.fares {
+			e := b.entryAt(row, column, len(entries))
+			e.title = title
+			if b.market != noColumn || b.origin != noColumn {
+				if e.market, err = markets.of(row); err != nil {
+					return nil, err
+				}
+				e.hasMarket = true
+			}
+			if keep, err := r.check(b, row, column, e, entries); err != nil {
+				return nil, err
+			} else if keep {
+				entries = append(entries, e)
+			}
+		}
+	}
+	return entries, nil
+}
+
+func (b *block) entryAt(row int, column fareColumn, earlier int) entry {
+	e := entry{
+		grid: b.grid, market: column.market, hasMarket: column.hasMarket, inGrid: column.hasMarket,
+		class: className(b.at(row, b.class).text), currency: cmp.Or(b.at(row, b.currency).text, column.currency),
+		fare: b.at(row, column.index), revenue: b.at(row, column.revenue.index), revenueAsked: column.revenue.rank == named,
+	}
+	if b.class == noColumn {
+		e.class = "#" + strconv.Itoa(earlier+1)
+	}
+	return e
+}
+
+// className writes a booking class in capitals, without the star of a footnote. Longer names stay as they are.
+func className(text string) string {
+	if isCode(text) {
+		return strings.ToUpper(strings.TrimSuffix(text, "*"))
+	}
+	return text
+}
+
+// spanOfCodes runs from the first booking class to the last. It is empty when the classes have longer names.
+func (b *block) spanOfCodes() span {
+	codes, found, named := span{b.body.to, b.body.to}, 0, 0
+	for row := b.body.from; row < b.body.to; row++ {
+		switch c := b.at(row, b.class); {
+		case isCode(c.text) && meaningOf(c.text).role == unknownRole:
+			codes, found = span{min(codes.from, row), row + 1}, found+1
+		case c.kind != blank && b.hasFare(row, isAmount) && meaningOf(c.text).role == unknownRole:
+			named++
+		}
+	}
+	if found < max(named, 1) {
+		return span{b.body.to, b.body.to}
+	}
+	return codes
+}
+
+func (b *block) hasFare(row int, test func(cell) bool) bool {
+	for _, column := range b.fares {
+		// A note that is merged across the table shows in every column.
+		if c := b.at(row, column.index); c.kind != blank && (!c.merged || c.text != b.at(row, b.class).text) && test(c) {
+			return true
+		}
+	}
+	return false
+}
+
+func (b *block) isTotal(row int) bool {
+	for _, column := range []int{b.width.from, b.class, b.market, b.origin, b.destination} {
+		if table.IsTotal(b.at(row, column).text) {
+			return !isCode(b.at(row, b.class).text) || column != b.width.from || column == b.market
+		}
+	}
+	return false
+}
+
+// isClassRow tells a class from a note, a heading, or a figure that is no fare, such as a distance.
+func (r *reader) isClassRow(b *block, row int, codes span, afterGap bool) bool {
+	class := b.at(row, b.class)
+	hasNumber, hasText := b.hasFare(row, isAmount), b.hasFare(row, func(cell) bool { return true })
+	m := meaningOf(class.text)
+	hasCodes, amongCodes := codes.from < codes.to, row >= codes.from && row < codes.to
+	isCaption := strings.HasSuffix(class.text, ":") || strings.HasPrefix(class.text, "*") || len(strings.Fields(class.text)) > 4
+	switch {
+	case isCode(class.text) && m.role == unknownRole:
+		return true
+	case class.kind == blank:
+		return hasNumber
+	case !hasNumber:
+		// Text where a fare should be is a fault in a row of the table, and a note below it.
+		return hasText && m.role == unknownRole && !isCaption && !hasCodes && !b.followsGap(row)
+	case isCaption && !amongCodes, m.role != unknownRole && m.role != fareRole && (hasCodes || !familyWords.hasAny(keysOf(class.text))),
+		hasCodes && !amongCodes && (b.turned || afterGap) && !familyWords.hasAny(keysOf(class.text)):
+		r.noticeAt(b.grid, class, "%q was not taken for a class, and was left out.", class.text)
+		return false
+	}
+	return true
+}
+
+func (b *block) followsGap(row int) bool { return len(b.cellsOf(row-1)) == 0 }
+
+// check reports whether an entry holds a fare, and refuses what only looks like one.
+func (r *reader) check(b *block, row int, column fareColumn, e entry, earlier []entry) (bool, error) {
+	switch {
+	case e.fare.kind == blank || isDash(e.fare) || e.inGrid && notOffered[table.Key(e.fare.text)] && !strings.HasPrefix(e.fare.text, "#"):
+		if !e.inGrid && e.class != "" {
+			r.noticeAt(b.grid, e.fare, "class %s has no fare, and was left out.", e.class)
+		}
+		return false, nil
+	case e.class == "" && isSumOf(e, earlier):
+		return false, nil
+	case e.class == "":
+		return false, r.errorAt(b.grid, b.at(row, b.class), "the fare %s has no class. Name its class, or delete it.", e.fare.text)
+	case b.isSplitAtComma(row, column.index):
+		return false, r.errorAt(b.grid, e.fare, "the fare of class %s seems to be cut in two at a comma, into %s and %s. Put it in quotation marks, or write it without the comma.",
+			e.class, e.fare.text, b.at(row, column.index+1).text)
+	}
+	return true, nil
+}
+
+var notOffered = words(`na n/a nil none null x`)
+
+// isSumOf recognises a total that has no label.
+func isSumOf(total entry, earlier []entry) bool {
+	if formula := total.sheet.Formulas[total.fare.at]; strings.HasPrefix(formula, "SUM(") || strings.HasPrefix(formula, "SUBTOTAL(") || strings.HasPrefix(formula, "AVERAGE(") {
+		return true
+	}
+	var cells []table.At
+	for _, e := range earlier {
+		if !total.inGrid || e.market == total.market {
+			cells = append(cells, e.fare.at)
+		}
+	}
+	amounts, err := total.sheet.Amounts(append(cells, total.fare.at))
+	if err != nil || len(cells) < 2 {
+		return false
+	}
+	rest := amounts.Values[len(cells)]
+	for _, x := range amounts.Values[:len(cells)] {
+		rest -= x
+	}
+	return math.Abs(rest) < 0.005
+}
+
+// isSplitAtComma finds 1,299 or 79,90 that was written into a comma-separated file without quotation marks.
+func (b *block) isSplitAtComma(row, column int) bool {
+	if b.sheet.Name != "" || b.turned || len(b.headerRows) == 0 {
+		return false
+	}
+	headers := b.sheet.Rows[b.headerRows[0]]
+	width := len(headers)
+	for width > 0 && headers[width-1].Text == "" {
+		width--
+	}
+	next := b.at(row, column+1)
+	return next.kind == amount && (column+1 >= width || len(b.sheet.Rows[row]) > len(headers))
+}
+
+// A marketReader gives each row of a list its market, which may be written only where it changes.
+type marketReader struct {
+	*reader
+	block *block
+	last  [3]string // market, origin, destination
+	// everyRow is set when the list repeats its markets, so that an empty cell cannot mean "as above".
+	everyRow bool
+}
+
+func (r *reader) newMarketReader(b *block) *marketReader {
+	m := &marketReader{reader: r, block: b}
+	for row := b.body.from + 1; row < b.body.to; row++ {
+		now := m.cells(row)
+		merged := b.at(row, max(b.market, b.destination)).merged
+		m.everyRow = m.everyRow || now != [3]string{} && now == m.cells(row-1) && !merged
+	}
+	return m
+}
+
+func (m *marketReader) cells(row int) [3]string {
+	b := m.block
+	return [3]string{b.at(row, b.market).text, b.at(row, b.origin).text, b.at(row, b.destination).text}
+}
+
+// pass notes the market that a row names.
+func (m *marketReader) pass(row int) {
+	for i, text := range m.cells(row) {
+		if text != "" && !table.IsTotal(text) {
+			m.last[i] = text
+		}
+	}
+}
+
+func (m *marketReader) of(row int) (string, error) {
+	b := m.block
+	isBlank := func(row int) bool { return m.cells(row) == [3]string{} && b.at(row, b.class).kind != blank }
+	at := b.at(row, max(b.market, b.origin))
+	switch {
+	case m.everyRow && isBlank(row) && !isBlank(row-1) && !isBlank(row+1):
+		return "", m.errorAt(b.grid, at, "class %s has no market. Name one, or write \"all\" for a fare of every market.", b.at(row, b.class).text)
+	case m.everyRow && isBlank(row), m.last == [3]string{}:
+		if !isBlank(row-1) && row > b.body.from {
+			m.noticeAt(b.grid, at, "the rows from here on name no market, so they serve every market that has no ladder of its own.")
+		}
+		return "", nil
+	case b.market != noColumn:
+		return m.last[0], nil
+	case m.last[1] == "" || m.last[2] == "":
+		return "", m.errorAt(b.grid, at, "class %s has only one end of its market. Name both the origin and the destination.", b.at(row, b.class).text)
+	}
+	return m.last[1] + "-" + m.last[2], nil
+}
+
+// marketName is empty for a word that stands for every market.
+func marketName(text string) string {
+	if text == "*" || everyMarket[table.Key(text)] {
+		return ""
+	}
+	if airportPair.MatchString(text) {
+		return strings.ToUpper(text)
+	}
+	return text
+}
