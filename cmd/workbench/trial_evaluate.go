@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -38,6 +39,8 @@ and overall, with a 95% interval and a p-value. Bookings outside the plan are pa
 			return err
 		}
 		notify(cmd, notices...)
+		// A fit leaves out the day that sold the last seat, but that day's revenue counts. A --column for the role still wins.
+		options.Columns = slices.Insert(options.Columns, 0, bookings.Column{Role: "seats_left"})
 		set, err := bookings.Read(cmd.Context(), args[1:], options, nil)
 		if err != nil {
 			return err
@@ -100,7 +103,7 @@ func trialFindings(e *trial.Evaluation, withMargin bool) []string {
 		findings = append(findings, e.Overall.Margin.Explain("margin"))
 	}
 	if len(e.Routes) > 1 {
-		findings = append(findings, "Judge the trial by its overall rows: among many routes, one in twenty shows a change by chance.")
+		findings = append(findings, "Each route's rows cover all its directions. Judge the trial by the overall rows: one route in twenty shows a change by chance.")
 	}
 	return findings
 }

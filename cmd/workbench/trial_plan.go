@@ -105,7 +105,8 @@ func savePlan(path string, plan trial.Plan) error {
 		return nil
 	case isWorkbookName(path):
 		return xlsx.SaveTables(path,
-			xlsx.Table{Name: "Checkerboard", Title: "Field trial", Notes: []string{checkerboardKey}, Columns: trialdata.Checkerboard(plan), Highlight: "x"},
+			xlsx.Table{Name: "Checkerboard", Title: "Field trial", Columns: trialdata.Checkerboard(plan), Highlight: "x",
+				Notes: []string{checkerboardKey, "This sheet is a picture of the plan. Make any change on the Departures sheet."}},
 			xlsx.Table{Name: "Departures", Title: "Field trial, day by day", Columns: trialdata.List(plan), Highlight: "influenced",
 				Notes: []string{"This is the sheet that is read to evaluate the trial. Delete a row to leave its day out."}})
 	}

@@ -3,10 +3,12 @@ package main
 import (
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"farebench/internal/output"
+	"farebench/pricing/trial"
 	"farebench/samples"
 )
 
@@ -67,13 +69,15 @@ func printOutcomes(out io.Writer, format output.Format, outcomes []samples.Outco
 	return w.Close()
 }
 
-// weeksNeeded speaks of the paper's rule, which is the one that a first trial is likely to use.
 func weeksNeeded(outcomes []samples.Outcome) string {
+	var lengths []string
 	for _, o := range outcomes {
-		if o.Policy == "next-highest" && o.Margin.WeeksNeeded > 0 {
-			return fmt.Sprintf("Next-highest fares change the margin by %+.1f%%. A real trial on two routes of this size would need %d weeks to detect that, four times in five.",
-				100*o.Margin.True, o.Margin.WeeksNeeded)
+		switch {
+		case o.Margin.WeeksNeeded > 0:
+			lengths = append(lengths, fmt.Sprintf("%d weeks for %s (%+.1f%%)", o.Margin.WeeksNeeded, o.Policy, 100*o.Margin.True))
+		case o.Margin.True != 0:
+			lengths = append(lengths, fmt.Sprintf("over %d weeks for %s (%+.1f%%)", trial.MostWeeks, o.Policy, 100*o.Margin.True))
 		}
 	}
-	return "Next-highest fares change the margin too little for any trial on two routes of this size to detect."
+	return "To detect the true change in margin four times in five, a real trial on two routes of this size would need " + strings.Join(lengths, ", ") + "."
 }

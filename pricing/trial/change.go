@@ -12,6 +12,8 @@ const (
 	power = 0.8  // the chance of detecting a change that counts as detectable
 	// fewestBlocks is the least from which the spread between blocks says anything.
 	fewestBlocks = 4
+	// modest is the change that a trial must be able to rule out before it can say that it found none.
+	modest = 0.02
 )
 
 // A Change is how much more the influenced departures earned than the controls.
@@ -101,13 +103,18 @@ func (c Change) WeeksToDetect(share float64) (weeks int, ok bool) {
 	return 0, false
 }
 
-// Finding is "rose", "fell" or "too small to tell".
+// Finding is "rose", "fell", "no change found" when the whole interval is within 2%, "too small to tell",
+// or "no percentage" when the control total is not above zero.
 func (c Change) Finding() string {
 	switch {
 	case c.Low > 0:
 		return "rose"
 	case c.High < 0:
 		return "fell"
+	case c.Low > -modest && c.High < modest:
+		return "no change found"
+	case math.IsNaN(c.Share):
+		return "no percentage"
 	}
 	return "too small to tell"
 }
@@ -116,17 +123,19 @@ func (c Change) Finding() string {
 func (c Change) Explain(measure string) string {
 	switch {
 	case math.IsNaN(c.Share):
-		return fmt.Sprintf("The control departures' %s is not above zero, so its change cannot be given in percent.", measure)
+		return fmt.Sprintf("The control departures have no %s above zero, so its change cannot be given in percent.", measure)
 	case math.IsNaN(c.Low):
 		return fmt.Sprintf("This trial is too small to tell whether %s changed: %+.1f%% was seen, but too few days compare to show how much of that is chance. Run it for more weeks.",
 			measure, 100*c.Share)
 	case c.Low > 0 || c.High < 0:
 		return fmt.Sprintf("The %s %s by %.1f%% (95%%: %+.1f%% to %+.1f%%), which is more than chance explains.",
 			measure, c.Finding(), 100*math.Abs(c.Share), 100*c.Low, 100*c.High)
+	case c.Low > -modest && c.High < modest:
+		return fmt.Sprintf("No change in %s was found, and the trial was large enough to say that any change lies between %+.1f%% and %+.1f%%.",
+			measure, 100*c.Low, 100*c.High)
 	}
 	text := fmt.Sprintf("This trial is too small to tell whether %s changed: %+.1f%% was seen, and anything from %+.1f%% to %+.1f%% fits. It could be relied on to find a change of %.1f%% or more",
 		measure, 100*c.Share, 100*c.Low, 100*c.High, 100*c.detectable(float64(c.blocks)))
-	const modest = 0.02
 	if weeks, ok := c.WeeksToDetect(modest); ok && weeks > 2*c.fortnights {
 		text += fmt.Sprintf("; one of %.0f%% would take about %d weeks", 100*modest, weeks)
 	}

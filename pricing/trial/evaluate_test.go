@@ -67,8 +67,33 @@ func TestChangeMatchesThePairedTest(t *testing.T) {
 			t.Errorf("figure %d is %.8f, want %.8f", i, v[0], v[1])
 		}
 	}
-	if text := overall.Margin.Explain("margin"); !strings.Contains(text, "not above zero") {
+	if text := overall.Margin.Explain("margin"); !strings.Contains(text, "no margin above zero") {
 		t.Errorf("a margin below zero gets %q", text)
+	}
+}
+
+func TestFindingsTellNoChangeFromTooLittleData(t *testing.T) {
+	plan, _ := oneWayFortnight(t)
+	for _, c := range []struct {
+		effect, noise     float64
+		finding, sentence string
+	}{
+		{10, 1, "rose", "revenue rose by 10."},
+		{-10, 1, "fell", "revenue fell by 9."},
+		{0, 1, "no change found", "large enough"},
+		{0, 20, "too small to tell", "weeks"},
+	} {
+		var sales []trial.Sales
+		for i, d := range plan {
+			revenue := 100.0
+			if d.Influenced {
+				revenue += c.effect + c.noise*float64(1-i%4)/2 + c.noise/10
+			}
+			sales = append(sales, trial.Sales{Market: d.Market, Departure: d.Date, Revenue: revenue})
+		}
+		if got := mustEvaluate(t, plan, sales).Overall.Revenue; got.Finding() != c.finding || !strings.Contains(got.Explain("revenue"), c.sentence) {
+			t.Errorf("%+v: %s: %s", c, got.Finding(), got.Explain("revenue"))
+		}
 	}
 }
 
@@ -138,7 +163,7 @@ func rates(t *testing.T, weeks int, effect float64) (found, covered float64) {
 	plan, r := mustPlan(t, roughRoutes, week22, weeks), rand.New(rand.NewPCG(uint64(weeks), math.Float64bits(effect)))
 	for range trials {
 		c := mustEvaluate(t, plan, roughSales(r, plan, effect)).Overall.Revenue
-		if (c.P < 0.05) != (c.Finding() != "too small to tell") {
+		if (c.P < 0.05) != (c.Finding() == "rose" || c.Finding() == "fell") {
 			t.Fatalf("the p-value and the interval disagree: %+v", c)
 		}
 		if c.P < 0.05 {
