@@ -7,6 +7,9 @@ func commands() []*cobra.Command {
 	cobra.EnableCommandSorting = false
 	return []*cobra.Command{
 		// Setting prices.
+		newFitCommand(),
+		newPriceCommand(),
+		newInspectCommand(),
 
 		// Excel.
 
@@ -17,5 +20,7 @@ func commands() []*cobra.Command {
 		// Watching a live model.
 
 		// A first try.
+		newSampleCommand(),
+		newCompletionCommand(),
 	}
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -52,4 +53,25 @@ func needFiles(least int, what string) cobra.PositionalArgs {
 		}
 		return nil
 	}
+}
+
+// pairs is a flag that takes NAME=VALUE, any number of times.
+type pairs []pair
+
+type pair struct{ name, value string }
+
+func (p *pairs) String() string { return "" }
+func (p *pairs) Type() string   { return "NAME=VALUE" }
+
+func (p *pairs) Set(text string) error {
+	name, value, found := strings.Cut(text, "=")
+	if name = strings.TrimSpace(name); name == "" || !found {
+		return errors.New("write a name, an equals sign and a value, with no spaces between them")
+	}
+	*p = append(*p, pair{name, value})
+	return nil
+}
+
+func (p *pairs) has(name string) bool {
+	return slices.ContainsFunc(*p, func(given pair) bool { return strings.EqualFold(given.name, name) })
 }

@@ -27,6 +27,7 @@ type fitFlags struct {
 func addFitFlags(cmd *cobra.Command) *fitFlags {
 	f := &fitFlags{cmd: cmd}
 	flags, s := cmd.Flags(), &f.settings
+	defer groupNewFlags(cmd, fittingHeading)()
 	flags.StringSliceVar(&s.By, "by", nil, "split the data by these `COLUMNS`: market, weekday, any factor, or none (default market,weekday, with thin weekdays pooled)")
 	addChoiceFlag(cmd, &s.Endogeneity, "endogeneity", "how to allow for prices that followed demand (default structural)", model.Structural, model.Paper, model.OneStage)
 	addChoiceFlag(cmd, &s.Smoothing, "smoothing", "what sets how smooth each effect is (default reml)", model.REML, model.BIC)

@@ -1,41 +1,120 @@
 package main
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"farebench/fit/bookings"
+	"farebench/internal/table"
+	"farebench/xlsx"
 )
 
-// readingFlags are the flags of every command that reads bookings.
+// readingFlags are the flags of every command that reads tables.
 type readingFlags struct {
-	cmd     *cobra.Command
-	columns []string
-	asked   bookings.Options
+	cmd                        *cobra.Command
+	columns, countries, series pairs
+	asked                      bookings.Options
+	// elsewhere, when set, says which roles of --column may belong to a table other than bookings.
+	elsewhere func(role string) bool
 }
 
 func addReadingFlags(cmd *cobra.Command) *readingFlags {
 	f := &readingFlags{cmd: cmd}
-	flags := cmd.Flags()
-	flags.StringArrayVar(&f.columns, "column", nil, "say which header plays a role, as `ROLE=HEADER`; repeatable")
-	flags.StringArrayVar(&f.asked.Covariates, "covariate", nil, "let demand and sensitivity depend on the numeric column `NAME`; repeatable")
-	flags.StringArrayVar(&f.asked.Factors, "factor", nil, "let demand depend on the labels in column `NAME`; repeatable")
+	flags, o := cmd.Flags(), &f.asked
+	defer groupNewFlags(cmd, readingHeading)()
+	flags.Var(&f.columns, "column", "say which header plays a role, as `ROLE=HEADER`, or ROLE= for none; repeatable")
+	flags.StringArrayVar(&o.Covariates, "covariate", nil, "let demand and sensitivity depend on the numeric column `NAME`; repeatable")
+	flags.StringArrayVar(&o.Factors, "factor", nil, "let demand depend on the labels in column `NAME`; repeatable")
+	flags.StringVar(&o.Cases, "cases", "", "join daily case counts from an Our World in Data `FILE`")
+	flags.Var(&f.countries, "country", "say where an airport or a market is, as `PLACE=COUNTRY`; repeatable")
+	flags.Var(&f.series, "series", "join a dated series, such as fuel, as the covariate `NAME=FILE`; repeatable")
+	flags.StringVar(&o.Sheet, "sheet", "", "read the workbook's sheet `NAME`")
+	addChoiceFlag(cmd, &o.Decimal, "decimal", "the decimal mark, where a file leaves it open", "point", "comma")
+	addChoiceFlag(cmd, &o.Dates, "dates", "day or month first, or serial numbers from 1904", "dmy", "mdy", "1904")
+	addChoiceFlag(cmd, &o.Times, "times", "how plain numbers give times of day", "hours", "hhmm", "h.mm", "fraction")
+	flags.StringVar(&o.Encoding, "encoding", "", "the text encoding's `NAME`, such as windows-1251")
+	flags.BoolVar(&o.SkipBadRows, "skip-bad-rows", false, "leave out rows with a bad cell, and count them")
 	return f
 }
 
 // optionsFrom takes what the flags leave unsaid from the way that a model's own bookings were read.
+// How cells are written, and which may be skipped, is each file's own matter.
 func (f *readingFlags) optionsFrom(earlier bookings.Options) (bookings.Options, error) {
-	given, o := f.cmd.Flags().Changed, earlier
-	override(&o.Columns, nil, given("column"))
-	for _, pair := range f.columns {
-		role, header, _ := strings.Cut(pair, "=")
-		if role == "" || header == "" {
-			return o, wrongCallf("--column %q is not ROLE=HEADER. Write it as --column price=Tarif.", pair)
-		}
-		o.Columns = append(o.Columns, bookings.Column{Role: strings.TrimSpace(role), Header: header})
+	given, o := f.cmd.Flags().Changed, f.asked
+	o.CaseCounts = earlier.CaseCounts
+	override(&o.Covariates, earlier.Covariates, !given("covariate"))
+	override(&o.Factors, earlier.Factors, !given("factor"))
+	override(&o.Cases, earlier.Cases, !given("cases"))
+	// Of these three lists, an entry on the command line replaces only the earlier one of its name.
+	for _, c := range earlier.Columns {
+		o.Columns = appendUnless(o.Columns, c, f.columns.has(c.Role))
 	}
-	override(&o.Covariates, f.asked.Covariates, given("covariate"))
-	override(&o.Factors, f.asked.Factors, given("factor"))
+	for _, c := range earlier.Countries {
+		o.Countries = appendUnless(o.Countries, c, f.countries.has(c.Place))
+	}
+	for _, s := range earlier.Series {
+		o.Series = appendUnless(o.Series, s, f.series.has(s.Name))
+	}
+	for _, p := range f.countries {
+		o.Countries = append(o.Countries, bookings.Country{Place: p.name, Country: p.value})
+	}
+	for _, p := range f.series {
+		o.Series = append(o.Series, bookings.Series{Name: p.name, Path: p.value})
+	}
+	for _, p := range f.columns {
+		with := o
+		with.Columns = append(slices.Clip(o.Columns), bookings.Column{Role: p.name, Header: p.value})
+		override(&o, with, with.Check() == nil || f.elsewhere == nil || !f.elsewhere(p.name))
+	}
+	if err := o.Check(); err != nil {
+		return o, wrongCall{err}
+	}
 	return o, nil
 }
+
+func appendUnless[T any](list []T, item T, unless bool) []T {
+	if unless {
+		return list
+	}
+	return append(list, item)
+}
+
+// files are the inputs that flags name.
+func (f *readingFlags) files() []string {
+	files := []string{f.asked.Cases}
+	for _, p := range f.series {
+		files = append(files, p.value)
+	}
+	return files
+}
+
+// tableOptions are for a table that is neither bookings nor a ladder.
+func (f *readingFlags) tableOptions() table.Options {
+	a := f.asked
+	o := table.Options{Decimal: a.Decimal, Dates: a.Dates, Times: a.Times, Encoding: a.Encoding, Sheet: a.Sheet, SkipBadRows: a.SkipBadRows}
+	for _, p := range f.columns {
+		o.Columns = append(o.Columns, table.Column{Role: p.name, Header: p.value})
+	}
+	return o
+}
+
+// The roles that only a ladder has, and those that it shares with bookings.
+var (
+	ladderRoles = []string{"class", "fare"}
+	sharedRoles = []string{"market", "origin", "destination", "revenue", "currency"}
+)
+
+// ladderOptions leave the shared roles to the other tables when there are any.
+func (f *readingFlags) ladderOptions(alone bool) xlsx.LadderOptions {
+	o := xlsx.LadderOptions{Sheet: f.asked.Sheet, Decimal: f.asked.Decimal, Encoding: f.asked.Encoding, Columns: map[string]string{}}
+	for _, p := range f.columns {
+		if role := strings.ToLower(p.name); isLadderRole(role) || alone && slices.Contains(sharedRoles, role) {
+			o.Columns[role] = p.value
+		}
+	}
+	return o
+}
+
+func isLadderRole(role string) bool { return slices.Contains(ladderRoles, strings.ToLower(role)) }

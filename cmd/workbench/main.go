@@ -9,6 +9,7 @@ import (
 	"os/signal"
 	"runtime"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -33,7 +34,9 @@ func execute(ctx context.Context, root *cobra.Command) int {
 	started := false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
 		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
-		started = err == nil
+		if started = err == nil; started && cmd.HasParent() { // the screen has a terminal to restore first
+			context.AfterFunc(ctx, func() { abandon(cmd) })
+		}
 		return err
 	}
 	cmd, err := root.ExecuteContextC(ctx)
@@ -41,8 +44,9 @@ func execute(ctx context.Context, root *cobra.Command) int {
 	case err == nil, isClosedPipe(err):
 		return 0
 	case errors.Is(err, context.Canceled):
-		cmd.PrintErrln("workbench: interrupted. Nothing was saved, and any earlier file is as it was.")
-		return exitFault
+		err = errInterrupted
+	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EFBIG):
+		err = errors.New("the output is cut short: the disk is full. Free some space, or send it somewhere else.")
 	}
 	cmd.PrintErrln("workbench:", safetext.Lines(err.Error()))
 	if !started || errors.As(err, new(wrongCall)) {
@@ -50,6 +54,16 @@ func execute(ctx context.Context, root *cobra.Command) int {
 		return exitWrongCall
 	}
 	return exitFault
+}
+
+var errInterrupted = errors.New("interrupted. Nothing was saved, and any earlier file is as it was.")
+
+// abandon ends an interrupted command that does not end by itself, as when it waits on a pipe.
+func abandon(cmd *cobra.Command) {
+	const grace = 2 * time.Second
+	time.Sleep(grace)
+	cmd.PrintErrln("workbench:", errInterrupted)
+	os.Exit(exitFault)
 }
 
 // A wrongCall is a fault in the command line itself, as against the files that it names.

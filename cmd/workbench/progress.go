@@ -30,12 +30,17 @@ const (
 )
 
 func newProgressLine(cmd *cobra.Command) *progressLine {
-	p := &progressLine{out: cmd.ErrOrStderr()}
-	if file, ok := p.out.(*os.File); ok && term.IsTerminal(file.Fd()) {
-		p.width, _, _ = term.GetSize(file.Fd()) // a terminal of unknown size is treated as a log
-	}
+	p := &progressLine{out: cmd.ErrOrStderr(), width: terminalWidth(cmd.ErrOrStderr())}
 	p.rest()
 	return p
+}
+
+// terminalWidth is 0 for anything but a terminal of known size.
+func terminalWidth(out io.Writer) (width int) {
+	if file, ok := out.(*os.File); ok {
+		width, _, _ = term.GetSize(file.Fd())
+	}
+	return width
 }
 
 func (p *progressLine) rest() {

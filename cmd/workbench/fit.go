@@ -1,0 +1,113 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"farebench/cmd/workbench/internal/describe"
+	"farebench/cmd/workbench/internal/load"
+	"farebench/fit"
+	"farebench/fit/model"
+	"farebench/internal/atomicfile"
+	"farebench/internal/numfmt"
+	"farebench/internal/output"
+	"farebench/internal/safetext"
+)
+
+func newFitCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "fit FILE... -o MODEL",
+		Short: "Estimate demand from bookings, and save the model",
+		Long: `Estimate demand from bookings, and save the model.
+
+A FILE is CSV, xlsx or Parquet, or a folder of them, with one row for each flight
+and selling day, the days without a sale included. Only price and bookings are
+needed. Also used: market, flight, departure_date, departure_time, booking_date or
+days_to_departure, bidprice, revenue, exposure and seats_left.
+
+Each market and departure weekday gets its own fit. A segment that cannot be fitted
+is named with the reason, and does not cost the others.`,
+		Example: `  workbench fit demo/bookings.csv -o demo.model
+  workbench fit demo/bookings.csv demo/recent.csv -o demo.model --update --history 1y
+  workbench fit demo/turbulent.csv --turbulence --cases demo/cases.csv -o crisis.model`,
+		Args: needFiles(1, "the bookings to fit. To try it out, write some with: workbench sample demo"),
+	}
+	path := addOutputFlag(cmd, "save the model as `MODEL`")
+	update := cmd.Flags().Bool("update", false, "refit the segments in these files, and keep MODEL's others and its settings")
+	flags, format := addFitFlags(cmd), addFormatFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, files []string) error {
+		started := time.Now()
+		m, err := fitAndSave(cmd, files, *path, *update, flags)
+		if err != nil {
+			return err
+		}
+		return summariseFit(cmd, m, *path, *format, time.Since(started))
+	}
+	return cmd
+}
+
+func fitAndSave(cmd *cobra.Command, files []string, path string, update bool, flags *fitFlags) (*model.Model, error) {
+	if err := checkDestination(path, append(flags.reading.files(), files...)); err != nil {
+		return nil, err
+	}
+	if kind, err := load.Identify(path, load.Options{}); err == nil && kind != load.Model {
+		return nil, wrongCallf("-o %s would overwrite %s. Choose another name.", path, kind)
+	}
+	// Held from reading the earlier model to saving the new one, or one of two updates would be lost.
+	unlock, err := atomicfile.Lock(cmd.Context(), path, func() {
+		notify(cmd, "Another fit is writing "+path+". Waiting for it to finish.")
+	})
+	if err != nil {
+		return nil, err
+	}
+	defer unlock()
+
+	var earlier *model.Model
+	var origin model.Origin
+	if _, err := os.Stat(path); update && errors.Is(err, fs.ErrNotExist) {
+		notify(cmd, "There is no "+path+" to update, so this fit starts it.")
+	} else if update {
+		if earlier, err = model.Open(path); err != nil {
+			return nil, err
+		}
+		origin = earlier.Origin
+	}
+	options, err := flags.optionsFrom(origin)
+	if err != nil {
+		return nil, err
+	}
+	progress := newProgressLine(cmd)
+	options.Earlier, options.Progress = earlier, progress.fit
+	m, err := fit.Files(cmd.Context(), files, options)
+	progress.clear()
+	if err = cmp.Or(cmd.Context().Err(), err); err != nil {
+		return nil, err
+	}
+	return m, m.Save(path)
+}
+
+func summariseFit(cmd *cobra.Command, m *model.Model, path string, format output.Format, took time.Duration) error {
+	const mostListed = 28
+	all := describe.AllSegments(m)
+	listed := all
+	if format == output.Table {
+		listed = all.First(mostListed)
+	}
+	err := listed.PrintTable(cmd.OutOrStdout(), format, describe.SegmentsTable)
+	if more := len(all.Indices) - len(listed.Indices); more > 0 {
+		cmd.PrintErrf("... and %d more. List them all with: workbench inspect MODEL --table segments\n", more)
+	}
+	notify(cmd, append(m.Origin.Notices, all.Notices()...)...)
+	size := numfmt.Count(len(all.Fitted().Indices), "segment")
+	if failed := len(all.Indices) - len(all.Fitted().Indices); failed > 0 {
+		size += fmt.Sprintf(", and %d with no fit", failed)
+	}
+	cmd.PrintErrf("Saved %s in %.1f s: %s.\n", safetext.Line(path), took.Seconds(), size)
+	return err
+}

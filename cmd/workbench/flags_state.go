@@ -1,0 +1,137 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"farebench/cmd/workbench/internal/load"
+	"farebench/scenario"
+)
+
+// stateFlags are the flags of every command that opens FILEs as scenarios.
+type stateFlags struct {
+	*fitFlags
+	set pairs
+	// withQueries says that a table of queries shares --column with the FILEs.
+	withQueries bool
+}
+
+// addStateFlags adds --set, and the flags for bookings and ladders.
+func addStateFlags(cmd *cobra.Command) *stateFlags {
+	f := new(stateFlags)
+	cmd.Flags().Var(&f.set, "set", "set an input of the baseline, as bidprice=60 or alpha1=8%; repeatable")
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("set", completeInputs))
+	f.fitFlags = addFitFlags(cmd)
+	f.reading.elsewhere = func(role string) bool { return f.withQueries || isLadderRole(role) }
+	return f
+}
+
+// sort tells the files apart, and gives the options to open them with.
+func (f *fitFlags) sort(paths []string, withQueries bool) (files load.Files, o load.Options, err error) {
+	if o.Fit, err = f.options(); err != nil {
+		return nil, o, err
+	}
+	o.Ladder = f.reading.ladderOptions(len(paths) == 1 && !withQueries)
+	files, err = load.Sort(paths, o)
+	o.Ladder = f.reading.ladderOptions(len(files[load.Bookings]) == 0 && !withQueries)
+	return files, o, err
+}
+
+// open loads the files, applies --set, and prints the notices.
+func (f *stateFlags) open(paths []string) (*scenario.Book, error) {
+	files, o, err := f.sort(paths, f.withQueries)
+	if err != nil {
+		return nil, err
+	}
+	if len(files[load.Model]) > 0 && len(files[load.Bookings]) > 0 {
+		notify(f.cmd, fmt.Sprintf("%s is not used, since there is a model. To price its rows, name it with --queries.", files[load.Bookings][0]))
+	}
+	if len(files[load.Model]) > 0 || len(files[load.Bookings]) == 0 {
+		f.noticeUnusedSettings()
+	}
+	progress := newProgressLine(f.cmd)
+	o.Fit.Progress = progress.fit
+	book, notices, err := files.Open(f.cmd.Context(), o)
+	progress.clear()
+	if err != nil {
+		return nil, err
+	}
+	notify(f.cmd, notices...)
+	return book, f.apply(book)
+}
+
+func (f *stateFlags) noticeUnusedSettings() {
+	f.cmd.Flags().Visit(func(flag *pflag.Flag) {
+		shapesFit := headingOf(flag) == fittingHeading || slices.Contains([]string{"covariate", "factor", "cases", "country", "series"}, flag.Name)
+		if shapesFit && flag.Name != "jobs" {
+			notify(f.cmd, "--"+flag.Name+" has no effect, since no bookings are fitted here.")
+		}
+	})
+}
+
+// apply sets the baseline's inputs, which the other scenarios follow.
+func (f *stateFlags) apply(book *scenario.Book) error {
+	base, wanted := book.Baseline(), map[string]scenario.Value{}
+	for _, p := range f.set {
+		in, err := book.Input(p.name)
+		if err == nil {
+			wanted[in.Name], err = in.Parse(p.value)
+		}
+		if err == nil {
+			err = book.Set(base, in.Name, wanted[in.Name])
+		}
+		if err != nil {
+			return wrongCallf("--set %s=%s: %w", p.name, p.value, err)
+		}
+		var own []string
+		for i := range book.Len() {
+			if cell := book.Cell(i, in.Name); i != base && cell.Entry != "" && !cell.Formula {
+				own = append(own, book.Name(i))
+			}
+		}
+		if len(own) > 0 {
+			notify(f.cmd, fmt.Sprintf("--set %s changes the baseline. These keep their own: %s.", p.name, strings.Join(own, ", ")))
+		}
+	}
+	// On the sheet a third date overrules one of the other two, but here the user sees no sheet.
+	for _, date := range []string{scenario.DaysToDeparture, scenario.BookingDate} {
+		if got := book.Cell(base, date).Value; wanted[date].Known && got.Known && got != wanted[date] {
+			return wrongCallf("--set: departure_date, booking_date and days_to_departure do not agree. Give only two of them.")
+		}
+	}
+	return nil
+}
+
+// fixed names the inputs that --set gives.
+func (f *stateFlags) fixed(sheet *scenario.Sheet) (names []string) {
+	for _, p := range f.set {
+		if in, err := sheet.Input(p.name); err == nil {
+			names = append(names, in.Name)
+		}
+	}
+	return names
+}
+
+// completeInputs offers the inputs of the model on the command line, then the choices of the one that is named.
+func completeInputs(cmd *cobra.Command, paths []string, typed string) (offers []string, _ cobra.ShellCompDirective) {
+	files, _ := load.Sort(paths, load.Options{}) // files that cannot be read leave the sample's inputs
+	book, _, err := load.Files{load.Model: files[load.Model]}.Open(cmd.Context(), load.Options{})
+	if err != nil {
+		return nil, cobra.ShellCompDirectiveError
+	}
+	name, _, named := strings.Cut(typed, "=")
+	if in, err := book.Input(name); named && err == nil {
+		for _, choice := range in.Choices {
+			offers = append(offers, name+"="+choice)
+		}
+		return offers, cobra.ShellCompDirectiveNoFileComp
+	}
+	for _, in := range book.Inputs() {
+		offers = append(offers, cobra.CompletionWithDesc(in.Name+"=", in.Help))
+	}
+	return offers, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace
+}

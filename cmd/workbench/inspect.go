@@ -1,0 +1,101 @@
+package main
+
+import (
+	"cmp"
+
+	"github.com/spf13/cobra"
+
+	"farebench/cmd/workbench/internal/describe"
+	"farebench/cmd/workbench/internal/load"
+	"farebench/fit/bookings"
+	"farebench/fit/model"
+	"farebench/internal/output"
+	"farebench/xlsx"
+)
+
+func newInspectCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "inspect FILE",
+		Short: "Show a model, ladder, bookings or scenario file as it was read",
+		Long: `Show a file as it was read.
+
+A model shows its segments, both stages' estimates with standard errors, AIC and BIC,
+the data behind them and their warnings. As CSV or JSON it gives the estimates, or the
+table that --table names. Bookings show which column plays which role, and each
+market's ranges. A ladder shows its fares, and saved scenarios their entries.`,
+		Example: `  workbench inspect demo/sample.model --segment "AAA-BBB Thu"
+  workbench inspect demo/sample.model --table segments --format csv
+  workbench inspect demo/bookings.csv
+  workbench inspect demo/ladder.csv`,
+		Args: cobra.MatchAll(needFiles(1, "the file to show"), cobra.MaximumNArgs(1)),
+	}
+	var view modelView
+	format := addFormatFlag(cmd)
+	cmd.Flags().StringVar(&view.segment, "segment", "", "of a model, show the segments that these `WORDS` name: a market, an airport, a weekday, or all")
+	addChoiceFlag(cmd, &view.table, "table", "of a model, print one table alone",
+		describe.SegmentsTable, describe.EstimatesTable, describe.FindingsTable, describe.EffectsTable)
+	reading := addReadingFlags(cmd)
+	reading.elsewhere = isLadderRole
+	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
+		o := load.Options{Ladder: reading.ladderOptions(true)}
+		if o.Fit.Reading, err = reading.optionsFrom(bookings.Options{CaseCounts: true}); err != nil {
+			return err
+		}
+		return inspect(cmd, args[0], o, view, *format)
+	}
+	return cmd
+}
+
+func inspect(cmd *cobra.Command, path string, o load.Options, view modelView, format output.Format) error {
+	kind, err := load.Identify(path, o)
+	switch {
+	case err != nil:
+		return err
+	case kind == load.Model:
+		return view.print(cmd, path, format)
+	case view != modelView{}:
+		return wrongCallf("--segment and --table are for a model, and %s holds %s.", path, kind)
+	case kind == load.Ladder:
+		reading, err := xlsx.ReadLadders(path, o.Ladder)
+		if err != nil {
+			return err
+		}
+		defer notify(cmd, append([]string{reading.Layout}, reading.Notices...)...)
+		return describe.Ladders(cmd.OutOrStdout(), format, reading.Ladders)
+	case kind == load.Bookings:
+		summary, err := bookings.Inspect(cmd.Context(), []string{path}, o.Fit.Reading)
+		if err != nil {
+			return err
+		}
+		defer notify(cmd, summary.Notices...)
+		return describe.Bookings(cmd.OutOrStdout(), format, summary)
+	default:
+		file, notices, err := load.ReadScenarios(path)
+		if err != nil {
+			return err
+		}
+		defer notify(cmd, notices...)
+		return describe.Scenarios(cmd.OutOrStdout(), format, file)
+	}
+}
+
+// A modelView is the part of a model that is asked for.
+type modelView struct {
+	segment string
+	table   describe.ModelTable
+}
+
+func (v modelView) print(cmd *cobra.Command, path string, format output.Format) error {
+	m, err := model.Open(path)
+	if err != nil {
+		return err
+	}
+	segments, err := describe.AllSegments(m).Named(v.segment)
+	if err != nil {
+		return wrongCallf("--segment: %w", err)
+	}
+	if v.table == "" && format == output.Table {
+		return segments.PrintPage(cmd.OutOrStdout(), v.segment != "")
+	}
+	return segments.PrintTable(cmd.OutOrStdout(), format, cmp.Or(v.table, describe.EstimatesTable))
+}

@@ -1,0 +1,142 @@
+package describe
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"farebench/fit/bookings"
+	"farebench/fit/explain"
+	"farebench/internal/numfmt"
+	"farebench/internal/output"
+	"farebench/pricing"
+	"farebench/scenario"
+)
+
+// Ladders prints fares by market, and then from the dearest down. Net revenue has a column only when a fare has one.
+func Ladders(out io.Writer, format output.Format, ladders pricing.Ladders) error {
+	heads := []output.Column{{Name: "market"}, {Name: "class"}, {Name: "fare", Decimals: 2}}
+	if slices.ContainsFunc(ladders, func(l pricing.MarketLadder) bool {
+		return slices.ContainsFunc(l.Ladder, func(f pricing.Fare) bool { return f.HasRevenue })
+	}) {
+		heads = append(heads, output.Column{Name: "revenue", Decimals: 2})
+	}
+	w := output.NewWriter(out, format, heads...)
+	byMarket := func(a, b pricing.MarketLadder) int { return cmp.Compare(a.Market, b.Market) }
+	for _, l := range slices.SortedStableFunc(slices.Values(ladders), byMarket) {
+		for _, fare := range l.Ladder {
+			row := []output.Cell{output.Text(l.Market), output.Text(fare.Class), output.Number(fare.Price), {}}
+			if fare.HasRevenue {
+				row[3] = output.Number(fare.Revenue)
+			}
+			w.Row(row[:len(heads)]...)
+		}
+	}
+	return w.Close()
+}
+
+// Bookings prints each market's ranges. For reading, it first says what became of each file's columns.
+func Bookings(out io.Writer, format output.Format, summary *bookings.Summary) error {
+	p := &page{out: out}
+	if format == output.Table {
+		p.files(summary.Files)
+	}
+	w := output.NewWriter(p, format, slices.Concat(
+		columns("market", "rows", "sold_out", "flights", "bookings"),
+		[]output.Column{{Name: "lowest_price", Decimals: 2}, {Name: "highest_price", Decimals: 2}},
+		columns("first_departure", "last_departure", "fewest_days", "most_days"))...)
+	for _, m := range summary.Markets {
+		fewest, most := float64(m.FewestDays), float64(m.MostDays)
+		if m.MostDays == 0 {
+			fewest, most = math.NaN(), math.NaN()
+		}
+		w.Row(output.Text(m.Market), output.Count(m.Rows), output.Count(m.SoldOut), output.Count(m.Flights), output.Number(m.Bookings),
+			output.Number(m.LowestPrice), output.Number(m.HighestPrice), dateCell(m.FirstDeparture), dateCell(m.LastDeparture),
+			output.Number(fewest), output.Number(most))
+	}
+	return w.Close()
+}
+
+func dateCell(t time.Time) output.Cell {
+	if t.IsZero() {
+		return output.Cell{}
+	}
+	return output.Text(t.Format(time.DateOnly))
+}
+
+// files shows files that have the same columns together.
+func (p *page) files(files []bookings.FileSummary) {
+	for len(files) > 0 {
+		first, rows := files[0], 0
+		var names []string
+		files = slices.DeleteFunc(slices.Clone(files), func(f bookings.FileSummary) bool {
+			same := slices.Equal(f.Columns, first.Columns) && slices.Equal(f.Ignored, first.Ignored)
+			if same {
+				names, rows = append(names, f.Path), rows+f.Rows
+			}
+			return same
+		})
+		p.heading(SomeOf(names, 3) + ": " + numfmt.Count(rows, "row"))
+		var facts []explain.Fact
+		for _, c := range first.Columns {
+			facts = append(facts, fact(c.Role, strings.TrimSuffix(fmt.Sprintf("column %q, %s", c.Header, c.Format), ", ")))
+		}
+		if len(first.Ignored) > 0 {
+			facts = append(facts, fact("not used", SomeOf(first.Ignored, 20)))
+		}
+		p.facts(facts)
+		p.line("")
+	}
+}
+
+// Scenarios prints what was entered, without the model: a row for each cell that is set.
+func Scenarios(out io.Writer, format output.Format, file *scenario.File) error {
+	p := &page{out: out}
+	if format == output.Table {
+		p.facts([]explain.Fact{
+			fact("Model", modelOf(file.Model)), fact("Baseline", file.Scenarios[file.Baseline].Name),
+			fact("Loaded", numfmt.Count(len(file.Ladders), "ladder")),
+		})
+		p.line("")
+	}
+	w := output.NewWriter(p, format, columns("scenario", "input", "entry")...)
+	for _, s := range file.Scenarios {
+		var entries []explain.Fact
+		for _, input := range slices.Sorted(maps.Keys(s.Cells)) {
+			entries = append(entries, fact(input, s.Cells[input]))
+		}
+		for _, l := range s.Ladders {
+			entries = append(entries, fact(strings.TrimSpace("fares "+l.Market), faresOf(l.Ladder)))
+		}
+		if s.Note != "" {
+			entries = append(entries, fact("note", s.Note))
+		}
+		if len(entries) == 0 {
+			entries = append(entries, explain.Fact{})
+		}
+		for _, entry := range entries {
+			w.Row(output.Text(s.Name), output.Text(entry.Label), output.Text(entry.Text))
+		}
+	}
+	return w.Close()
+}
+
+func modelOf(link scenario.ModelLink) string {
+	if link.Sample {
+		return "the sample"
+	}
+	return cmp.Or(link.Path, "fitted on the spot to "+SomeOf(link.Bookings, 3))
+}
+
+func faresOf(ladder pricing.Ladder) string {
+	var fares []string
+	for _, fare := range ladder {
+		fares = append(fares, fmt.Sprint(fare.Class, " ", fare.Price))
+	}
+	return cmp.Or(strings.Join(fares, ", "), "as loaded")
+}

@@ -1,0 +1,117 @@
+// Package load opens the files named on a command line, telling them apart by what they hold.
+package load
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"farebench/fit"
+	"farebench/fit/bookings"
+	"farebench/fit/model"
+	"farebench/internal/table"
+	"farebench/scenario"
+	"farebench/xlsx"
+)
+
+// A Kind is what a file holds. It reads as a noun in a message.
+type Kind string
+
+// The kinds of file.
+const (
+	Model     Kind = "a model"
+	Bookings  Kind = "bookings"
+	Ladder    Kind = "a fare ladder"
+	Scenarios Kind = "saved scenarios"
+)
+
+// Options say how to read and fit whatever the files turn out to be.
+type Options struct {
+	Fit    fit.Options
+	Ladder xlsx.LadderOptions
+}
+
+// Identify says what a file holds, or why it is none of the kinds. A faulty file of a kind counts as that kind,
+// so that its own reader can say what is wrong.
+func Identify(path string, o Options) (Kind, error) {
+	start, err := readStart(path)
+	switch {
+	case err != nil:
+		return "", err
+	case start == nil:
+		return Bookings, nil
+	case model.IsModel(start):
+		return Model, nil
+	case scenario.IsFile(start), xlsx.IsWorkbook(path):
+		return Scenarios, nil
+	}
+	kind, err := identifyTable(path, o)
+	// Of a file damaged at its very start, only the name is left to go by.
+	if named, ok := map[string]Kind{".model": Model, scenario.Extension: Scenarios}[filepath.Ext(path)]; ok && err != nil {
+		return named, nil
+	}
+	return kind, err
+}
+
+// readStart gives nil for a folder or a pipe, which only bookings come in. A pipe cannot be read twice.
+func readStart(path string) ([]byte, error) {
+	unreadable := func(err error) error {
+		return fmt.Errorf("%s cannot be read: %w. Check the name and the folder.", path, errors.Unwrap(err))
+	}
+	if info, err := os.Stat(path); err != nil {
+		return nil, unreadable(err)
+	} else if !info.Mode().IsRegular() {
+		return nil, nil
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, unreadable(err)
+	}
+	defer file.Close() //nolint:errcheck // only read from
+	return io.ReadAll(io.LimitReader(file, 64))
+}
+
+func identifyTable(path string, o Options) (Kind, error) {
+	isBookings := bookings.Recognise(path, o.Fit.Reading)
+	if isBookings && !hasColumn(path, o, table.Field{Role: "class", Names: []string{"RBD", "booking class", "fare class"}}) {
+		return Bookings, nil
+	}
+	isDated := func() bool {
+		return slices.ContainsFunc([]string{"departure_date", "booking_date", "days_to_departure"}, func(role string) bool {
+			return hasColumn(path, o, table.Role(role))
+		})
+	}
+	if isBookings && isDated() {
+		return Bookings, nil
+	}
+	// A ladder may well have a column of demand, but it has each class only once.
+	_, err := xlsx.ReadLadders(path, o.Ladder)
+	switch {
+	case err == nil:
+		return Ladder, nil
+	case isBookings:
+		return Bookings, nil
+	case isDated():
+		return "", fmt.Errorf("%w\nIf its rows are flights to be priced, use: workbench price MODEL --queries %s", notBookings(path, o), path)
+	case errors.Is(err, xlsx.ErrNoLadder):
+		return "", fmt.Errorf("%s is not a model, bookings, a fare ladder or saved scenarios.\nAs bookings: %w\nAs a ladder: %w",
+			path, notBookings(path, o), err)
+	default:
+		return "", err
+	}
+}
+
+func hasColumn(path string, o Options, field table.Field) bool {
+	field.Required = true
+	return table.Holds(path, []table.Field{field}, table.Options{Encoding: o.Fit.Reading.Encoding, Sheet: o.Fit.Reading.Sheet}) == nil
+}
+
+// notBookings is the bookings reader's own reason for refusing a file that Recognise has refused.
+func notBookings(path string, o Options) error {
+	_, err := bookings.Read(context.Background(), []string{path}, o.Fit.Reading, nil) // it stops at the header
+	return err
+}

@@ -1,0 +1,58 @@
+package main
+
+import (
+	"runtime"
+
+	"github.com/spf13/cobra"
+
+	"farebench/cmd/workbench/internal/quote"
+)
+
+func newPriceCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "price [FILE...] [--set NAME=VALUE]... [--queries FILE]",
+		Short: "Print optimal prices and fares, for scenarios or for a file of flights",
+		Long: `Print optimal prices and fares: one row for each scenario, or for each row of --queries.
+
+A FILE is a model, bookings to fit on the spot, a fare ladder, saved scenarios or an
+exported workbook. With no model and no bookings, the sample serves.
+
+--set names and --queries columns are market, departure_date, departure_time,
+days_to_departure, booking_date, bidprice, seats_left, alpha0, alpha1, sensitivity,
+demand_adjustment, own_price, rule, and the model's own covariates and factors.
+What is left out takes a typical value. With seats_left, a bidprice is suggested.`,
+		Example: `  workbench price --set market=AAA-BBB --set days_to_departure=14 --set bidprice=60
+  workbench price demo/sample.model demo/ladder.csv --set seats_left=12
+  workbench price demo/sample.model --queries demo/queries.csv --format csv > priced.csv`,
+	}
+	var file quote.File
+	var o quote.Options
+	state, format := addStateFlags(cmd), addFormatFlag(cmd)
+	cmd.Flags().StringVar(&file.Path, "queries", "", "price each row of this `FILE`, or of the standard input for -")
+	cmd.Flags().BoolVar(&file.Seats, "seats", false, "suggest bidprices even when the queries are a bookings file")
+	cmd.Flags().BoolVar(&o.AllResults, "all", false, "also print the slope, the parts of the cost margin and the fares' margins")
+	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
+		if state.withQueries = cmd.Flags().Changed("queries"); state.withQueries && file.Path == "" {
+			return wrongCallf("name a file with --queries, or - for the standard input.")
+		}
+		book, err := state.open(paths)
+		if err != nil {
+			return err
+		}
+		o.Out, o.Format, o.Width = cmd.OutOrStdout(), *format, terminalWidth(cmd.OutOrStdout())
+		var outcome *quote.Outcome
+		if state.withQueries {
+			runtime.GOMAXPROCS(state.jobs) // 0 changes nothing
+			file.Stdin, file.Reading, file.Fixed = cmd.InOrStdin(), state.reading.tableOptions(), state.fixed(book.Sheet)
+			outcome, err = quote.Queries(cmd.Context(), book.Sheet, file, o)
+		} else {
+			outcome, err = quote.Scenarios(book.Sheet, o)
+		}
+		if err != nil {
+			return err
+		}
+		notify(cmd, outcome.Notices()...)
+		return outcome.Err()
+	}
+	return cmd
+}
