@@ -53,10 +53,15 @@ func drawBar(c canvas.Canvas, length float64, style theme.Style) int {
 	return (eighths + 7) / 8
 }
 
-// Stack draws up to four parts end to end across the first line, each in its own shade, and their key below.
+// Stack draws up to four parts end to end across the first line, and their key below.
 // It returns the number of lines that it took.
 func Stack(c canvas.Canvas, parts []Bar) int {
 	shades := []rune("▓▒░█")[4-len(parts):]
+	swatches := shades
+	if c.Theme.Tone != theme.Colourless && !c.Theme.ASCII {
+		// The order tells the parts apart as well, and lower blocks keep the bar clear of the line above.
+		shades, swatches = []rune("▆▆▆▆"), []rune("■■■■")
+	}
 	total := 0.0
 	for _, part := range parts {
 		total += part.length()
@@ -71,7 +76,7 @@ func Stack(c canvas.Canvas, parts []Bar) int {
 		if x > 0 && x+3+canvas.Width(part.Name)+canvas.Width(part.Text) > c.W {
 			x, y = 0, y+1
 		}
-		c.Set(x, y, shades[i], part.Style)
+		c.Set(x, y, swatches[i], part.Style)
 		x = c.Text(x+2, y, part.Name, c.Theme.Dim)
 		x = c.Text(x+1, y, part.Text, c.Theme.Text) + 2
 	}

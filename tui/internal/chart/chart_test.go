@@ -38,7 +38,7 @@ func TestAStraightLinePassesThroughItsTicks(t *testing.T) {
 		Series: []Series{sampled(0, 100, func(x float64) float64 { return 100 + x })},
 		Marks:  []Mark{{X: 50, Y: 150, Glyph: '◆', Label: "150.00"}},
 	}
-	check(t, picture(46, 9, false, p.Draw), `
+	check(t, picture(46, 8, false, p.Draw), `
 Price
 200 ┤                                   ╭─────
     │                 150.00  ╭─────────╯
@@ -46,8 +46,7 @@ Price
     │     ╭─────────╯
 100 ┤─────╯
     └┬───────┬───────┬───────┬───────┬───────┬
-     0      20      40      60      80     100
-                     Bidprice`)
+     0      20      40      60      80     100`)
 }
 
 func TestEachRowTickStandsForItsRowExactly(t *testing.T) {
@@ -122,6 +121,19 @@ func TestBandsGapsAndAReversedAxis(t *testing.T) {
   30    20     10     0`)
 }
 
+func TestAnAreaAndAStripFollowTheAxis(t *testing.T) {
+	area := sampled(0, 8, func(x float64) float64 { return x / 4 })
+	area.Shape = Area
+	p := Plot{Series: []Series{area}, Strips: []Strip{{Name: "Class", X: []float64{0, 4, 8}, Labels: []string{"L", "V", "Y"}}}}
+	check(t, picture(23, 6, false, p.Draw), `
+   2 ┤             ▁▂▃▄
+   1 ┤     ▁▂▃▄▅▆▇█████
+   0 ┤▄▅▆▇█████████████
+     └┬─────────┬──────
+      0         5
+Class L╌╌╌V╌╌╌╌╌╌╌Y╌╌╌╌`)
+}
+
 func TestBarsAndStacksKeepProportion(t *testing.T) {
 	bars := []Bar{{Name: "ours", Value: 1, Text: "1.0"}, {Name: "EM", Value: 4, Text: "4.0"}, {Name: "WP", Value: -1, Text: "-1"}}
 	check(t, picture(19, 3, false, func(c canvas.Canvas) { Bars(c, bars) }), `
@@ -143,7 +155,7 @@ func TestAnyValuesAtAnySizeCutNoLabel(t *testing.T) {
 	odd := []float64{0, 1, -1, 1e-200, 1e-9, 123456.789, 1e15, 1e299, math.Inf(1), math.NaN()}
 	some := func() float64 { return odd[r.IntN(len(odd))] }
 	for range 3000 {
-		s := Series{X: []float64{-math.Abs(some()), 0, math.Abs(some())}, Y: []float64{some(), some(), some()}, Shape: Shape(r.IntN(3))}
+		s := Series{X: []float64{-math.Abs(some()), 0, math.Abs(some())}, Y: []float64{some(), some(), some()}, Shape: Shape(r.IntN(4))}
 		s.Low, s.High = []float64{some(), some(), some()}, s.Y
 		p := Plot{X: Axis{Scale: Scale(r.IntN(int(Level)))}, Y: Axis{Scale: Scale(r.IntN(int(Hour)))}, Series: []Series{s},
 			Marks: []Mark{{X: 0, Y: some(), Glyph: '◆', Label: "123.45"}}}

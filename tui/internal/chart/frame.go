@@ -23,6 +23,10 @@ func (f frame) column(x float64) int {
 	return nearestCell(share * float64(f.W-1))
 }
 
+func (f frame) between(column int, a, b float64) bool {
+	return (column-f.column(a))*(column-f.column(b)) <= 0
+}
+
 func (f frame) valueAt(column int) float64 {
 	share := float64(column) / float64(f.W-1)
 	if f.reversed {
@@ -128,9 +132,6 @@ func (f frame) drawAxes(c canvas.Canvas, left int, x Axis) {
 			c.Set(left+column, f.H, '┬', line)
 			c.Text(start, f.H+1, t.label, text)
 		}
-	}
-	if canvas.Width(x.Name) <= f.W {
-		c.Sub(left, f.H+2, f.W, 1).Centre(0, x.Name, text)
 	}
 }
 

@@ -13,8 +13,11 @@ type Plot struct {
 	X, Y   Axis
 	Series []Series // the first is drawn on top
 	Marks  []Mark   // the last is drawn on top
+	Strips []Strip
 	// Across and Upright are values of y and of x to rule a faint line at, such as "no effect" and "today".
 	Across, Upright []float64
+	// Gutter is the least width of the labels at the left, so that plots above each other can line up.
+	Gutter int
 	// Pick, when set, is told the x of a click.
 	Pick func(x float64)
 }
@@ -31,8 +34,8 @@ type Mark struct {
 func (p Plot) Draw(c canvas.Canvas) {
 	c = p.drawHeading(c)
 	x, y := p.spans()
-	rows := c.H - 2
-	if p.X.Name != "" && rows > 4 {
+	rows := c.H - 2 - len(p.Strips)
+	if p.X.Name != "" && rows > 6 {
 		rows--
 	}
 	if x.empty() || y.empty() {
@@ -43,13 +46,22 @@ func (p Plot) Draw(c canvas.Canvas) {
 		return
 	}
 	scale := p.Y.scaleRows(y.widened(), rows)
-	left := widest(scale.ticks) + 2
+	left := max(widest(scale.ticks), p.Gutter) + 2
+	for _, s := range p.Strips {
+		left = max(left, canvas.Width(s.Name)+1)
+	}
 	f := frame{c.Sub(left, 0, c.W-left, rows), x.widened(), p.X.Reversed, scale}
 	if f.W < 4 {
 		return
 	}
 	f.drawAxes(c, left, p.X)
 	p.drawData(f)
+	for i, s := range p.Strips {
+		s.draw(c.Row(f.H+2+i), f, left)
+	}
+	if canvas.Width(p.X.Name) <= f.W {
+		c.Sub(left, f.H+2+len(p.Strips), f.W, 1).Centre(0, p.X.Name, c.Theme.Dim)
+	}
 	if p.Pick != nil {
 		c.Sub(left, 0, f.W, c.H).OnClick(func(column, _ int) { p.Pick(f.valueAt(column)) })
 	}
@@ -92,9 +104,12 @@ func (p Plot) drawData(f frame) {
 		}
 	}
 	for i, s := range slices.Backward(p.Series) {
-		if s.Shape == Points {
+		switch {
+		case s.Shape == Points:
 			s.drawPoints(f, s.pen(i, f.Theme), p.dodge(i))
-		} else {
+		case s.Shape == Area && !f.Theme.ASCII:
+			s.drawArea(f)
+		default:
 			s.drawLine(f, s.pen(i, f.Theme))
 		}
 	}

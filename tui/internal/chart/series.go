@@ -28,6 +28,7 @@ const (
 	Line   Shape = iota
 	Steps        // each value holds around its x
 	Points       // not joined; a band becomes whiskers
+	Area         // filled from below, to an eighth of a row, which suits a low plot
 )
 
 // A stroke is the characters of one kind of line. Its corners are named by the two sides that they join.
@@ -71,11 +72,7 @@ func (s Series) pen(index int, t *theme.Theme) pen {
 // at reads values, which go with the series' X, at a column. It is NaN where the series does not reach.
 func (s Series) at(f frame, values []float64, column int) float64 {
 	n := len(s.X)
-	if n == 0 {
-		return math.NaN()
-	}
-	first, last := f.column(s.X[0]), f.column(s.X[n-1])
-	if column < min(first, last) || column > max(first, last) {
+	if n == 0 || !f.between(column, s.X[0], s.X[n-1]) {
 		return math.NaN()
 	}
 	x := f.valueAt(column)
@@ -121,6 +118,18 @@ func (s Series) drawLine(f frame, p pen) {
 			p.turn(f, column, previous, row)
 		}
 		previous, joined = row, true
+	}
+}
+
+func (s Series) drawArea(f frame) {
+	for column := range f.W {
+		if y := s.at(f, s.Y, column); finite(y) {
+			eighths := max(nearestCell(8*((y-f.rows.bottom)/f.rows.unit+0.5)), 0) // a row's value lies at its middle
+			f.Sub(column, f.H-eighths/8, 1, f.H).Fill('█', f.Theme.Border)
+			if eighths%8 > 0 {
+				f.Set(column, f.H-1-eighths/8, '▁'+rune(eighths%8-1), f.Theme.Border)
+			}
+		}
 	}
 }
 
