@@ -18,6 +18,7 @@ func commands() []*cobra.Command {
 		newTrialCommand(),
 
 		// Watching a live model.
+		newMonitorCommand(),
 
 		// A first try.
 		newSampleCommand(),

@@ -1,0 +1,160 @@
+package monitor
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"farebench/fit/bookings"
+	"farebench/fit/internal/segments"
+	"farebench/fit/model"
+	"farebench/internal/calendar"
+)
+
+// checkColumns refuses bookings that lack what every forecast turns on, since a typical value would raise false alarms.
+func checkColumns(in *model.Inputs, recent *bookings.Set) error {
+	lacks := func(what, role string) error {
+		return fmt.Errorf("the recent bookings have no %s, which the model needs. Add it, or name its column with --column %s=HEADER.", what, role)
+	}
+	for _, t := range recent.Markets {
+		switch {
+		case len(in.Markets) > 1 && t.Market == "":
+			return lacks("market", "market")
+		case in.Departure && t.Departure == nil:
+			return lacks("departure date", "departure_date")
+		case in.Hour && t.Minute == nil:
+			return lacks("departure time", "departure_time")
+		case in.DaysToDeparture && t.DaysToDeparture == nil:
+			return lacks("booking date", "booking_date")
+		}
+	}
+	return nil
+}
+
+// A window says which rows count.
+type window struct {
+	since      time.Time
+	skipFitted bool
+}
+
+// A sorter forecasts rows, and deals them out to their segments.
+type sorter struct {
+	model    *model.Model
+	window   window
+	segments map[int]*segment
+	flights  int32 // of the tables sorted so far
+	tally    tally
+}
+
+func (s *sorter) sort(ctx context.Context, t *bookings.Table) error {
+	h := segments.Whole(t)
+	if len(s.model.Inputs.Markets) == 0 {
+		h.Key.Market = ""
+	}
+	anyFlight := s.model.OpenFlight()
+	anyFlight.Market = h.Key.Market
+	if _, err := s.model.Find(anyFlight); err != nil {
+		s.tally.unknownMarkets = append(s.tally.unknownMarkets, t.Market)
+		return nil //nolint:nilerr // one unknown market does not cost the others
+	}
+	question := h.Questions(s.model)
+	for i := range h.Rows() {
+		if i%4096 == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		if err := s.add(h, i, question(i)); err != nil {
+			s.tally.refuse(err.Error(), 1)
+		}
+	}
+	s.flights += int32(h.Flights)
+	return nil
+}
+
+func cell[T int16 | int32](column []T, row int) T {
+	if column == nil {
+		return 0
+	}
+	return column[row]
+}
+
+// add gives a row to its segment if it counts, or says why the model has nothing to compare it with.
+func (s *sorter) add(t *segments.History, i int, flight model.Flight) error {
+	r := row{bookings: t.Bookings[i], price: t.Price[i], bidprice: math.NaN(), daysToGo: cell(t.DaysToDeparture, i)}
+	departure := cell(t.Departure, i)
+	if t.Departure != nil {
+		r.sold = departure - int32(r.daysToGo)
+		if r.sold < calendar.Day(s.window.since) {
+			s.tally.early++
+			return nil
+		}
+	}
+	segment, err := s.segmentOf(flight)
+	if err != nil {
+		return err
+	}
+	if segment.dated && r.sold <= segment.fittedToSale && departure <= segment.fittedToDeparture {
+		if s.window.skipFitted {
+			s.tally.skipped++
+			return nil
+		}
+		s.tally.overlapping++
+	}
+	forecast, err := s.model.Forecast(flight)
+	if err != nil {
+		return err
+	}
+	demand := &forecast.Demand
+	atPrice := demand.Bookings(r.price)
+	r.expected, r.slope = atPrice, demand.Slope(r.price)
+	if t.Exposure != nil {
+		r.expected *= t.Exposure[i]
+	}
+	r.z = math.Log(atPrice / demand.Bookings(demand.ReferencePrice()))
+	const negligible = -20
+	if !(r.z > negligible && r.expected > 0) {
+		return errors.New("the model expects no bookings at all at their prices. Check their currency.")
+	}
+	if t.Bidprice != nil {
+		r.bidprice = t.Bidprice[i]
+	}
+	if len(segment.rows) == 0 {
+		s.noteStandIns(flight, forecast.Flight)
+	}
+	segment.add(r, s.flights+t.FlightOf[i], forecast.Caveats)
+	return nil
+}
+
+// noteStandIns finds the covariates and factors that a forecast had to fill in.
+func (s *sorter) noteStandIns(asked, filled model.Flight) {
+	for k, c := range s.model.Inputs.Covariates {
+		if math.IsNaN(asked.Covariates[k]) && !math.IsNaN(filled.Covariates[k]) {
+			s.tally.missing = append(s.tally.missing, c.Name)
+		}
+	}
+	for k, f := range s.model.Inputs.Factors {
+		if asked.Factors[k] == "" && filled.Factors[k] != "" {
+			s.tally.missing = append(s.tally.missing, f.Name)
+		}
+	}
+}
+
+func (s *sorter) segmentOf(flight model.Flight) (*segment, error) {
+	index, err := s.model.Find(flight)
+	if err != nil {
+		return nil, err
+	}
+	if days := s.model.Entries()[index].Key.Weekdays; len(days) > 0 && !slices.Contains(days, flight.Departure.Weekday()) {
+		return nil, fmt.Errorf("the model has no departures on a %s in their market.", flight.Departure.Weekday())
+	}
+	if s.segments[index] == nil {
+		segment, err := newSegment(s.model, index)
+		if err != nil {
+			return nil, err
+		}
+		s.segments[index] = segment
+	}
+	return s.segments[index], nil
+}
