@@ -25,6 +25,9 @@ func (c Canvas) Sub(x, y, w, h int) Canvas {
 	return c
 }
 
+// Within is where the canvas starts, in the coordinates of another.
+func (c Canvas) Within(outer Canvas) (x, y int) { return c.left - outer.left, c.top - outer.top }
+
 // Row is one line of the canvas.
 func (c Canvas) Row(y int) Canvas { return c.Sub(0, y, c.W, 1) }
 

@@ -42,9 +42,12 @@ func (s *Session) post(apply func()) {
 // Posted delivers what background work has posted, for the shell to run.
 func (s *Session) Posted() <-chan func() { return s.posted }
 
+// Busy reports whether any background work has yet to end.
+func (s *Session) Busy() bool { return s.working > 0 }
+
 // Settle runs what background work posts until it has all ended. It stands in for the shell's loop.
 func (s *Session) Settle() {
-	for s.working > 0 {
+	for s.Busy() {
 		(<-s.posted)()
 	}
 }

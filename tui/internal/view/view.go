@@ -24,6 +24,11 @@ type Typist interface {
 	Type(key Key) bool
 }
 
+// An Editor is a view that at times takes every letter as text. The footer then leaves the shell's keys out.
+type Editor interface {
+	Editing() bool
+}
+
 // A Guide is a view with more keys than apply at any one time. Its sections stand in for Keys in the help.
 type Guide interface {
 	Sections() []Section

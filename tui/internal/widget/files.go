@@ -143,12 +143,12 @@ func (p *filePicker) accept() {
 		p.enter(path)
 	default:
 		p.session.Close(p)
-		p.pick(nearby(path))
+		p.pick(Nearby(path))
 	}
 }
 
-// nearby shortens a path within the working folder, for messages.
-func nearby(path string) string {
+// Nearby shortens a path within the working folder, for messages.
+func Nearby(path string) string {
 	if here, err := os.Getwd(); err == nil {
 		if short, err := filepath.Rel(here, path); err == nil && filepath.IsLocal(short) {
 			return short

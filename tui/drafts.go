@@ -1,0 +1,72 @@
+package tui
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"farebench/fit"
+	"farebench/internal/numfmt"
+	"farebench/scenario"
+	"farebench/tui/internal/canvas"
+	"farebench/tui/internal/widget"
+)
+
+// offerDrafts asks about work that earlier workbenches left unsaved, the latest first, until one is taken back.
+func (s *shell) offerDrafts(drafts []*scenario.Draft) {
+	if len(drafts) == 0 {
+		return
+	}
+	draft, names, on := drafts[0], []string{}, ""
+	for _, scenario := range draft.File.Scenarios {
+		names = append(names, scenario.Name)
+	}
+	if draft.Path != "" {
+		on = " on " + draft.Path
+	}
+	s.session.Open(&widget.Question{
+		Session: s.session, Title: "Unsaved work",
+		Text: fmt.Sprintf("A workbench ended without saving its work%s. It was last changed on %s, and has %s: %s",
+			on, draft.Time.Format("Mon 2 Jan at 15:04"), numfmt.Count(len(names), "scenario"), canvas.Clip(strings.Join(names, ", ")+".", 120)),
+		Answers: []widget.Answer{
+			{Key: "r", Label: "recover", Do: func() { s.recoverDraft(draft) }},
+			{Key: "d", Label: "discard", Do: func() {
+				draft.Discard()
+				s.offerDrafts(drafts[1:])
+			}},
+			{Key: "l", Label: "later", Do: func() { s.offerDrafts(drafts[1:]) }},
+		},
+	})
+}
+
+func (s *shell) recoverDraft(draft *scenario.Draft) {
+	open := s.session.Book.Source()
+	s.read("the unsaved work", func(ctx context.Context, progress func(fit.Progress)) (func(), error) {
+		var warnings []string
+		source, err := s.draftModel(ctx, draft.File, open, progress)
+		if err != nil { // the entries are worth having with any model
+			source, warnings = open, []string{"Its model could not be opened, so it is priced with the one that was open. Open the right one with o."}
+		}
+		book, notices, err := draft.File.Open(source)
+		return func() {
+			s.takeBook(book)
+			s.keepWork()
+			draft.Discard()
+			s.announce("Recovered. It is still unsaved: s saves it.", append(warnings, notices...))
+		}, err
+	})
+}
+
+func (s *shell) draftModel(ctx context.Context, file *scenario.File, open scenario.Source, progress func(fit.Progress)) (scenario.Source, error) {
+	switch {
+	case file.Model.Fingerprint == open.Model.Fingerprint():
+		return open, nil
+	case !file.Model.Sample:
+		return file.FindModel(ctx, progress)
+	}
+	sample, _, err := s.options.Open(ctx, nil, progress)
+	if err != nil {
+		return scenario.Source{}, err
+	}
+	return sample.Source(), nil
+}

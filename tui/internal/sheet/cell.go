@@ -1,0 +1,109 @@
+package sheet
+
+import (
+	"math"
+	"strings"
+
+	"farebench/internal/numfmt"
+	"farebench/scenario"
+	"farebench/tui/internal/canvas"
+	"farebench/tui/internal/theme"
+)
+
+func (v *View) drawCell(c canvas.Canvas, r row, col column, style theme.Style) {
+	result, baseline := v.shown.Result(col.scenario), v.shown.Baseline()
+	value, change := c.SplitX(col.value)
+	value = value.Sub(1, 0, value.W, 1)
+	switch {
+	case r.field == nil:
+		drawWords(c, col, oneLine(v.shown.Note(col.scenario)), c.Theme.Dim)
+	case r.name() == scenario.Warnings:
+		text, style := warningsCell(result, c.W-1, c.Theme)
+		drawWords(c, col, text, style)
+	case r.slow && !(v.seats.has(v.session, col.scenario) && v.seats.has(v.session, baseline)):
+		value.Right(value.W, 0, "…", c.Theme.Dim)
+	case r.input != nil:
+		v.drawInput(value, change, r.input, col.scenario)
+	default:
+		if result.Doubtful() && (r.name() == scenario.OptimalPrice || r.name() == scenario.Fare) {
+			style = c.Theme.Warning.Strong()
+		}
+		drawValue(value, r.field, r.field.Of(result), style)
+		v.drawChange(change, r.field, result, c.Theme.Up, c.Theme.Down)
+	}
+}
+
+// drawWords aligns text with the values, and lets it run on over their changes.
+func drawWords(c canvas.Canvas, col column, text string, style theme.Style) {
+	c.Text(max(col.value-canvas.Width(text), 1), 0, text, style)
+}
+
+func drawValue(c canvas.Canvas, f *scenario.Field, value scenario.Value, style theme.Style) {
+	if !value.Known && value.Text == "" {
+		style = c.Theme.Dim
+	}
+	if f.Unit == scenario.Label {
+		c.Right(c.W, 0, f.Format(value), style)
+	} else {
+		c.Number(0, 0, c.W, f.Fit(value, c.W), style)
+	}
+}
+
+func (v *View) drawInput(value, change canvas.Canvas, in *scenario.Input, i int) {
+	cell, t := v.shown.Cell(i, in.Name), value.Theme
+	style := t.Dim
+	switch {
+	case cell.Err != nil:
+		value.Right(value.W, 0, "! error", t.Error)
+		return
+	case cell.Entry != "":
+		style = t.Input
+	case i == v.shown.Baseline():
+		style = t.Text
+	}
+	if cell.Formula {
+		value.Right(value.W, 0, "ƒ "+in.Fit(cell.Value, value.W-2), style)
+	} else {
+		drawValue(value, &in.Field, cell.Value, style)
+	}
+	if !v.drawChange(change, &in.Field, v.shown.Result(i), t.Dim, t.Dim) && cell.Entry != "" {
+		change.Text(1, 0, "•", t.Dim)
+	}
+}
+
+// drawChange reports whether there was a change to draw.
+func (v *View) drawChange(c canvas.Canvas, f *scenario.Field, result *scenario.Result, up, down theme.Style) bool {
+	change := f.Change(result, v.shown.Result(v.shown.Baseline()))
+	text := strings.TrimLeft(f.FormatChange(change), "+-")
+	if text == "" {
+		return false
+	}
+	if room := c.W - 2; len(text) > room {
+		if text = ""; room >= 4 && (f.Unit == scenario.Money || f.Unit == scenario.Quantity) {
+			text = f.Fit(scenario.Number(math.Abs(change.Number)), room)
+		}
+	}
+	if change.Number > 0 {
+		c.Text(1, 0, "▲"+text, up)
+	} else {
+		c.Text(1, 0, "▼"+text, down)
+	}
+	return true
+}
+
+// warningsCell gives the one warning in words if they fit, and otherwise a count.
+func warningsCell(r *scenario.Result, width int, t *theme.Theme) (string, theme.Style) {
+	warnings := r.Warnings()
+	switch {
+	case r.Err != nil:
+		return "! no price", t.Error
+	case len(warnings) == 0:
+		return "none", t.Dim
+	case warnings[0].Kind == scenario.RulesDiffer:
+		// It casts no doubt on the price, and is too common to alarm with.
+		return r.Value(scenario.BestClass).Text + " earns more", t.Dim
+	case len(warnings) == 1 && canvas.Width(warnings[0].String())+2 <= width:
+		return "! " + warnings[0].String(), t.Warning
+	}
+	return "! " + numfmt.Count(len(warnings), "warning"), t.Warning
+}

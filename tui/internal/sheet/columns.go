@@ -1,0 +1,75 @@
+package sheet
+
+import (
+	"strings"
+
+	"farebench/tui/internal/view"
+	"farebench/tui/internal/widget"
+)
+
+func (v *View) add() {
+	s := v.session
+	s.Selected = s.Book.Add()
+	s.Say(s.Book.Name(s.Selected) + " follows " + s.Book.Name(s.Book.Baseline()) + " until you set a cell. r renames it.")
+}
+
+func (v *View) duplicate() { v.session.Selected = v.session.Book.Duplicate(v.session.Selected) }
+
+func (v *View) rename() {
+	s := v.session
+	widget.Ask(s, "Rename", "The scenario's name heads its column, here and in the workbook.", s.Book.Name(s.Selected),
+		func(name string) error { return s.Book.Rename(s.Selected, name) })
+}
+
+func (v *View) note() {
+	s := v.session
+	before := oneLine(s.Book.Note(s.Selected))
+	widget.Ask(s, "Note on "+s.Book.Name(s.Selected), "It is saved and exported with the scenario.", before, func(note string) error {
+		if note != before { // a note from a file keeps its lines
+			s.Book.SetNote(s.Selected, note)
+		}
+		return nil
+	})
+}
+
+func (v *View) delete() {
+	s := v.session
+	name := s.Book.Name(s.Selected)
+	if !s.Failed(s.Book.Delete(s.Selected)) {
+		s.Selected = min(s.Selected, s.Book.Len()-1)
+		s.Say("Deleted " + name + ". u brings it back.")
+	}
+}
+
+func (v *View) reorder(by int) {
+	s := v.session
+	s.Selected = s.Book.Move(s.Selected, s.Selected+by)
+}
+
+func (v *View) makeBaseline() {
+	s := v.session
+	s.Book.SetBaseline(s.Selected)
+	s.Say(s.Book.Name(s.Selected) + " is the baseline (◆). No number has changed.")
+}
+
+func (v *View) clear() {
+	s := v.session
+	s.Book.Clear(s.Selected)
+	s.Say("Reset every cell and fare of " + s.Book.Name(s.Selected) + ". u brings them back.")
+}
+
+func (v *View) explainWarnings() {
+	s := v.session
+	var parts []string
+	if err := s.Result().Err; err != nil {
+		parts = append(parts, view.Sentence(err))
+	}
+	for _, w := range s.Result().Warnings() {
+		parts = append(parts, "! "+w.String()+"\n"+w.Explain())
+	}
+	if len(parts) == 0 {
+		s.Say(s.Book.Name(s.Selected) + " has no warnings.")
+		return
+	}
+	widget.Tell(s, "Warnings for "+s.Book.Name(s.Selected), strings.Join(parts, "\n\n"))
+}

@@ -1,0 +1,226 @@
+package sheet
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"farebench/internal/numfmt"
+	"farebench/scenario"
+	"farebench/tui/internal/canvas"
+)
+
+// A layout is the widths of the labels, of a value with the blank before it, and of its change from the baseline.
+type layout struct{ labels, value, change int }
+
+const (
+	frameWidth = 2
+	markWidth  = 2 // after a value whose change is not written out
+)
+
+func (v *View) measure(width int) layout {
+	l := layout{value: 13, change: markWidth}
+	for _, r := range v.rows {
+		if r.heading == "" {
+			l.labels = max(l.labels, canvas.Width(r.label())+2)
+		}
+	}
+	l.labels = min(l.labels, 26, width/2)
+	if !v.hideChanges {
+		base := v.shown.Result(v.shown.Baseline())
+		l.change = min(max(len(v.money(base.Optimum.Price))+2, 8), 12)
+	}
+	if width >= 170 {
+		l.value = 16
+	}
+	return l
+}
+
+// widthFor is the width of a grid of the baseline and so many other scenarios.
+func (l layout) widthFor(others int) int {
+	return frameWidth + l.labels + l.value + markWidth + others*(l.value+l.change)
+}
+
+// A column is where a scenario stands in the grid.
+type column struct{ scenario, x, value, change int }
+
+// visibleColumns scrolls to the selected scenario, and spreads those that fit over the width.
+func (v *View) visibleColumns(l layout, width int) []column {
+	room, selected := width-l.labels, v.session.Selected
+	change := func(i int) int {
+		if i == v.shown.Baseline() {
+			return min(markWidth, max(room-l.value, 0))
+		}
+		return min(l.change, max(room-l.value, 0))
+	}
+	fitting := func(from int) (count, used int) {
+		for i := from; i < v.shown.Len() && (count == 0 || used+l.value+change(i) <= room); i++ {
+			count, used = count+1, used+l.value+change(i)
+		}
+		return count, used
+	}
+	last := func(from int) int {
+		count, _ := fitting(from)
+		return from + count - 1
+	}
+	v.left = min(v.left, selected)
+	for last(v.left) < selected {
+		v.left++
+	}
+	for v.left > 0 && last(v.left-1) == v.shown.Len()-1 {
+		v.left--
+	}
+	count, used := fitting(v.left)
+	value := l.value + min((room-used)/count, 4)
+	columns, x := make([]column, count), l.labels
+	for k := range columns {
+		columns[k] = column{v.left + k, x, value, change(v.left + k)}
+		x += value + columns[k].change
+	}
+	return columns
+}
+
+func (v *View) drawGrid(box canvas.Canvas, l layout, alone bool) {
+	c := box.Sub(1, 1, box.W-frameWidth, box.H-2)
+	columns := v.visibleColumns(l, c.W)
+	box.Box(v.gridTitle(columns), !v.inPanel)
+	v.drawFoot(box.Row(box.H-1).Inset(1, 0), alone)
+	box.OnWheel(func(dx, dy int) {
+		if v.commit() {
+			v.inPanel = false
+			v.move(dx, dy)
+		}
+	})
+
+	names, body := c.SplitY(1)
+	for _, col := range columns {
+		v.drawName(names.Sub(col.x, 0, col.value+col.change, 1), col)
+	}
+	v.drawMore(names.Sub(0, 0, l.labels, 1), columns)
+	v.page = body.H
+	visible := v.visibleRows(body.H)
+	for y, at := range visible {
+		line, r := body.Row(y), v.rows[at]
+		if r.heading != "" {
+			skipped := 0
+			if y > 0 {
+				skipped = at - visible[y-1] - 1
+			}
+			drawHeading(line, r.heading, v.inputsAmong(at-skipped, at))
+			continue
+		}
+		v.drawRow(line, at, l, columns)
+	}
+	box.Scrollbar(v.top, body.H, len(v.rows))
+}
+
+func (v *View) inputsAmong(from, to int) int {
+	return len(slices.DeleteFunc(slices.Clone(v.rows[from:to]), func(r row) bool { return r.input == nil }))
+}
+
+func (v *View) gridTitle(columns []column) string {
+	if len(columns) == v.shown.Len() {
+		return "Scenarios"
+	}
+	return fmt.Sprintf("Scenario %d of %d", v.session.Selected+1, v.shown.Len())
+}
+
+// drawMore counts the scenarios that are out of sight on each side.
+func (v *View) drawMore(c canvas.Canvas, columns []column) {
+	x := 1
+	mark := func(count int, format string, to int) {
+		if count > 0 {
+			end := c.Text(x, 0, fmt.Sprintf(format, count), c.Theme.Dim)
+			c.Sub(x, 0, end-x, 1).OnClick(func(int, int) { v.click(place{v.row, to}, nil) })
+			x = end + 2
+		}
+	}
+	first, last := columns[0].scenario, columns[len(columns)-1].scenario
+	mark(first, "◂ %d more", first-1)
+	mark(v.shown.Len()-1-last, "%d more ▸", last+1)
+}
+
+func (v *View) drawName(c canvas.Canvas, col column) {
+	name, style := v.shown.Name(col.scenario), c.Theme.Text.Strong()
+	if col.scenario == v.session.Selected {
+		style = c.Theme.Accent
+		style.Underline = true
+	}
+	mark := ""
+	if col.scenario == v.shown.Baseline() && v.shown.Len() > 1 {
+		mark = "◆ "
+	}
+	name = canvas.Clip(name, c.W-1-canvas.Width(mark))
+	x := max(col.value-canvas.Width(mark+name), 1)
+	c.Text(c.Text(x, 0, mark, c.Theme.Dim), 0, name, style)
+	c.OnClick(func(int, int) { v.click(place{v.row, col.scenario}, v.rename) })
+}
+
+func drawHeading(c canvas.Canvas, heading string, inputsHidden int) {
+	x := c.Text(1, 0, strings.ToUpper(heading), c.Theme.Heading)
+	rule := c.Sub(x+1, 0, c.W-x-2, 1)
+	rule.Fill('╌', c.Theme.Border)
+	if inputsHidden > 0 {
+		rule.Right(rule.W, 0, " ↓ "+numfmt.Count(inputsHidden, "more input"), c.Theme.Dim)
+	}
+}
+
+func (v *View) drawRow(c canvas.Canvas, at int, l layout, columns []column) {
+	r, style := v.rows[at], c.Theme.Text
+	if r.name() == scenario.OptimalPrice || r.name() == scenario.Fare {
+		style = style.Strong()
+	}
+	labels := c.Sub(0, 0, l.labels, 1)
+	labels.Text(2, 0, r.label(), style)
+	labels.OnClick(func(int, int) { v.click(place{at, v.session.Selected}, nil) })
+	var cursor canvas.Canvas
+	for _, col := range columns {
+		area, here := c.Sub(col.x, 0, col.value+col.change, 1), place{at, col.scenario}
+		v.drawCell(area, r, col, style)
+		area.OnClick(func(int, int) { v.click(here, v.open) })
+		if v.inRange(here) && !v.inPanel {
+			area.Sub(1, 0, col.value-1, 1).Restyle(c.Theme.Cursor)
+		}
+		if col.scenario == v.session.Selected {
+			cursor = area
+		}
+	}
+	if at == v.row && !v.inPanel {
+		labels.Set(1, 0, '▸', c.Theme.Accent)
+		c.Tint(c.Theme.Band)
+		if v.entry != nil {
+			v.entry.draw(cursor.Sub(1, 0, cursor.W, 1), c)
+		}
+	}
+}
+
+// drawFoot writes where the selected cell's value comes from and, with no panel in sight, the price's interval.
+func (v *View) drawFoot(c canvas.Canvas, alone bool) {
+	if r := v.session.Result(); alone && r.Err == nil && c.W >= 70 {
+		text := fmt.Sprintf(" optimal 95%%: %s to %s ", v.show(scenario.OptimalPriceLow), v.show(scenario.OptimalPriceHigh))
+		c, _ = c.SplitX(c.Right(c.W, 0, text, c.Theme.Dim) - 1)
+	}
+	if origin := v.origin(); origin != "" && !v.inPanel {
+		c.Text(0, 0, " "+canvas.Clip(origin, c.W-2)+" ", c.Theme.Dim)
+	}
+}
+
+func (v *View) origin() string {
+	cell, base := v.cell(), v.shown.Name(v.shown.Baseline())
+	inBaseline := v.session.Selected == v.shown.Baseline()
+	switch {
+	case v.rows[v.row].input == nil && (inBaseline || v.hideChanges || v.rows[v.row].field == nil):
+		return ""
+	case v.rows[v.row].input == nil:
+		return "▲▼ change from " + base
+	case cell.Formula:
+		return cell.Entry
+	case cell.Entry != "":
+		return "set here; del resets it"
+	case !cell.Value.Known:
+		return "not set"
+	case cell.Typical:
+		return "not set: the typical value"
+	}
+	return "follows " + base
+}

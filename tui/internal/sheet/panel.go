@@ -1,0 +1,120 @@
+package sheet
+
+import (
+	"fmt"
+
+	"farebench/scenario"
+	"farebench/tui/internal/canvas"
+	"farebench/tui/internal/chart"
+	"farebench/tui/internal/view"
+)
+
+const lowestChart = 6
+
+// drawPanel explains the selected scenario. The curves go over the ladder in a tall panel, and beside it in a low one.
+func (v *View) drawPanel(box canvas.Canvas) {
+	s := v.session
+	c, r := box.Box(s.Book.Name(s.Selected), v.inPanel), s.Result()
+	if r.Err != nil {
+		c.Text(0, 0, "No price", c.Theme.Error)
+		c.Paragraph(2, view.Sentence(r.Err), c.Theme.Text)
+		return
+	}
+	_, c = c.SplitY(v.drawSummary(c))
+	ladderHeight := max(len(r.Ladder), 2) + 1
+	switch {
+	case c.H >= ladderHeight+1+lowestChart || c.W < 70 && c.H >= 2*lowestChart:
+		ladderHeight = min(ladderHeight, c.H-lowestChart-2)
+		curves, ladder := c.SplitY(c.H - ladderHeight)
+		v.drawCurves(curves.Sub(0, 0, curves.W, curves.H-1))
+		v.drawLadder(ladder)
+	case c.W >= 70:
+		curves, ladder := c.SplitX(c.W - max(c.W/2, 43))
+		v.drawCurves(curves.Sub(0, 0, curves.W-1, curves.H))
+		v.drawLadder(ladder)
+	default:
+		v.drawLadder(c)
+	}
+	if r.LadderOrigin == scenario.SeenLadder || r.LadderOrigin == scenario.EditedLadder {
+		box.Inset(1, 0).Text(0, box.H-1, " "+v.ladderOrigin()+" ", c.Theme.Dim)
+	}
+}
+
+// drawSummary draws the price, its parts, the doubts about it and the note, and returns the lines that it took.
+func (v *View) drawSummary(c canvas.Canvas) int {
+	r, t := v.session.Result(), c.Theme
+	x := c.Text(0, 0, "Optimal price ", t.Text.Strong())
+	x = c.Text(x, 0, v.show(scenario.OptimalPrice), t.Accent)
+	c.Text(x+2, 0, fmt.Sprintf("95%%: %s to %s", v.show(scenario.OptimalPriceLow), v.show(scenario.OptimalPriceHigh)), t.Dim)
+	if c.H < 10 {
+		return 1
+	}
+	part := func(label, name string, series int) chart.Bar {
+		return chart.Bar{Name: label, Value: r.Value(name).Number, Text: v.show(name), Style: t.Series[series]}
+	}
+	y := 1 + chart.Stack(c.Sub(0, 1, c.W, 3), []chart.Bar{
+		part("variable", scenario.VariablePart, 3), part("bidprice", scenario.BidpricePart, 1), part("profit", scenario.ProfitMargin, 0),
+	})
+	remarks := c.Sub(0, y, c.W, c.H/8)
+	lines := 0
+	for _, w := range r.Warnings() {
+		if w.Kind != scenario.RulesDiffer { // the ladder shows that one
+			lines = remarks.Paragraph(lines, "! "+w.String(), t.Warning)
+		}
+	}
+	if note := v.shown.Note(v.session.Selected); note != "" {
+		lines = remarks.Paragraph(lines, oneLine(note), t.Dim)
+	}
+	return y + min(lines, remarks.H) + 1
+}
+
+func (v *View) drawCurves(c canvas.Canvas) {
+	r, t := v.session.Result(), c.Theme
+	curves := r.Curves(max(2*c.W, 2))
+	var fares []float64
+	for i := range r.Ladder {
+		fares = append(fares, r.Ladder[len(r.Ladder)-1-i].Price)
+	}
+	plot := func(title string, y []float64, marks []chart.Mark) chart.Plot {
+		return chart.Plot{
+			Title: title, X: chart.Axis{Ticks: fares}, Y: chart.Axis{Include: []float64{0}},
+			Series: []chart.Series{{X: curves.Price, Y: y}}, Marks: marks,
+		}
+	}
+	var onMargin, onDemand []chart.Mark
+	mark := func(price, margin float64, m chart.Mark) {
+		if len(curves.Price) == 0 || price < curves.Price[0] || price > curves.Price[len(curves.Price)-1] {
+			return
+		}
+		m.X, m.Y = price, margin
+		onMargin = append(onMargin, m)
+		m.Y, m.Label = r.Demand.Bookings(price), ""
+		onDemand = append(onDemand, m)
+	}
+	classes := r.Classes()
+	for _, class := range classes {
+		mark(class.Fare.Price, class.ExpectedMargin, chart.Mark{Glyph: '○', Style: t.Dim})
+	}
+	if own := r.Value(scenario.OwnPrice); own.Known {
+		mark(own.Number, r.Value(scenario.OwnPriceMargin).Number, chart.Mark{Glyph: '×', Label: "own", Style: t.Series[3].Strong()})
+	}
+	if len(classes) > 0 && !r.Closed() {
+		offer := classes[r.Offer]
+		mark(offer.Fare.Price, offer.ExpectedMargin, chart.Mark{Glyph: '◆', Label: offer.Fare.Class, Style: t.Series[1].Strong()})
+	}
+	mark(r.Optimum.Price, r.Optimum.ExpectedMargin, chart.Mark{Glyph: '●', Label: "optimum", Style: t.Accent})
+
+	margin, demand := plot("Expected margin by price", curves.Margin, onMargin), plot("Demand by price", curves.Demand, onDemand)
+	switch {
+	case c.W >= 76 && c.H < 24:
+		left, right := c.SplitX(c.W * 11 / 20)
+		margin.Draw(left)
+		demand.Draw(right.Sub(2, 0, right.W, right.H))
+	case c.H >= 2*lowestChart:
+		top, bottom := c.SplitY(min(c.H*3/5, c.H-lowestChart))
+		margin.Draw(top)
+		demand.Draw(bottom)
+	default:
+		margin.Draw(c)
+	}
+}

@@ -1,0 +1,146 @@
+package sheet
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"farebench/internal/numfmt"
+	"farebench/pricing"
+	"farebench/scenario"
+	"farebench/tui/internal/canvas"
+	"farebench/tui/internal/theme"
+	"farebench/tui/internal/view"
+	"farebench/tui/internal/widget"
+	"farebench/xlsx"
+)
+
+type preview struct {
+	session *view.Session
+	source  string
+	reading *xlsx.LadderReading
+	forOne  bool
+	page    int
+	scroll  widget.Scroll
+}
+
+// Preview shows ladders as they were read, beside the fares now in use, before anything changes.
+// With forOne, Enter gives them to the selected scenario alone.
+func Preview(s *view.Session, source string, reading *xlsx.LadderReading, forOne bool) {
+	p := &preview{session: s, source: source, reading: reading}
+	p.forOne = forOne && p.own() != nil
+	p.page = max(slices.IndexFunc(reading.Ladders, func(l pricing.MarketLadder) bool { return strings.EqualFold(l.Market, p.market()) }), 0)
+	s.Open(p)
+}
+
+func (p *preview) market() string { return p.session.Result().Value(scenario.Market).Text }
+
+// own is the ladder that the selected scenario would get.
+func (p *preview) own() pricing.Ladder { return p.reading.Ladders.For(p.market()) }
+
+func (p *preview) Draw(c canvas.Canvas) {
+	width, t := min(70, c.W-4), c.Theme
+	var lines []func(canvas.Canvas)
+	say := func(text string, style theme.Style) {
+		for _, line := range canvas.Wrap(text, width) {
+			lines = append(lines, func(c canvas.Canvas) { c.Text(0, 0, line, style) })
+		}
+	}
+	say(p.reading.Layout, t.Dim)
+	for _, notice := range p.reading.Notices {
+		say("! "+notice, t.Warning)
+	}
+	shown := p.reading.Ladders[p.page]
+	heading := cmp.Or(shown.Market, "Every market") + ": " + numfmt.Count(len(shown.Ladder), "fare")
+	if len(p.reading.Ladders) > 1 {
+		heading += fmt.Sprintf("  ◂ ladder %d of %d ▸", p.page+1, len(p.reading.Ladders))
+	}
+	say("", t.Text)
+	say(heading, t.Text.Strong())
+	known := func(market string) bool { return strings.EqualFold(market, shown.Market) }
+	if shown.Market != "" && !slices.ContainsFunc(p.session.Book.Source().Model.Inputs.Markets, known) {
+		say("! The model has no such market, so these fares would not be used.", t.Warning)
+	}
+	for i, cells := range p.table(shown) {
+		style := t.Text
+		if i == 0 {
+			style = t.Heading
+		}
+		lines = append(lines, func(c canvas.Canvas) {
+			c.Sub(0, 0, 14, 1).Text(0, 0, cells[0], style)
+			for k, cell := range cells[1:] {
+				c.Number(15+14*k, 0, 13, cell, style)
+			}
+		})
+	}
+	p.scroll.Window(c, "Fares read from "+p.source, width, len(lines), func(c canvas.Canvas, i int) { lines[i](c) })
+}
+
+// table is a heading, then a row for each class. Fares in use are given when they are for the same market.
+func (p *preview) table(shown pricing.MarketLadder) [][]string {
+	amount := p.session.Book.Field(scenario.OptimalPrice)
+	money := func(x float64) string { return amount.Format(scenario.Number(x)) }
+	var now pricing.Ladder
+	if shown.Market == "" || strings.EqualFold(shown.Market, p.market()) {
+		now = ladderOf(p.session.Result())
+	}
+	withRevenue := slices.ContainsFunc(shown.Ladder, func(f pricing.Fare) bool { return f.HasRevenue })
+	row := func(class, fare, revenue, inUse string) []string {
+		cells := []string{class, fare}
+		if withRevenue {
+			cells = append(cells, revenue)
+		}
+		if len(now) > 0 {
+			cells = append(cells, inUse)
+		}
+		return cells
+	}
+	rows := [][]string{row("Class", "Fare", "Net revenue", "In use now")}
+	for _, fare := range shown.Ladder {
+		revenue, inUse := numfmt.None, numfmt.None
+		if fare.HasRevenue {
+			revenue = money(fare.Revenue)
+		}
+		if at := slices.IndexFunc(now, func(f pricing.Fare) bool { return f.Class == fare.Class }); at >= 0 {
+			inUse = money(now[at].Price)
+		}
+		rows = append(rows, row(fare.Class, money(fare.Price), revenue, inUse))
+	}
+	return rows
+}
+
+func (p *preview) Keys() []view.Binding {
+	s, count := p.session, len(p.reading.Ladders)
+	first, second := key("a", "use in all scenarios", "", p.useInAll), key("t", "use in this one", "", p.useInOne)
+	if p.own() == nil {
+		second.Off = "None of these ladders is for " + p.market() + ", the market of " + s.Book.Name(s.Selected) + "."
+	}
+	if p.forOne {
+		first, second = second, first
+	}
+	first.Keys = append([]string{"enter"}, first.Keys...)
+	keys := []view.Binding{first, second, widget.Cancel(s, p)}
+	if count > 1 {
+		keys = append(keys, view.LeftRight("market", "", func(by int) { p.page = (p.page + by + count) % count }))
+	}
+	return append(keys, p.scroll.Keys()...)
+}
+
+func (p *preview) useInAll() {
+	s := p.session
+	if s.Close(p); !s.Failed(s.Book.LoadLadders(p.reading.Ladders)) {
+		s.Say("Loaded " + numfmt.Count(len(p.reading.Ladders), "ladder") + ". A scenario with fares of its own keeps them.")
+	}
+}
+
+func (p *preview) useInOne() {
+	s := p.session
+	if s.Close(p); !s.Failed(s.Book.SetLadder(s.Selected, p.own())) {
+		s.Say(s.Book.Name(s.Selected) + " now has these fares. u takes that back.")
+	}
+}
+
+func (p *preview) Hint() string {
+	return "Nothing has changed yet. Check the fares against your sheet."
+}

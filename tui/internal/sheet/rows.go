@@ -1,0 +1,157 @@
+package sheet
+
+import (
+	"context"
+	"slices"
+
+	"farebench/scenario"
+	"farebench/tui/internal/view"
+)
+
+// A row is a heading, an input, a result or, with none of those, the note.
+type row struct {
+	heading string
+	field   *scenario.Field
+	input   *scenario.Input
+	pinned  bool // stays in sight while the inputs scroll
+	slow    bool // needs the seats valued
+}
+
+const noteName = " note" // no input's name has a space
+
+func (r row) name() string {
+	switch {
+	case r.heading != "":
+		return " " + r.heading
+	case r.field == nil:
+		return noteName
+	}
+	return r.field.Name
+}
+
+func (r row) label() string {
+	switch r.name() {
+	case noteName:
+		return "Note"
+	case scenario.OptimalPriceLow, scenario.OptimalPriceHigh:
+		return "Optimal, " + r.field.Label
+	case scenario.OwnPriceLoss: // these two are shortened to keep three scenarios in 80 columns
+		return "Given away"
+	case scenario.SellOutChance:
+		return "Sell-out chance"
+	}
+	return r.field.Label
+}
+
+func find(rows []row, name string) int {
+	return slices.IndexFunc(rows, func(r row) bool { return r.name() == name })
+}
+
+var mainResults = []string{scenario.ProfitMargin, scenario.CostMargin, scenario.OptimalPrice, scenario.Fare, scenario.Warnings}
+
+// listRows lays out the sheet. Results that need an own price or the seats left come once some scenario has that,
+// and a covariate that only some markets have once a scenario is in one of them.
+func listRows(sheet *scenario.Sheet) []row {
+	var rows []row
+	group := ""
+	for _, in := range sheet.Inputs() {
+		if in.Header != "" && !given(sheet, in.Name) {
+			continue
+		}
+		if in.Group != group {
+			group, rows = in.Group, append(rows, row{heading: in.Group})
+		}
+		rows = append(rows, row{field: &in.Field, input: in})
+	}
+	rows = append(rows, row{heading: "Result", pinned: true})
+	for _, name := range mainResults {
+		rows = append(rows, row{field: sheet.Field(name), pinned: true})
+	}
+	if given(sheet, scenario.OwnPrice) {
+		rows = append(rows, row{heading: "At your own price"},
+			row{field: sheet.Field(scenario.OwnPriceMargin)}, row{field: sheet.Field(scenario.OwnPriceLoss)})
+	}
+	if given(sheet, scenario.SeatsLeft) {
+		rows = append(rows, row{heading: "From the seats left"})
+		for _, f := range sheet.SeatOutputs() {
+			rows = append(rows, row{field: f, slow: true})
+		}
+	}
+	rows = append(rows, row{heading: "Detail"})
+	// A fare shows its class, so classes need no rows.
+	elsewhere := append([]string{scenario.Class, scenario.BestClass, scenario.OwnPriceMargin, scenario.OwnPriceLoss}, mainResults...)
+	for _, f := range sheet.Outputs() {
+		if !slices.Contains(elsewhere, f.Name) {
+			rows = append(rows, row{field: f})
+		}
+	}
+	return append(rows, row{})
+}
+
+func given(sheet *scenario.Sheet, input string) bool {
+	f := sheet.Field(input)
+	for i := range sheet.Len() {
+		if f.Of(sheet.Result(i)).Known || sheet.Cell(i, input).Err != nil {
+			return true
+		}
+	}
+	return false
+}
+
+// visibleRows scrolls to the cursor, and returns the rows that show in so many lines. Until the main results come
+// up in their own place, they hold the last lines.
+func (v *View) visibleRows(lines int) []int {
+	first := slices.IndexFunc(v.rows, func(r row) bool { return r.pinned })
+	end := first + 1 + len(mainResults)
+	held := end - first
+	if lines < held+3 {
+		held = 0
+	}
+	switch {
+	case v.row < first:
+		v.top = max(v.top, v.row-(lines-held)+1)
+	case v.row >= end || held == 0:
+		v.top = max(v.top, v.row-lines+1)
+	}
+	above := v.row
+	if v.rows[above-1].heading != "" && lines > 1 {
+		above--
+	}
+	v.top = max(min(v.top, above, len(v.rows)-lines), 0)
+
+	visible := make([]int, min(lines, len(v.rows)-v.top))
+	for y := range visible {
+		visible[y] = v.top + y
+		if v.top+lines < end && y >= lines-held {
+			visible[y] = end - (lines - y)
+		}
+	}
+	return visible
+}
+
+// seatResults values seats in the background, since that can take longer than a key may.
+type seatResults struct {
+	sheet  *scenario.Sheet
+	ready  map[int]bool // a scenario that is here has been asked for
+	cancel []func()
+}
+
+// has reports whether a scenario's seat results can be read at once. If not, they are on their way.
+func (r *seatResults) has(s *view.Session, i int) bool {
+	if r.sheet != s.Book.Sheet {
+		for _, cancel := range r.cancel {
+			cancel()
+		}
+		*r = seatResults{sheet: s.Book.Sheet, ready: map[int]bool{}}
+	}
+	ready, asked := r.ready[i]
+	if !asked {
+		result := r.sheet.Result(i)
+		r.ready[i] = false
+		r.cancel = append(r.cancel, s.Go(func(_ context.Context, post func(func())) {
+			_, _ = result.Seats() // the sheet keeps the answer, and the cells show a failure as empty
+			post(func() { r.ready[i] = true })
+		}))
+	}
+	return ready
+}

@@ -1,0 +1,130 @@
+// Package sheet is the Sheet view: scenarios as columns, beside a panel that explains the selected one.
+package sheet
+
+import (
+	"cmp"
+	"strings"
+
+	"farebench/scenario"
+	"farebench/tui/internal/canvas"
+	"farebench/tui/internal/view"
+	"farebench/xlsx"
+)
+
+// Title names the view.
+const Title = "Sheet"
+
+// A View is the Sheet. Its cursor's column is the session's selected scenario.
+type View struct {
+	session *view.Session
+	reading xlsx.LadderOptions
+
+	shown *scenario.Sheet // what rows was made from
+	rows  []row
+	row   int
+	// anchor is the far corner of a range of cells, or nil.
+	anchor      *place
+	top, left   int
+	page        int
+	hideChanges bool
+	seats       seatResults
+
+	inPanel         bool // the panel has the keys
+	class, topClass int
+
+	entry *entry
+	sign  signKey
+}
+
+type place struct{ row, column int }
+
+// New makes the view. Pasted ladders are read with the given options.
+func New(s *view.Session, reading xlsx.LadderOptions) *View {
+	v := &View{session: s, reading: reading}
+	v.GoTo(scenario.Bidprice)
+	return v
+}
+
+// Title implements view.View.
+func (v *View) Title() string { return Title }
+
+// GoTo puts the cursor on the row of an input or a result, if there is one.
+func (v *View) GoTo(name string) {
+	v.refresh()
+	if at := find(v.rows, name); at >= 0 {
+		v.row, v.anchor, v.inPanel = at, nil, false
+	}
+}
+
+// refresh follows changes to the book, which other views and undo make too.
+func (v *View) refresh() {
+	s := v.session
+	if v.shown != s.Book.Sheet {
+		rows := listRows(s.Book.Sheet)
+		if v.rows != nil {
+			if v.row = find(rows, v.rows[v.row].name()); v.row < 0 {
+				v.row = find(rows, scenario.Bidprice)
+			}
+		}
+		v.shown, v.rows, v.anchor, v.entry = s.Book.Sheet, rows, nil, nil
+	}
+	if v.entry != nil && v.entry.column != s.Selected {
+		v.entry = nil
+	}
+	v.class = max(min(v.class, len(ladderOf(s.Result()))-1), 0)
+}
+
+const narrowestPanel, widestPanel = 46, 64
+
+// Draw implements view.Pane. The panel takes what the scenarios leave; in a narrow window the two take turns.
+func (v *View) Draw(c canvas.Canvas) {
+	v.refresh()
+	layout := v.measure(c.W)
+	switch least := layout.widthFor(2); {
+	case c.W >= least+narrowestPanel && c.H >= 16:
+		fair := min(max(c.W*2/5, narrowestPanel), widestPanel, c.W-least)
+		grid, panel := c.SplitX(min(c.W-fair, layout.widthFor(max(v.shown.Len()-1, 2))))
+		v.drawPanel(panel)
+		v.drawGrid(grid, layout, false)
+	case v.inPanel:
+		v.drawPanel(c)
+	default:
+		v.drawGrid(c, layout, true)
+	}
+	if v.entry != nil {
+		v.entry.drawRefusal(c)
+	}
+}
+
+// Hint implements view.Pane.
+func (v *View) Hint() string {
+	v.refresh()
+	r, current := v.session.Result(), v.rows[v.row]
+	switch {
+	case v.entry != nil:
+		return v.entry.hint
+	case v.inPanel:
+		return v.ladderHint()
+	case current.field == nil:
+		return cmp.Or(oneLine(v.shown.Note(v.session.Selected)), "What this scenario is for. It is saved and exported with it.")
+	case r.Err != nil && (current.input == nil || v.cell().Err != nil):
+		return view.Sentence(cmp.Or(v.cell().Err, r.Err))
+	case current.name() == scenario.Warnings && len(r.Warnings()) > 0:
+		return "Warning: " + current.field.Of(r).Text + "."
+	}
+	return current.field.Help
+}
+
+func (v *View) cell() scenario.Cell { return v.shown.Cell(v.session.Selected, v.rows[v.row].name()) }
+
+func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
+
+// money writes an amount in the model's currency.
+func (v *View) money(amount float64) string {
+	return v.shown.Field(scenario.OptimalPrice).Format(scenario.Number(amount))
+}
+
+// show writes one of the selected scenario's results.
+func (v *View) show(name string) string {
+	return v.shown.Field(name).Format(v.session.Result().Value(name))
+}

@@ -1,0 +1,69 @@
+package tui
+
+import (
+	"farebench/scenario"
+	"farebench/tui/internal/view"
+)
+
+// keys work in every view. Those with a word for the footer come in the order in which they get room there.
+func (s *shell) keys() []view.Binding {
+	session, book := s.session, s.session.Book
+	undo := view.Binding{Keys: []string{"u", "ctrl+z"}, Short: "undo", Help: "Undo", Do: func() { s.travel("Undone: ", book.Undo) }}
+	redo := view.Binding{Keys: []string{"U", "ctrl+y", "ctrl+r"}, Short: "redo", Help: "Redo", Do: func() { s.travel("Redone: ", book.Redo) }}
+	if !book.CanUndo() {
+		undo.Off = "There is nothing to undo."
+	}
+	if !book.CanRedo() {
+		redo.Off = "There is nothing to redo."
+	}
+	return []view.Binding{
+		{Keys: []string{"x"}, Short: "export", Help: "Export the scenarios to Excel", Do: s.export},
+		view.Pair("tab", "view", "Go to the view before, or the next", s.changeView, "shift+tab", "tab"),
+		undo, redo,
+		{Keys: []string{"s", "ctrl+s"}, Short: "save", Help: "Save the scenarios", Do: func() { s.save(nil) }},
+		{Keys: []string{"o", "ctrl+o"}, Short: "open", Help: "Open a model, bookings, a ladder or scenarios", Do: s.pickFile},
+		{Keys: []string{"S"}, Help: "Save under another name", Do: func() { s.saveAs(nil) }},
+		{Keys: []string{"X"}, Help: "Export under another name", Do: s.exportAs},
+		view.Pair("", "", "Select the scenario before, or the next", func(by int) {
+			session.Selected = (session.Selected + by + book.Len()) % book.Len()
+		}, "[", "]"),
+		{Keys: []string{"M"}, Help: "Turn the mouse off to select text, or on again", Do: s.toggleMouse},
+		{Keys: []string{"?", "f1"}, Short: "keys", Help: "List the keys", Do: s.showKeys},
+		{Keys: []string{"q", "ctrl+c"}, Short: "quit", Help: "Quit; it asks only if something is unsaved", Do: s.quit},
+	}
+}
+
+// lastKeys counts those at the end of keys that the footer always shows.
+const lastKeys = 2
+
+const everywhere = "Everywhere"
+
+func (s *shell) showKeys() {
+	sections := append(view.Sections(s.front()), view.Section{Title: everywhere, Keys: s.keys()})
+	s.session.Open(&help{session: s.session, sections: sections})
+}
+
+func (s *shell) changeView(by int) {
+	s.session.Showing = s.views[(s.frontIndex()+by+len(s.views))%len(s.views)].Title()
+}
+
+// travel undoes or redoes, and goes to the place that changed.
+func (s *shell) travel(verb string, step func() (scenario.Edit, bool)) {
+	if edit, ok := step(); ok {
+		s.session.Selected = edit.Scenario
+		s.sheet.GoTo(edit.Input)
+		s.session.Say(verb + edit.What + ".")
+	}
+}
+
+func (s *shell) toggleMouse() {
+	if s.mouse = !s.mouse; s.mouse {
+		s.session.Say("The mouse is on.")
+	} else {
+		s.session.Say("The mouse is off, so the terminal can select text. M turns it on again.")
+	}
+}
+
+func (s *shell) quit() {
+	s.unlessUnsaved("Quit", func() { s.quitting = true })
+}

@@ -1,0 +1,187 @@
+package tui
+
+import (
+	"context"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"farebench/fit"
+	"farebench/internal/numfmt"
+	"farebench/scenario"
+	"farebench/tui/internal/sheet"
+	"farebench/tui/internal/view"
+	"farebench/tui/internal/widget"
+	"farebench/xlsx"
+)
+
+// An opening is the files given at the start, read.
+type opening struct {
+	book    *scenario.Book
+	notices []string
+	recent  []string
+	ladders []ladderFile
+}
+
+type ladderFile struct {
+	path    string
+	reading *xlsx.LadderReading
+}
+
+func (s *shell) start() {
+	fail := func(err error) { s.quitting, s.failure = true, err }
+	title := "Opening " + describeFiles(s.options.Files)
+	s.wait(title, func() { fail(context.Canceled) }, func(ctx context.Context, progress func(fit.Progress)) func() {
+		o, err := s.options.readFiles(ctx, progress)
+		if err != nil {
+			return func() { fail(err) }
+		}
+		return func() { s.begin(o) }
+	})
+}
+
+func describeFiles(paths []string) string {
+	switch len(paths) {
+	case 0:
+		return "the sample"
+	case 1:
+		return filepath.Base(paths[0])
+	}
+	return numfmt.Count(len(paths), "file")
+}
+
+func (options Options) readFiles(ctx context.Context, progress func(fit.Progress)) (o opening, err error) {
+	kinds := make([]Kind, len(options.Files))
+	for i, path := range options.Files {
+		if kinds[i], err = options.Identify(path); err != nil {
+			return o, err
+		}
+	}
+	var rest []string
+	for i, path := range options.Files {
+		switch {
+		case kinds[i] == LadderFile:
+			reading, err := xlsx.ReadLadders(path, options.Ladder)
+			if err != nil {
+				return o, err
+			}
+			o.ladders = append(o.ladders, ladderFile{path, reading})
+		case kinds[i] == BookingsFile && slices.Contains(kinds, ModelFile):
+			o.recent = append(o.recent, path)
+		default:
+			rest = append(rest, path)
+		}
+	}
+	o.book, o.notices, err = options.Open(ctx, rest, progress)
+	return o, err
+}
+
+// begin shows the first book. Dialogs come up in the reverse of the order in which they open.
+func (s *shell) begin(o opening) {
+	session := s.session
+	session.Book, session.Recent = o.book, o.recent
+	s.sheet = sheet.New(session, s.options.Ladder)
+	s.views = s.makeViews()
+	if len(o.recent) > 0 {
+		session.Showing = comparingView
+	}
+	for _, l := range slices.Backward(o.ladders) {
+		sheet.Preview(session, filepath.Base(l.path), l.reading, false)
+	}
+	welcome := ""
+	if len(s.options.Files) == 0 {
+		welcome, o.notices = "This sample is simulated. Press + to raise the bidprice, or o to open a file.", nil
+	}
+	if s.noRecovery != nil {
+		o.notices = append(o.notices, view.Sentence(s.noRecovery))
+	}
+	s.announce(welcome, o.notices)
+	if s.recovery != nil {
+		s.offerDrafts(s.recovery.Abandoned())
+	}
+}
+
+// comparingView shows recent bookings against the model.
+const comparingView = "Markets"
+
+// announce says what was done, and any notices. Those too long for the message lines get a page.
+func (s *shell) announce(done string, notices []string) {
+	const longest = 230
+	switch text := strings.TrimSpace(done + " " + strings.Join(notices, " ")); {
+	case len(notices) == 0:
+		s.session.Say(done)
+	case len(text) <= longest:
+		s.session.Warn(text)
+	default:
+		widget.Tell(s.session, "Worth knowing", strings.TrimSpace(done+"\n\n"+strings.Join(notices, "\n\n")))
+	}
+}
+
+func (s *shell) pickFile() {
+	widget.PickFile(s.session, "Open", "A model, bookings, a fare ladder, saved scenarios or an exported workbook.", s.folder, s.openFile)
+}
+
+// read does one slow step of opening a file. A failure changes nothing.
+func (s *shell) read(path string, step func(context.Context, func(fit.Progress)) (then func(), err error)) {
+	cancelled := func() { s.session.Say("Cancelled. Nothing has changed.") }
+	s.wait("Opening "+filepath.Base(path), cancelled, func(ctx context.Context, progress func(fit.Progress)) func() {
+		then, err := step(ctx, progress)
+		if err != nil {
+			return func() { widget.Tell(s.session, "Not opened", view.Sentence(err)) }
+		}
+		return then
+	})
+}
+
+func (s *shell) openFile(path string) {
+	s.folder = filepath.Dir(path)
+	s.read(path, func(context.Context, func(fit.Progress)) (func(), error) {
+		switch kind, err := s.options.Identify(path); {
+		case err != nil:
+			return nil, err
+		case kind == LadderFile:
+			reading, err := xlsx.ReadLadders(path, s.options.Ladder)
+			return func() { sheet.Preview(s.session, filepath.Base(path), reading, false) }, err
+		case kind == BookingsFile:
+			return func() { s.askAboutBookings(path) }, nil
+		case kind == ModelFile:
+			return func() { s.openBook(path, s.takeModel) }, nil
+		}
+		return func() {
+			s.unlessUnsaved("Open "+filepath.Base(path), func() { s.openBook(path, s.takeBook) })
+		}, nil
+	})
+}
+
+func (s *shell) askAboutBookings(path string) {
+	s.session.Open(&widget.Question{
+		Session: s.session, Title: filepath.Base(path),
+		Text: "These are bookings. Fit a new model to them, or compare them with the open model to see whether demand has moved since its fit?",
+		Answers: []widget.Answer{
+			{Key: "f", Label: "fit", Do: func() { s.openBook(path, s.takeModel) }},
+			{Key: "c", Label: "compare", Do: func() { s.session.Recent, s.session.Showing = []string{path}, comparingView }},
+		},
+	})
+}
+
+func (s *shell) openBook(path string, take func(*scenario.Book) (notices []string)) {
+	s.read(path, func(ctx context.Context, progress func(fit.Progress)) (func(), error) {
+		book, notices, err := s.options.Open(ctx, []string{path}, progress)
+		return func() { s.announce("Opened "+filepath.Base(path)+".", append(notices, take(book)...)) }, err
+	})
+}
+
+func (s *shell) takeBook(book *scenario.Book) (notices []string) {
+	s.session.Book, s.session.Selected, s.session.Recent, s.workbook = book, book.Baseline(), nil, ""
+	return nil
+}
+
+// takeModel puts another book's model under the analyst's scenarios. Those that came with the sample are not kept.
+func (s *shell) takeModel(other *scenario.Book) (notices []string) {
+	book := s.session.Book
+	if book.Source().Sample && book.Path() == "" && !book.Unsaved() {
+		return s.takeBook(other)
+	}
+	book.SetSource(other.Source())
+	return book.Notices()
+}

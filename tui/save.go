@@ -1,0 +1,153 @@
+package tui
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"farebench/fit"
+	"farebench/internal/atomicfile"
+	"farebench/scenario"
+	"farebench/tui/internal/view"
+	"farebench/tui/internal/widget"
+	"farebench/xlsx"
+)
+
+const workbookExtension, modelExtension = ".xlsx", ".model"
+
+// unlessUnsaved does something that would lose the scenarios, asking first only if they hold unsaved work.
+func (s *shell) unlessUnsaved(title string, do func()) {
+	if !s.session.Book.Unsaved() {
+		do()
+		return
+	}
+	s.session.Open(&widget.Question{
+		Session: s.session, Title: title, Text: "The scenarios have changes that are not saved.",
+		Answers: []widget.Answer{{Key: "s", Label: "save first", Do: func() { s.save(do) }}, {Key: "d", Label: "discard them", Do: do}},
+	})
+}
+
+// stem is the name to suggest for a file, without its extension.
+func (s *shell) stem() string {
+	book := s.session.Book
+	if book.Path() != "" {
+		return withoutExtension(widget.Nearby(book.Path()))
+	}
+	return withoutExtension(filepath.Base(cmp.Or(book.Source().Path, "what-if")))
+}
+
+func withoutExtension(path string) string { return strings.TrimSuffix(path, filepath.Ext(path)) }
+
+// askPath asks for a file to write, until it gets one that can be. It adds the extension to a name that has none.
+func (s *shell) askPath(title, text, suggestion, extension string, use func(path string)) {
+	widget.Ask(s.session, title, text, suggestion, func(typed string) error {
+		path := widget.Path(typed)
+		if path == "" || os.IsPathSeparator(path[len(path)-1]) {
+			return errors.New("type a name for the file.")
+		}
+		if !strings.EqualFold(filepath.Ext(path), extension) {
+			path += extension
+		}
+		if err := atomicfile.Check(path); err != nil {
+			return err
+		}
+		use(path)
+		return nil
+	})
+}
+
+func (s *shell) askToReplace(text string, replace, rename func()) {
+	s.session.Open(&widget.Question{
+		Session: s.session, Title: "Replace the file?", Text: text,
+		Answers: []widget.Answer{{Key: "y", Label: "replace it", Do: replace}, {Key: "n", Label: "use another name", Do: rename}},
+	})
+}
+
+// save writes the scenarios to their file, and then calls done, which may be nil.
+func (s *shell) save(done func()) {
+	if path := s.session.Book.Path(); path != "" {
+		s.saveTo(widget.Nearby(path), s.session.Book.Save, done)
+	} else {
+		s.saveAs(done)
+	}
+}
+
+func (s *shell) saveAs(done func()) {
+	s.askPath("Save the scenarios", "The commands price and export take this file too.", s.stem()+scenario.Extension, scenario.Extension,
+		func(path string) { s.saveTo(path, s.session.Book.Save, done) })
+}
+
+func (s *shell) saveTo(path string, write func(path string) error, done func()) {
+	session := s.session
+	err := write(path)
+	if errors.Is(err, scenario.ErrExists) || errors.Is(err, scenario.ErrChanged) {
+		s.askToReplace(view.Sentence(err), func() { s.saveTo(path, session.Book.SaveOver, done) }, func() { s.saveAs(done) })
+		return
+	}
+	said := "Saved " + path + "."
+	if source := session.Book.Source(); err == nil && source.Path == "" && !source.Sample {
+		// A model that was fitted here is in no file, and the scenarios should not have to wait for a new fit.
+		source.Path = freePath(withoutExtension(path), modelExtension)
+		if err = source.Model.Save(source.Path); err == nil {
+			session.Book.SetSource(source)
+			said, err = fmt.Sprintf("Saved %s, and its model as %s.", path, source.Path), session.Book.Save(path)
+		}
+	}
+	if session.Failed(err) {
+		session.Message.Text += " Your work is still here; S saves it under another name."
+		return
+	}
+	if session.Say(said); done != nil {
+		done()
+	}
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
+}
+
+func freePath(stem, extension string) string {
+	path := stem + extension
+	for n := 2; exists(path); n++ {
+		path = fmt.Sprintf("%s-%d%s", stem, n, extension)
+	}
+	return path
+}
+
+func (s *shell) export() { s.exportTo(cmp.Or(s.workbook, s.stem()+workbookExtension)) }
+
+func (s *shell) exportAs() {
+	s.askPath("Export to Excel", "The workbook's prices are live formulas, and it opens here again.",
+		freePath(s.stem(), workbookExtension), workbookExtension, s.exportTo)
+}
+
+// exportTo always asks before it replaces a workbook, since one may have been edited in Excel.
+func (s *shell) exportTo(path string) {
+	snapshot, selected := s.session.Book.Sheet, s.session.Selected
+	write := func() {
+		s.wait("Writing "+filepath.Base(path), nil, func(context.Context, func(fit.Progress)) func() {
+			err := xlsx.Export(path, snapshot, selected)
+			return func() {
+				if s.session.Failed(err) {
+					s.session.Message.Text += " X exports under another name."
+					return
+				}
+				s.workbook = path
+				if whole, err := filepath.Abs(path); err == nil {
+					path = whole
+				}
+				s.session.Say("Exported to " + path)
+			}
+		})
+	}
+	if exists(path) {
+		s.askToReplace(path+" already exists. Any changes made to it in Excel would be lost.", write, s.exportAs)
+	} else {
+		write()
+	}
+}

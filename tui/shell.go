@@ -1,0 +1,185 @@
+package tui
+
+import (
+	"context"
+	"os"
+	"slices"
+
+	tea "charm.land/bubbletea/v2"
+	"github.com/atotto/clipboard"
+	"github.com/charmbracelet/colorprofile"
+
+	"farebench/scenario"
+	"farebench/tui/internal/canvas"
+	"farebench/tui/internal/sheet"
+	"farebench/tui/internal/theme"
+	"farebench/tui/internal/view"
+)
+
+// The shell is the frame round the views. It is the only part that knows Bubble Tea.
+type shell struct {
+	ctx     context.Context
+	options Options
+	session *view.Session
+	sheet   *sheet.View
+	views   []view.View // none until the first book is open
+
+	screen        canvas.Screen
+	theme         *theme.Theme
+	width, height int
+	mouse         bool
+
+	recovery   *scenario.Recovery // nil when drafts cannot be kept
+	noRecovery error
+	folder     string // of the last file picked
+	workbook   string // the last one exported
+
+	quitting bool
+	failure  error // why the files given at the start did not open
+}
+
+func newShell(ctx context.Context, options Options, getenv func(string) string) *shell {
+	s := &shell{ctx: ctx, options: options, session: view.NewSession(ctx), theme: firstTheme(options, getenv), mouse: !options.NoMouse}
+	s.session.Fit, s.session.Showing = options.Fit, sheet.Title
+	s.start()
+	return s
+}
+
+// posted is the result of background work.
+type posted func()
+
+func (s *shell) listen() tea.Msg {
+	select {
+	case apply := <-s.session.Posted():
+		return posted(apply)
+	case <-s.ctx.Done():
+		return nil
+	}
+}
+
+func (s *shell) Init() tea.Cmd {
+	if s.theme.Tone == theme.Unknown {
+		return tea.Batch(s.listen, tea.RequestBackgroundColor)
+	}
+	return s.listen
+}
+
+func (s *shell) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	var next tea.Cmd
+	switch msg := msg.(type) {
+	case posted:
+		msg()
+		next = s.listen
+	case tea.KeyPressMsg:
+		s.press(view.Key{Name: msg.String(), Text: msg.Text})
+	case tea.PasteMsg:
+		s.press(view.Key{Name: view.Paste, Text: msg.Content})
+	case tea.MouseClickMsg:
+		if msg.Button == tea.MouseLeft {
+			s.session.Message = view.Message{}
+			s.screen.Click(msg.X, msg.Y)
+		}
+	case tea.MouseWheelMsg:
+		s.turnWheel(msg.Mouse())
+	case tea.WindowSizeMsg:
+		s.width, s.height = msg.Width, msg.Height
+	case tea.BackgroundColorMsg:
+		s.adoptBackground(msg.IsDark())
+	case tea.ColorProfileMsg:
+		if msg.Profile <= colorprofile.ASCII {
+			s.theme = theme.New(theme.Colourless, s.theme.ASCII)
+		}
+	}
+	s.keepWork()
+	if s.quitting {
+		return s, tea.Quit
+	}
+	return s, tea.Batch(next, s.sendClipboard())
+}
+
+func (s *shell) adoptBackground(dark bool) {
+	switch {
+	case s.theme.Tone != theme.Unknown:
+	case dark:
+		s.theme = theme.New(theme.Dark, s.theme.ASCII)
+	default:
+		s.theme = theme.New(theme.Light, s.theme.ASCII)
+	}
+}
+
+func (s *shell) turnWheel(m tea.Mouse) {
+	var dx, dy int
+	switch m.Button {
+	case tea.MouseWheelUp:
+		dy = -1
+	case tea.MouseWheelDown:
+		dy = 1
+	case tea.MouseWheelLeft:
+		dx = -1
+	case tea.MouseWheelRight:
+		dx = 1
+	}
+	if m.Mod.Contains(tea.ModShift) {
+		dx, dy = dy, dx
+	}
+	s.screen.Wheel(m.X, m.Y, dx, dy)
+}
+
+// press offers a key to the dialog if there is one, and otherwise to the view and then the shell.
+func (s *shell) press(key view.Key) {
+	session := s.session
+	session.Message = view.Message{}
+	switch dialog := session.Dialog(); {
+	case s.quitting:
+	case dialog != nil && key.Name == "ctrl+c":
+		session.Offer(dialog, view.Key{Name: "esc"})
+	case dialog != nil:
+		session.Offer(dialog, key)
+	case !session.Offer(s.front(), key):
+		session.Press(s.keys(), key.Name)
+	}
+}
+
+func (s *shell) frontIndex() int {
+	return max(slices.IndexFunc(s.views, func(v view.View) bool { return v.Title() == s.session.Showing }), 0)
+}
+
+func (s *shell) front() view.View { return s.views[s.frontIndex()] }
+
+// keepWork runs after every event, so that the draft on disk is never more than a moment old.
+func (s *shell) keepWork() {
+	session := s.session
+	if session.Book == nil {
+		return
+	}
+	session.Selected = max(min(session.Selected, session.Book.Len()-1), 0)
+	if s.recovery != nil {
+		session.Failed(s.recovery.Keep(session.Book))
+	}
+}
+
+// sendClipboard goes both through the terminal, which works over SSH, and through the system, for terminals that
+// do not take it.
+func (s *shell) sendClipboard() tea.Cmd {
+	text := s.session.Clipboard
+	if text == "" {
+		return nil
+	}
+	s.session.Clipboard = ""
+	return tea.Batch(tea.SetClipboard(text), func() tea.Msg {
+		if os.Getenv("SSH_TTY") == "" {
+			_ = clipboard.WriteAll(text) // many systems have no clipboard program
+		}
+		return nil
+	})
+}
+
+func (s *shell) View() tea.View {
+	s.draw(s.screen.Start(s.width, s.height, s.theme))
+	frame := tea.NewView(s.screen.Styled())
+	frame.AltScreen = true
+	if s.mouse {
+		frame.MouseMode = tea.MouseModeCellMotion
+	}
+	return frame
+}

@@ -1,0 +1,137 @@
+package tui
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	tea "charm.land/bubbletea/v2"
+
+	"farebench/fit"
+	"farebench/samples"
+	"farebench/scenario"
+	"farebench/tui/internal/view"
+)
+
+// sampleShell is the screen on the sample, with no terminal.
+func sampleShell(t testing.TB, width, height int) *shell {
+	t.Helper()
+	s := newShell(t.Context(), Options{
+		Theme:    "dark",
+		Identify: func(string) (Kind, error) { return 0, errors.New("this test opens no files.") },
+		Open: func(context.Context, []string, func(fit.Progress)) (*scenario.Book, []string, error) {
+			m, err := samples.Model()
+			if err != nil {
+				return nil, nil, err
+			}
+			source := scenario.Source{Model: m, Sample: true, Ladders: samples.Ladders()}
+			book, err := scenario.Restore(source, scenario.Contents{Scenarios: samples.Scenarios()})
+			return book, nil, err
+		},
+	}, func(string) string { return "" })
+	if s.session.Settle(); s.failure != nil {
+		t.Fatal(s.failure)
+	}
+	s.Update(tea.WindowSizeMsg{Width: width, Height: height})
+	s.View()
+	return s
+}
+
+func keyNamed(name string) view.Key {
+	switch {
+	case name == "space":
+		return view.Key{Name: name, Text: " "}
+	case utf8.RuneCountInString(name) == 1:
+		return view.Key{Name: name, Text: name}
+	}
+	return view.Key{Name: name}
+}
+
+var update = flag.Bool("update", false, "rewrite docs/keys.md")
+
+const keysIntroduction = "# Keys\n\n<!-- Generated from the key maps: go test ./tui -run TestTheKeysPage -update -->\n\n" +
+	"`?` lists the keys of the view in front, and the footer shows those that apply now. A key that cannot act says why.\n" +
+	"In a dialog, typing narrows a list and `esc` changes nothing.\n\n" +
+	"A click selects a cell, a class, a view or a key in the footer, and a second click edits. The wheel scrolls, sideways\n" +
+	"with shift. `--no-mouse` or `M` leaves the mouse to the terminal.\n"
+
+func TestTheKeysPageIsUpToDate(t *testing.T) {
+	s := sampleShell(t, 140, 40)
+	sections := []view.Section{{Title: everywhere, Keys: s.keys()}}
+	for _, v := range s.views {
+		sections = append(sections, view.Sections(v)...)
+	}
+	page := new(strings.Builder)
+	page.WriteString(keysIntroduction)
+	for _, section := range sections {
+		fmt.Fprintf(page, "\n## %s\n\n| Keys | Action |\n|---|---|\n", section.Title)
+		for _, b := range documented(section.Keys) {
+			fmt.Fprintf(page, "| `%s` | %s |\n", strings.ReplaceAll(b.AllKeys(), " ", "` `"), strings.ReplaceAll(b.Help, "*", `\*`))
+		}
+	}
+	const path = "../docs/keys.md"
+	if *update {
+		if err := os.WriteFile(path, []byte(page.String()), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if stored, err := os.ReadFile(path); err != nil || strings.ReplaceAll(string(stored), "\r", "") != page.String() {
+		t.Errorf("%s differs from the key maps (%v). Run: go test ./tui -run TestTheKeysPage -update", path, err)
+	}
+}
+
+func TestNoViewHidesAKeyOfTheShell(t *testing.T) {
+	s := sampleShell(t, 140, 40)
+	shared := map[string]bool{}
+	for _, b := range s.keys() {
+		for _, name := range b.Keys {
+			shared[name] = true
+		}
+	}
+	for _, v := range s.views {
+		for _, b := range v.Keys() {
+			for _, name := range b.Keys {
+				if shared[name] {
+					t.Errorf("%s binds %s", v.Title(), name)
+				}
+			}
+		}
+	}
+}
+
+func TestASCIIFollowsTheLocale(t *testing.T) {
+	for locale, want := range map[string]bool{"": false, "en_GB.UTF-8": false, "C.utf8": false, "de_CH": false, "C": true, "de_DE.ISO-8859-1": true} {
+		getenv := func(name string) string { return map[string]string{"LANG": locale}[name] }
+		if got := firstTheme(Options{}, getenv).ASCII; got != want {
+			t.Errorf("LANG=%s: ASCII is %v", locale, got)
+		}
+	}
+}
+
+// BenchmarkKeyToFrame changes the baseline's bidprice, which prices 50 scenarios anew, and draws the frame.
+func BenchmarkKeyToFrame(b *testing.B) {
+	for _, size := range [][2]int{{80, 24}, {140, 40}, {200, 50}} {
+		b.Run(fmt.Sprintf("%dx%d", size[0], size[1]), func(b *testing.B) {
+			s := sampleShell(b, size[0], size[1])
+			for book := s.session.Book; book.Len() < 50; {
+				if err := book.Enter(book.Add(), scenario.Alpha0, fmt.Sprintf("=base+%d", book.Len())); err != nil {
+					b.Fatal(err)
+				}
+			}
+			keys := [...]tea.KeyPressMsg{{Code: '+', Text: "+"}, {Code: '-', Text: "-"}}
+			for i, before := 0, ""; b.Loop(); i++ {
+				s.Update(keys[i%2])
+				frame := s.View().Content
+				if frame == before {
+					b.Fatal("the key changed nothing")
+				}
+				before = frame
+			}
+		})
+	}
+}
