@@ -52,18 +52,20 @@ func bestSales(d Demand, cost VariableCost, ladder Ladder) sales {
 }
 
 func bestFareSales(classes []Class) sales {
-	open := 0 // neighbouring seats have much the same bidprice, so the search starts where the last one ended
+	top := classes[0].ClosesBestMargin
+	if top <= 0 {
+		return func(float64) (float64, float64) { return 0, 0 }
+	}
+	lowest := 0 // neighbouring seats have much the same bidprice, so the search starts where the last one ended
 	return func(bidprice float64) (float64, float64) {
-		for open < len(classes) && bidprice <= classes[open].ClosesBestMargin {
-			open++
+		// No seat is worth more than the top fare, so only rounding could close it.
+		for lowest+1 < len(classes) && (bidprice <= classes[lowest+1].ClosesBestMargin || classes[lowest+1].ClosesBestMargin == top) {
+			lowest++
 		}
-		for open > 0 && bidprice > classes[open-1].ClosesBestMargin {
-			open--
+		for bidprice > classes[lowest].ClosesBestMargin && classes[lowest].ClosesBestMargin < top {
+			lowest--
 		}
-		if open == 0 {
-			return 0, 0
-		}
-		return classes[open-1].Demand, classes[open-1].NetRevenue - bidprice
+		return classes[lowest].Demand, classes[lowest].NetRevenue - bidprice
 	}
 }
 
@@ -95,11 +97,9 @@ func (p *programme) sellFor(day sales) {
 	for left := 1.0; left > 0; {
 		busiest := differentiate(p.now, day, p.slopes[0])
 		// Once the last seat is sure to sell at the top fare, more demand changes nothing.
-		if last := len(p.now) - 1; !(left*p.slopes[0][last].sold > 1e-12) && !(left*p.slopes[0][last].revenue > 1e-12*p.now[last].revenue) {
-			return
-		}
-		step := min(left, p.stride/busiest)
-		if !(step > 0) {
+		last, step := len(p.now)-1, min(left, p.stride/busiest)
+		change := p.slopes[0][last]
+		if !(step > 0) || change.sold <= 1e-9*busiest && change.revenue <= 1e-11*busiest*p.now[last].revenue {
 			return
 		}
 		for stage, share := range [...]float64{0.5, 0.5, 1} {

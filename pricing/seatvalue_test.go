@@ -76,8 +76,9 @@ func TestSeatValuesMatchASimulation(t *testing.T) {
 	}
 	offers := make([][]int, len(curve))
 	for at, d := range curve {
-		for _, value := range SeatValues(curve[at:], seatCost, seatLadder, seats) {
-			offers[at] = append(offers[at], seatLadder.Offer(BestMargin, d, seatCost, value.Bidprice))
+		start, end := SeatValues(curve[at:], seatCost, seatLadder, seats), SeatValues(curve[at+1:], seatCost, seatLadder, seats)
+		for left := range start {
+			offers[at] = append(offers[at], seatLadder.Offer(BestMargin, d, seatCost, (start[left].Bidprice+end[left].Bidprice)/2))
 		}
 	}
 	r := rand.New(rand.NewPCG(1, 2))
@@ -98,7 +99,7 @@ func TestSeatValuesMatchASimulation(t *testing.T) {
 		}
 	}
 	want := SeatValues(rising(days, 25), seatCost, seatLadder, seats)[seats]
-	if math.Abs(got.Revenue/want.Revenue-1) > 0.01 || math.Abs(got.Sold/want.Sold-1) > 0.01 || math.Abs(got.SellOut-want.SellOut) > 0.025 {
+	if math.Abs(got.Revenue/want.Revenue-1) > 0.01 || math.Abs(got.Sold/want.Sold-1) > 0.01 || math.Abs(got.SellOut-want.SellOut) > 0.015 {
 		t.Errorf("simulated flights gave %+v, and the programme %+v", got, want)
 	}
 	if want.SellOut < 0.2 || want.SellOut > 0.8 {

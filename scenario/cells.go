@@ -113,7 +113,7 @@ func (s *Sheet) readTyped(i int, in *Input, text string) (string, error) {
 			return f.Text, err
 		}
 		v, err := s.evaluate(i, in, f.Text)
-		return in.Entry(Number(numfmt.Tidy(v.Number))), err
+		return in.Entry(v), err
 	}
 	v, err := in.parseTyped(text, s.startingPoint(i, in))
 	return in.entryOf(v), err

@@ -112,6 +112,16 @@ func (s *Sheet) rebased(baseline int) *Sheet {
 		heir.Ladders = slices.DeleteFunc(mergeLadders(old.Ladders, heir.Ladders), func(l pricing.MarketLadder) bool { return len(l.Ladder) == 0 })
 		c.Baseline = baseline
 	})
+	// The old baseline follows wherever the new one agrees with it, as it would had it been added later.
+	next = next.with(func(c *Contents) {
+		old := &c.Scenarios[s.Baseline()]
+		for _, in := range s.inputs {
+			if old.Cells[in.Name] == c.Scenarios[baseline].Cells[in.Name] {
+				old.setCell(in.Name, "")
+			}
+		}
+		old.Ladders = nil
+	})
 	return next.with(func(c *Contents) {
 		for i := range c.Scenarios {
 			if i != baseline {
@@ -135,7 +145,7 @@ func (s *Sheet) keepAsItWas(i int, scenario *Scenario, moved *column) {
 			scenario.setCell(in.Name, s.fixedEntry(i, in))
 		}
 	}
-	for _, l := range moved.ladders {
+	for _, l := range slices.Concat(was.ladders, moved.ladders) {
 		if ladder := editedLadder(was.ladders, l.Market); !slices.Equal(ladder, editedLadder(moved.ladders, l.Market)) {
 			scenario.Ladders = mergeLadders(scenario.Ladders, pricing.Ladders{{Market: l.Market, Ladder: ladder}})
 		}

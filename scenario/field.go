@@ -113,7 +113,10 @@ func (f *Field) fitNumber(x float64, width int) string {
 	case Share:
 		text = numfmt.Fit(100*x, f.Decimals, width-1) + "%"
 	case Adjustment:
-		text = numfmt.Signed(numfmt.Fit(100*x, f.decimals(x), width-2)) + "%"
+		if text = numfmt.Fit(100*x, f.decimals(x), width-1); len(numfmt.Signed(text)) >= width {
+			text = numfmt.Fit(100*x, f.decimals(x), width-2)
+		}
+		text = numfmt.Signed(text) + "%"
 	default:
 		return numfmt.Fit(x, f.decimals(x), width)
 	}
@@ -140,7 +143,7 @@ func (f *Field) FormatChange(change Value) string {
 	case Date:
 		text = numfmt.Fixed(change.Number, 0) + "d"
 	case Clock:
-		text = numfmt.Fixed(change.Number, 1) + "h"
+		text = strings.TrimSuffix(strings.TrimRight(numfmt.Fixed(change.Number, 2), "0"), ".") + "h"
 	case Quantity:
 		text = numfmt.Fixed(change.Number, min(f.decimals(change.Number), f.Decimals+1))
 	default:

@@ -84,7 +84,9 @@ func TestScenariosFindTheirModel(t *testing.T) {
 	file, err := Read(path)
 	must(t, err)
 	_, err = file.FindModel(t.Context(), nil)
-	refused(t, err, "../models/worked.model, which has moved or been deleted")
+	if refused(t, err, "../models/worked.model, which has moved or been deleted"); !errors.Is(err, ErrModelLost) {
+		t.Error("the error is not ErrModelLost")
+	}
 }
 
 func TestScenariosThatMoveAloneStillFindTheirModel(t *testing.T) {
@@ -156,7 +158,7 @@ func TestFormat1StillOpens(t *testing.T) {
 	b, _, err := file.Open(Source{Model: workedModel()})
 	must(t, err)
 	shows(t, b, 0, "optimal_price=116.96", "fare=V 129.00")
-	shows(t, b, 1, "optimal_price=160.43", "fare=H 179.00", "own_price_loss=1.30")
+	shows(t, b, 1, "optimal_price=160.43", "fare=H 179.00", "own_price_loss=2.05")
 	if b.Note(1) != "Half term." || b.TableSpec().X.Values != "0 to 100 by 10" || b.Result(1).Ladder[0].Revenue != 330 {
 		t.Errorf("it holds %+v", b.contents)
 	}

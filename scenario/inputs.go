@@ -100,7 +100,7 @@ func builtInInputs(markets []string, scale float64) []*Input {
 			number(sellingSlot, BookingDate, "Selling date", Date, 1, 7, 0, lastDay, "The date of the sale: the departure less the days to go.")),
 		grouped("Steering", SteeringAnalyst,
 			money(bidpriceSlot, Bidprice, "Bidprice", 0, "What the seat is worth if kept for a later sale."),
-			number(seatsSlot, SeatsLeft, "Seats left", Count, 1, 10, 0, 2000, "Seats still to sell. They give a suggested bidprice, and do not move the price.")),
+			number(seatsSlot, SeatsLeft, "Seats left", Count, 1, 10, 0, 2000, "Seats still to sell. They suggest a bidprice, and do not move the price.")),
 		grouped("Pricing", PricingAnalyst,
 			money(alpha0Slot, Alpha0, "Cost per seat α0", -mostMoney, "What each passenger costs, whatever the fare: fuel, catering, charges."),
 			number(alpha1Slot, Alpha1, "Cost share α1", Share, 0.005, 0.05, -1, 0.99, "The share of the fare that goes in commission, card fees and tax."),
@@ -108,7 +108,7 @@ func builtInInputs(markets []string, scale float64) []*Input {
 			number(demandSlot, DemandAdjustment, "Demand adjustment", Adjustment, 0.01, 0.1, -0.99, 9, "More or fewer bookings at every price. It does not move the optimal price."),
 			money(ownPriceSlot, OwnPrice, "Own price", 0, "A price of your own, to see what it gives away against the optimal one."),
 			choice(ruleSlot, Rule, "Fare rule", []string{pricing.NextHighest.String(), pricing.BestMargin.String()},
-				"Offer the next fare at or above the optimal price, or the fare that earns most.")))
+				"Offer the next fare at or above the optimal price, or the one that earns most.")))
 }
 
 func choice(slot int, name, label string, choices []string, help string) *Input {

@@ -3,6 +3,7 @@ package scenario
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -74,7 +75,7 @@ func (f *File) resolve(path string) string {
 // nothing to find: give Open the sample. The progress function may be nil.
 func (f *File) FindModel(ctx context.Context, progress func(fit.Progress)) (Source, error) {
 	if f.Model.Path == "" {
-		return Source{}, f.lost("a model that has no file")
+		return f.refit(ctx, progress)
 	}
 	named := []string{f.resolve(f.Model.Path), f.resolve(cmp.Or(f.Model.FullPath, f.Model.Path))}
 	for _, path := range named {
@@ -92,8 +93,26 @@ func (f *File) FindModel(ctx context.Context, progress func(fit.Progress)) (Sour
 	return Source{}, f.lost("the model " + f.Model.Path + ", which has moved or been deleted")
 }
 
+// ErrModelLost is what FindModel's error wraps when there is no model to find. Any other model can stand in.
+var ErrModelLost = errors.New("Open the scenarios together with a model")
+
 func (f *File) lost(what string) error {
-	return fmt.Errorf("%s was made with %s. Open the scenarios together with a model, as in: workbench MODEL %[1]s", f.path, safetext.Line(what))
+	return fmt.Errorf("%s was made with %s. %w, as in: workbench MODEL %[1]s", f.path, safetext.Line(what), ErrModelLost)
+}
+
+func (f *File) refit(ctx context.Context, progress func(fit.Progress)) (Source, error) {
+	if len(f.Model.Bookings) == 0 {
+		return Source{}, f.lost("a model that has no file")
+	}
+	var paths []string
+	for _, path := range f.Model.Bookings {
+		if _, err := os.Stat(f.resolve(path)); err != nil {
+			return Source{}, f.lost("a model of the bookings " + path + ", which have moved or been deleted")
+		}
+		paths = append(paths, f.resolve(path))
+	}
+	m, err := fit.Files(ctx, paths, fit.Options{Settings: f.Model.Settings, Reading: f.Model.Reading, Progress: progress})
+	return Source{Model: m}, err
 }
 
 func modelIn(folder, fingerprint string) (Source, bool) {

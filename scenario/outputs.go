@@ -49,7 +49,7 @@ func declareOutputs(scale float64) []*Field {
 		return output(name, label, help, Money, numfmt.Decimals(scale), of)
 	}
 	return []*Field{
-		money(ProfitMargin, "Profit margin", "What customers will bear above the cost margin. The less price-sensitive they are, the more.",
+		money(ProfitMargin, "Profit margin", "What customers will bear above the cost margin: more if less price-sensitive.",
 			func(r *Result) float64 { return r.Optimum.ProfitMargin }),
 		money(CostMargin, "Cost margin", "The lowest price that covers the variable cost and the bidprice.",
 			func(r *Result) float64 { return r.Optimum.CostMargin }),
@@ -67,11 +67,11 @@ func declareOutputs(scale float64) []*Field {
 			func(r *Result) float64 { return r.Optimum.Demand }),
 		quantity(Elasticity, "Elasticity", "The percentage change in bookings when the optimal price rises by 1%.", 2,
 			func(r *Result) float64 { return r.Demand.Slope(r.Optimum.Price) * r.Optimum.Price }),
-		quantity(Slope, "Price slope", "The change in log demand for one more unit of price. Nearer zero is less price-sensitive.", numfmt.DecimalsFor(1/scale, 2),
+		quantity(Slope, "Price slope", "The share of bookings lost per unit of price. Nearer zero is less sensitive.", numfmt.DecimalsFor(1/scale, 2),
 			func(r *Result) float64 { return r.Demand.Slope(r.Optimum.Price) }),
 		money(ExpectedRevenue, "Revenue", "The day's expected revenue at the optimal price, net of the variable cost.",
 			func(r *Result) float64 { return r.Optimum.Demand * r.Cost.Revenue(r.Optimum.Price) }),
-		money(ExpectedMargin, "Expected margin", "The day's expected revenue at the optimal price, less the bidprice of the seats sold.",
+		money(ExpectedMargin, "Expected margin", "The day's revenue at the optimal price, less the bidprice of the seats sold.",
 			func(r *Result) float64 { return r.Optimum.ExpectedMargin }),
 		output(Class, "Offered class", "The lowest class that the fare rule leaves open.", Label, 0,
 			func(r *Result) Value { return Text(r.fare(r.Offer).Text) }),
@@ -81,7 +81,7 @@ func declareOutputs(scale float64) []*Field {
 			func(r *Result) float64 { return r.fareMargin(r.Offer) }),
 		output(BestClass, "Best class", "The class with the highest expected margin.", Label, 0,
 			func(r *Result) Value { return Text(r.fare(r.Best).Text) }),
-		fare(BestFare, "Best fare", "The fare with the highest expected margin. It can lie just below the optimal price.",
+		fare(BestFare, "Best fare", "The fare that earns most. It can lie just below the optimal price.",
 			func(r *Result) Value { return r.fare(r.Best) }),
 		money(BestFareMargin, "Best fare margin", "The day's expected margin at the best fare.",
 			func(r *Result) float64 { return r.fareMargin(r.Best) }),
@@ -107,11 +107,11 @@ func declareSeatOutputs(scale float64) []*Field {
 		return f
 	}
 	return []*Field{
-		seats(SuggestedBidprice, "Suggested bidprice", "What the last of the seats left is worth on this flight alone, without network effects.", Money, numfmt.Decimals(scale),
+		seats(SuggestedBidprice, "Suggested bidprice", "What one of the seats left is worth to this flight, without network effects.", Money, numfmt.Decimals(scale),
 			func(v pricing.SeatValue, _ float64) float64 { return v.Bidprice }),
-		seats(ExpectedLoad, "Expected load", "The share of the seats left that is expected to sell, if the bidprice follows the sales.", Share, 1,
+		seats(ExpectedLoad, "Expected load", "The share of the seats left that should sell, with the bidprice kept current.", Share, 1,
 			func(v pricing.SeatValue, seats float64) float64 { return v.Sold / seats }),
-		seats(SellOutChance, "Chance of selling out", "The chance that all the seats left sell, if the bidprice follows the sales.", Share, 1,
+		seats(SellOutChance, "Chance of selling out", "The chance that all the seats left sell, with the bidprice kept current.", Share, 1,
 			func(v pricing.SeatValue, _ float64) float64 { return v.SellOut }),
 	}
 }

@@ -9,8 +9,10 @@ import (
 	"strings"
 	"time"
 
+	"farebench/internal/calendar"
 	"farebench/internal/numfmt"
 	"farebench/internal/safetext"
+	"farebench/internal/table"
 )
 
 // typical is the entry of a cell that takes its segment's typical value, whatever the baseline holds.
@@ -54,42 +56,47 @@ func (in *Input) parseNumber(text string) (float64, error) {
 		}
 		return x, err
 	}
+	if strings.HasSuffix(text, "%") {
+		return 0, fmt.Errorf("%s is not a percentage. Enter a value.", in.Label)
+	}
 	return parseNumber(text)
 }
 
 func parsePercent(text string) (float64, error) {
+	text = strings.TrimSpace(text)
 	x, err := parseNumber(text)
 	if err != nil {
 		return 0, err
 	}
-	if exact, err := strconv.ParseFloat(strings.TrimSpace(text)+"e-2", 64); err == nil {
+	if exact, err := strconv.ParseFloat(text+"e-2", 64); err == nil {
 		return exact, nil // dividing by 100 would make 8.1% differ from 0.081
 	}
 	return numfmt.Tidy(x / 100), nil
 }
 
 func parseNumber(text string) (float64, error) {
-	x, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
-	if err != nil || !Number(x).Known {
+	// What Entry wrote is read directly, to the last digit.
+	if x, err := strconv.ParseFloat(text, 64); err == nil && strings.Trim(text, "+-.0123456789") == "" {
+		return x, nil
+	}
+	x, err := table.ParseNumber(text)
+	if err == nil && (!Number(x).Known || strings.Contains(text, "%")) {
 		return 0, fmt.Errorf("%q is not a number. Enter one such as 120 or 79.90.", text)
 	}
-	return x, nil
+	return x, err
 }
 
 func parseDate(text string) (float64, error) {
-	t, err := time.Parse(time.DateOnly, text)
-	if err != nil {
-		return 0, fmt.Errorf("%q is not a date. Enter one such as 2026-01-15.", text)
+	if t, err := time.Parse(time.DateOnly, text); err == nil {
+		return float64(calendar.Day(t)), nil
 	}
-	return dateValue(t).Number, nil
+	day, err := table.ParseDate(text)
+	return float64(day), err
 }
 
 func parseClock(text string) (float64, error) {
-	t, err := time.Parse("15:04", text)
-	if err != nil {
-		return parseNumber(text)
-	}
-	return float64(t.Hour()) + float64(t.Minute())/60, nil
+	minute, err := table.ParseTime(text)
+	return float64(minute) / 60, err
 }
 
 // choose finds the choice that text spells, in any case and spacing.

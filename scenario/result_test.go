@@ -152,7 +152,10 @@ func TestStepsAndDigitsSuitTheCurrency(t *testing.T) {
 		margin     string
 	}{{0.0005, 0.0005, "0.0400"}, {1, 1, "80.00"}, {40_000, 50_000, "3,200,000"}} {
 		b := New(Source{Model: estimate(model.Settings{}, workedTable(c.unit))}, nil)
-		shows(t, b, 0, "profit_margin="+c.margin)
+		if got := b.Field(ProfitMargin).Format(Number(80 * c.unit)); got != c.margin {
+			t.Errorf("a margin of %s shows as %s", c.margin, got)
+		}
+		near(t, "the margin", b.Result(0).Optimum.ProfitMargin/c.unit, 80, 0.0002)
 		must(t, b.Nudge(0, Bidprice, 1, false))
 		near(t, "one step", b.Result(0).Bidprice, c.step, 0)
 	}

@@ -49,7 +49,7 @@ func (s *Sheet) Seek(i int, goal Goal) (Answer, error) {
 	found := problem.Solve()
 
 	value, wanted := Number(in.snap(found.X)), output.Format(Number(target))
-	input, result := lowerFirst(in.Label), lowerFirst(output.Label)
+	input, result := in.noun(), lowerFirst(output.Label)
 	gives := fmt.Sprintf("%s %s gives %s %s", input, in.Format(value), result, output.Format(at(found.X)))
 	switch found.Outcome {
 	case seek.Empty:
@@ -61,7 +61,7 @@ func (s *Sheet) Seek(i int, goal Goal) (Answer, error) {
 	case seek.Between:
 		gives = "At the nearest, " + gives
 	default:
-		gives = in.Label + gives[len(input):]
+		gives = upperFirst(gives)
 	}
 	if gives += "."; r.Doubtful() {
 		gives += " Warning: " + r.Warnings()[0].String() + "."
@@ -123,7 +123,7 @@ func (s *Sheet) searchSpace(i int, in *Input) seek.Problem {
 	return p
 }
 
-// SeekClosing finds the lowest bidprice, in the currency's smallest shown unit, at which scenario i's rule closes a class.
+// SeekClosing finds the bidprice, to the currency's smallest shown unit, at which scenario i's rule closes a class.
 func (s *Sheet) SeekClosing(i int, class string) (Answer, error) {
 	r, in := s.Result(i), s.input(Bidprice)
 	if r.Err != nil {
@@ -138,9 +138,9 @@ func (s *Sheet) SeekClosing(i int, class string) (Answer, error) {
 	if closes < 0 {
 		return Answer{}, fmt.Errorf("class %s is closed at every bidprice, even zero: under %s a dearer fare is always offered.", class, r.Rule)
 	}
-	// A class is still open at its closing bidprice, and within a tie of it.
+	// A class is still open at its closing bidprice, so the answer is one unit above that as it is shown.
 	scale := math.Pow10(in.Decimals)
-	value := Number((math.Floor((closes+10*pricing.Tie*r.Ladder[at].Price)*scale) + 1) / scale)
+	value := Number((math.Round(closes*scale) + 1) / scale)
 	summary := fmt.Sprintf("Class %s closes above a bidprice of %s, so %s closes it.", class, in.Format(Number(value.Number-1/scale)), in.Format(value))
 	return Answer{Bidprice, value, true, summary}, nil
 }

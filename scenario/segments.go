@@ -67,9 +67,10 @@ func (s *Sheet) pointer(i, entry int) []Value {
 	return own
 }
 
+// nearestOn is the nearest day that falls on one of the weekdays and within the bounds of a date.
 func nearestOn(weekdays []time.Weekday, day int32) int32 {
-	for _, shift := range [...]int32{0, 1, -1, 2, -2, 3, -3} {
-		if slices.Contains(weekdays, calendar.Weekday(day+shift)) {
+	for _, shift := range [...]int32{0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6} {
+		if day+shift >= 0 && day+shift <= lastDay && slices.Contains(weekdays, calendar.Weekday(day+shift)) {
 			return day + shift
 		}
 	}

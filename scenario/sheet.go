@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"farebench/internal/numfmt"
 	"farebench/internal/safetext"
 	"farebench/pricing"
 	"farebench/scenario/internal/formula"
@@ -82,7 +83,7 @@ func (s *Sheet) evaluate(i int, in *Input, entry string) (Value, error) {
 	if err != nil {
 		return Value{}, err
 	}
-	return in.checked(x)
+	return in.checked(numfmt.Tidy(x))
 }
 
 // Source is the model that the sheet is priced with.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"farebench/internal/numfmt"
 )
@@ -131,12 +132,12 @@ func (s *Sheet) emptyTable(i int, spec TableSpec) (t *Table, err error) {
 	if t.X, t.Xs, err = s.axis(spec.X, r); err != nil {
 		return nil, err
 	}
-	t.Title = t.Output.Label + " by " + lowerFirst(t.X.Label)
+	t.Title = t.Output.Label + " by " + t.X.noun()
 	if spec.Y.Input != "" {
 		if t.Y, t.Ys, err = s.axis(spec.Y, r); err != nil {
 			return nil, err
 		}
-		t.Title += " and " + lowerFirst(t.Y.Label)
+		t.Title += " and " + t.Y.noun()
 	}
 	if t.X == t.Y {
 		return nil, fmt.Errorf("%s is on both axes. Choose another input for one of them.", t.X.Label)
@@ -192,6 +193,19 @@ func (t *Table) affordable() error {
 			t.Output.Label, programmes, most)
 	}
 	return nil
+}
+
+// noun names an input in a sentence, where no heading says what a short label means.
+func (in *Input) noun() string {
+	if in.slot == departureSlot || in.slot == hourSlot {
+		return strings.ReplaceAll(in.Name, "_", " ")
+	}
+	return lowerFirst(in.Label)
+}
+
+func upperFirst(sentence string) string {
+	_, size := utf8.DecodeRuneInString(sentence)
+	return strings.ToUpper(sentence[:size]) + sentence[size:]
 }
 
 // lowerFirst fits a label into a sentence. An abbreviation keeps its capitals.

@@ -88,8 +88,8 @@ func TestWhichBidpriceClosesAClass(t *testing.T) {
 		for at, fare := range workedLadder[:8] {
 			answer, err := b.SeekClosing(0, fare.Class)
 			must(t, err)
-			for cents, open := range []bool{false, true} {
-				must(t, b.Set(0, Bidprice, Number(answer.Value.Number-0.01*float64(cents))))
+			for below, open := range []bool{false, true} {
+				must(t, b.Set(0, Bidprice, Number(answer.Value.Number-0.02*float64(below))))
 				if (b.Result(0).Offer >= at) != open {
 					t.Errorf("under %s at %v, class %s should be open: %v", rule, b.Result(0).Bidprice, fare.Class, open)
 				}

@@ -62,7 +62,7 @@ func Shift(text string, by float64) string {
 			text, by = parts[1], by+earlier
 		}
 	}
-	if math.Abs(by) < 1e-6*size {
+	if math.Abs(by) <= 1e-6*size {
 		return text
 	}
 	return text + numfmt.Signed(strconv.FormatFloat(numfmt.Tidy(by), 'f', -1, 64))
@@ -121,6 +121,9 @@ func (p *parser) chain(signs string, operand func() term) term {
 func combine(sign byte, left, right term) term {
 	return func(base float64) float64 {
 		x, y := left(base), right(base)
+		if math.IsNaN(x + y) {
+			return math.NaN()
+		}
 		switch sign {
 		case '+':
 			x += y
@@ -133,7 +136,7 @@ func combine(sign byte, left, right term) term {
 		default:
 			x = math.Pow(x, y)
 		}
-		if math.IsInf(x, 0) || math.IsNaN(y) {
+		if math.IsInf(x, 0) {
 			return math.NaN() // so that MIN or a further division cannot hide it
 		}
 		return x

@@ -155,10 +155,12 @@ func (s *search) giveUp() Solution {
 	case s.Whole:
 		return Solution{s.nearest.x, Missed}
 	}
-	for reach := s.stride(math.Abs(s.nearest.x - s.Start)); reach > 1e-9*s.Step; reach /= 2 {
+	distance := math.Abs(s.nearest.x - s.Start)
+	before := s.at(s.nearest.x + math.Copysign(min(s.stride(distance), distance), s.Start-s.nearest.x))
+	for reach := s.stride(distance); reach > 1e-9*s.Step; reach /= 2 {
 		centre := s.nearest
 		for _, x := range [...]float64{max(centre.x-reach, s.From), min(centre.x+reach, s.To)} {
-			if solution, ok := s.between(centre, s.at(x)); ok {
+			if solution, ok := s.between(before, s.at(x)); ok {
 				return solution
 			}
 		}
