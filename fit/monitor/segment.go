@@ -99,14 +99,17 @@ func (s *segment) shift() Shift {
 
 // listsTickets reports whether the days without a sale seem to be missing, which would pass for a boom.
 func (s *segment) listsTickets() bool {
-	blankDays := 0.0 // that the model expects
+	blankDays, singles := 0.0, 0 // the first as the model expects them
 	for i := range s.rows {
 		if s.rows[i].bookings < 1 {
 			return false
 		}
+		if s.rows[i].bookings == 1 {
+			singles++
+		}
 		blankDays += math.Exp(-s.rows[i].expected)
 	}
-	return blankDays > 5
+	return blankDays > 5 && singles > len(s.rows)/4
 }
 
 // estimate solves for the sensitivity. Where the rows cannot tell it, it stays the model's, and obstacle says why.
