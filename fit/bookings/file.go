@@ -115,10 +115,8 @@ func (f *fileReader) expectedRows(b *table.Block) int {
 	if f.size == 0 || b.Done() <= 0 {
 		return int(1.5 * rows)
 	}
-	if b.Done() >= f.size {
-		return f.rows + f.rows/4
-	}
-	return int(1.05 * rows * float64(f.size) / float64(b.Done()))
+	// Room that is never written to takes no real memory.
+	return int(1.2 * rows * max(float64(f.size)/float64(b.Done()), 1))
 }
 
 // shape gives the table the columns that the file has.

@@ -45,6 +45,11 @@ func (b *Block) roleOf(row int, texts []string, faults int, p *plan) rowRole {
 	if slices.EqualFunc(texts[:min(len(texts), p.width)], p.headers[:p.width], func(a, b string) bool { return Key(a) == Key(b) }) {
 		return headerRow
 	}
+	for field, index := range p.indexes {
+		if index >= 0 && index < len(texts) && equalsAny(texts[index], p.fields[field].Blanks) {
+			return dataRow
+		}
+	}
 	units := faults > 0 && !slices.ContainsFunc(texts, func(text string) bool { return !isUnit(text) })
 	sparse := 2*cells <= p.width && (faults > 0 || p.needsValue)
 	if units || sparse || faults > 1 || prose && cells == 1 && p.width > 2 && (len(texts) < p.width || strings.ContainsAny(texts[first], ":`#")) {

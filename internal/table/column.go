@@ -72,6 +72,19 @@ func (c *column) put(row int, text string) {
 	}
 }
 
+// repeat gives a row the value of the one above, if that has one.
+func (c *column) repeat(row int) bool {
+	c.values[row] = c.values[row-1]
+	if c.doubt.row > 0 {
+		for format := range c.alternatives {
+			if values := c.alternatives[format]; len(values) > 0 {
+				values[row] = values[row-1]
+			}
+		}
+	}
+	return !math.IsNaN(c.values[row])
+}
+
 // putPlain takes a value that a fast path read, or NaN where that failed.
 func (c *column) putPlain(row int, text string, value float64) {
 	if c.values[row] = value; math.IsNaN(value) {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 )
 
@@ -183,7 +184,7 @@ func splitDate(text string) (p dateParts, ok bool) {
 			continue
 		}
 		rest := strings.TrimLeftFunc(text, unicode.IsLetter)
-		month, known := dateWords[Key(text[:len(text)-len(rest)])]
+		month, known := dateWords()[Key(text[:len(text)-len(rest)])]
 		if !known || month > 0 && p.month > 0 {
 			return p, false
 		}
@@ -192,7 +193,7 @@ func splitDate(text string) (p dateParts, ok bool) {
 }
 
 // dateWords gives the number of each month's names, and 0 for weekdays and the other words that a date may hold.
-var dateWords = func() map[string]int {
+var dateWords = sync.OnceValue(func() map[string]int {
 	words := map[string]int{}
 	for month, names := range []string{
 		"st nd rd th er of de del 年 月 日 mon tue tues wed thu thur thurs fri sat sun mo di mi do fr sa so " +
@@ -216,4 +217,4 @@ var dateWords = func() map[string]int {
 		}
 	}
 	return words
-}()
+})

@@ -1,8 +1,11 @@
 package table
 
 import (
+	"encoding/binary"
 	"math/bits"
+	"slices"
 	"strings"
+	"unsafe"
 )
 
 // A span is where a cell's text lies in its chunk, inside any quotes.
@@ -23,11 +26,14 @@ func (r *records) width(row int) int { return int(r.firsts[row+1] - r.firsts[row
 
 // cell is empty past the end of a short row.
 func (r *records) cell(row, column int) string {
-	at := int(r.firsts[row]) + column
-	if at >= int(r.firsts[row+1]) {
+	return cellOf(r.text, r.spans[r.firsts[row]:r.firsts[row+1]], column)
+}
+
+func cellOf(text string, row []span, column int) string {
+	if uint(column) >= uint(len(row)) {
 		return ""
 	}
-	return r.text[r.spans[at].start:r.spans[at].end]
+	return text[row[column].start:row[column].end]
 }
 
 // split cuts up to limit rows from text, and returns the number of bytes that they take.
@@ -57,6 +63,59 @@ func (r *records) split(text string, delimiter byte, limit int) int {
 	}
 	r.spans, r.firsts = spans, firsts
 	return min(at, len(text))
+}
+
+// splitUnquoted is split for text with no quotes, where every separator counts and so 64 bytes can be searched at once.
+func (r *records) splitUnquoted(text string, delimiter byte) {
+	spans, firsts := slices.Grow(r.spans[:0], len(text)/5), append(slices.Grow(r.firsts[:0], len(text)/40), 0)
+	start := 0
+	for base := 0; base < len(text); base += 64 {
+		for found := separatorBits(text[base:], delimiter); found != 0; found &= found - 1 {
+			end := base + bits.TrailingZeros64(found)
+			if b := text[end]; b == delimiter {
+				spans = append(spans, span{int32(start), int32(end)})
+			} else if b == '\r' || end == 0 || text[end-1] != '\r' {
+				spans = append(spans, span{int32(start), int32(end)})
+				firsts = append(firsts, int32(len(spans)))
+			}
+			start = end + 1
+		}
+	}
+	if start < len(text) || int(firsts[len(firsts)-1]) < len(spans) {
+		spans = append(spans, span{int32(start), int32(len(text))})
+		firsts = append(firsts, int32(len(spans)))
+	}
+	r.text, r.spans, r.firsts, r.broken = text, spans, firsts, 0
+}
+
+// separatorBits has a bit for each delimiter and line end among the first 64 bytes.
+func separatorBits(text string, delimiter byte) (found uint64) {
+	if len(text) < 64 {
+		for i := range len(text) {
+			if b := text[i]; b == delimiter || b == '\n' || b == '\r' {
+				found |= 1 << i
+			}
+		}
+		return found
+	}
+	for at := 0; at < 64; at += 8 {
+		// The product moves the high bit of each byte into the top byte.
+		found = found>>8 | separatorsIn(wordAt(text[:64], at), delimiter)*0x0002040810204081&(0xff<<56)
+	}
+	return found
+}
+
+func wordAt(text string, at int) uint64 {
+	return binary.LittleEndian.Uint64(unsafe.Slice(unsafe.StringData(text), len(text))[at:])
+}
+
+// separatorsIn sets the high bit of each byte that is the delimiter or a line end. The delimiter is ASCII.
+func separatorsIn(word uint64, delimiter byte) uint64 {
+	const ones, lows = 0x0101010101010101, 0x7f7f7f7f7f7f7f7f
+	low := word & lows
+	// Adding 0x7f sets the high bit of every byte but a zero one.
+	others := ((low ^ ones*uint64(delimiter)) + lows) & ((low ^ ones*'\n') + lows) & ((low ^ ones*'\r') + lows)
+	return ^(others | word | lows)
 }
 
 // quotedCell reads a cell that starts with a quote or a space, and also returns the place of the separator after it.
@@ -95,15 +154,9 @@ func closingQuote(text string, open int) int {
 
 // nextSeparator finds the next delimiter or line end, or else the end of the text. It looks at eight bytes at once.
 func nextSeparator(text string, at int, delimiter byte) int {
-	const ones, highs = 0x0101010101010101, 0x8080808080808080
 	for ; at+8 <= len(text); at += 8 {
-		b := text[at : at+8]
-		word := uint64(b[0]) | uint64(b[1])<<8 | uint64(b[2])<<16 | uint64(b[3])<<24 |
-			uint64(b[4])<<32 | uint64(b[5])<<40 | uint64(b[6])<<48 | uint64(b[7])<<56
-		d, n, r := word^(ones*uint64(delimiter)), word^(ones*'\n'), word^(ones*'\r')
-		// Subtracting 1 sets the high bit of a zero byte, and is exact for the lowest one.
-		if zeros := ((d-ones)&^d | (n-ones)&^n | (r-ones)&^r) & highs; zeros != 0 {
-			return at + bits.TrailingZeros64(zeros)/8
+		if found := separatorsIn(wordAt(text, at), delimiter); found != 0 {
+			return at + bits.TrailingZeros64(found)/8
 		}
 	}
 	for at < len(text) && text[at] != delimiter && text[at] != '\n' && text[at] != '\r' {

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 // A numberStyle is what a cell's number format says of its meaning.
@@ -55,12 +56,14 @@ func (b *book) readStyles(r io.Reader) error {
 }
 
 // literals are the parts of a number format that are shown as they are, or not at all.
-var literals = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|(\\.)+|[_*].|[$€£¥]|\b[A-Z]{3}\b`)
+var literals = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|(\\.)+|[_*].|[$€£¥]|\b[A-Z]{3}\b`)
+})
 
 func styleOf(code string) numberStyle {
 	var style numberStyle
 	positive, _, _ := strings.Cut(code, ";")
-	rest := literals.ReplaceAllStringFunc(positive, func(literal string) string {
+	rest := literals().ReplaceAllStringFunc(positive, func(literal string) string {
 		word := literal
 		if symbol, ok := strings.CutPrefix(literal, "[$"); ok {
 			word, _, _ = strings.Cut(strings.TrimSuffix(symbol, "]"), "-")

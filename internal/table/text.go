@@ -8,11 +8,12 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"unicode/utf8"
 	"unsafe"
 )
 
 // chunkBytes is small enough for a chunk, its spans and its values to stay in a core's cache.
-const chunkBytes = 128 << 10
+const chunkBytes = 64 << 10
 
 // view reads bytes as text with no copy. Whatever outlives the bytes must be cloned.
 func view(data []byte) string { return unsafe.String(unsafe.SliceData(data), len(data)) }
@@ -132,7 +133,7 @@ func delimiters(text string) []byte {
 // declaredDelimiter is that of a first line such as sep=; and else 0.
 func declaredDelimiter(text string) byte {
 	line := strings.TrimPrefix(text, `"`)
-	if len(line) < 5 || !strings.EqualFold(line[:4], "sep=") || strings.ContainsAny(line[4:5], "\r\n\" ") {
+	if len(line) < 5 || !strings.EqualFold(line[:4], "sep=") || line[4] >= utf8.RuneSelf || strings.ContainsAny(line[4:5], "\r\n\" ") {
 		return 0
 	}
 	return line[4]
@@ -176,7 +177,11 @@ type textPiece struct {
 }
 
 func (p *textPiece) load() (int, error) {
-	p.split(view(p.data), p.delimiter, maxRows)
+	if text := view(p.data); strings.Contains(text, `"`) {
+		p.split(text, p.delimiter, maxRows)
+	} else {
+		p.splitUnquoted(text, p.delimiter)
+	}
 	if p.broken > 0 {
 		return p.broken - 1, errOpenQuote
 	}
@@ -206,20 +211,21 @@ func (p *textPiece) cutShort(last int) bool {
 }
 
 func (p *textPiece) fill(c *column, index int) {
-	rows := p.rows()
-	// One loop for each kind keeps the common cell to a single call.
-	switch c.field.Kind {
-	case Number, Money:
-		for row := range rows {
-			c.putNumber(row, p.cell(row, index))
-		}
-	case Label:
-		for row := range rows {
-			c.putLabel(row, p.cell(row, index))
-		}
-	default:
-		for row := range rows {
-			c.put(row, p.cell(row, index))
+	text, spans, from := p.text, p.spans, int32(0)
+	above, kind := "", c.field.Kind
+	for row, to := range p.firsts[1:] {
+		cell := cellOf(text, spans[from:to], index)
+		switch from = to; kind {
+		case Number, Money:
+			c.putNumber(row, cell)
+		case Label:
+			c.putLabel(row, cell)
+		default:
+			// A flight's date and time stay the same for many rows.
+			if row == 0 || cell != above || !c.repeat(row) {
+				c.put(row, cell)
+			}
+			above = cell
 		}
 	}
 }

@@ -21,12 +21,12 @@ type sheetParser struct {
 	stale  []staleFormula
 
 	// The cell being read.
-	kind           string
-	style          numberStyle
-	value, formula []byte
-	hasFormula     bool
-	into           *[]byte // where text goes
-	phonetic       bool
+	kind                 string
+	style                numberStyle
+	value, formula       []byte
+	hasValue, hasFormula bool
+	into                 *[]byte // where text goes
+	phonetic             bool
 }
 
 // A staleFormula has no value that can be trusted.
@@ -84,7 +84,7 @@ func (p *sheetParser) start(element xml.StartElement) error {
 	case "c":
 		return p.startCell(element)
 	case "v", "t":
-		p.into = &p.value
+		p.into, p.hasValue = &p.value, true
 	case "f":
 		p.into, p.hasFormula = &p.formula, true
 	case "rPh":
@@ -129,7 +129,7 @@ func (p *sheetParser) startCell(element xml.StartElement) (err error) {
 	if style, err := strconv.Atoi(attribute(element, "s")); err == nil && style >= 0 && style < len(p.book.styles) {
 		p.style = p.book.styles[style]
 	}
-	p.value, p.formula, p.hasFormula = p.value[:0], p.formula[:0], false
+	p.value, p.formula, p.hasValue, p.hasFormula = p.value[:0], p.formula[:0], false, false
 	return err
 }
 
@@ -145,8 +145,7 @@ func (p *sheetParser) end(name string) error {
 		}
 		if p.hasFormula {
 			p.sheet.Formulas[p.at] = string(p.formula)
-			// A program that cannot calculate leaves no value, or leaves 0 and asks for all to be calculated.
-			if cell.Text == "" && (p.kind != "str" || p.book.recalculate) || cell.Number == 0 && cell.Type == NumberCell && p.book.recalculate {
+			if p.isStale(cell) {
 				p.stale = append(p.stale, staleFormula{p.at, p.style})
 				cell = Cell{Text: "=" + string(p.formula), Type: ErrorCell}
 			}
@@ -156,6 +155,14 @@ func (p *sheetParser) end(name string) error {
 		}
 	}
 	return nil
+}
+
+// isStale knows the programs that cannot calculate: they leave no value, or leave 0 and ask for all to be calculated.
+func (p *sheetParser) isStale(cell Cell) bool {
+	if cell.Text == "" {
+		return p.kind != "str" || !p.hasValue
+	}
+	return p.book.recalculate && cell.Type == NumberCell && cell.Number == 0
 }
 
 func (p *sheetParser) cell(value string) (Cell, error) {

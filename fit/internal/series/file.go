@@ -72,7 +72,7 @@ func open(ctx context.Context, f *File, values table.Field) (*File, error) {
 	case found:
 	case len(others) == 1 && (long || !f.cases):
 		values = table.Field{Role: others[0], Kind: table.Number}
-	case long || len(others) == 0:
+	case long || len(others) == 0 || !f.cases && !slices.ContainsFunc(others, isCountry):
 		return nil, fmt.Errorf("%s has no column %q. Give that header to the column with the values.", f.path, values.Role)
 	default:
 		f.headers = others
