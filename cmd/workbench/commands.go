@@ -4,7 +4,6 @@ import "github.com/spf13/cobra"
 
 // commands are in the order that the help lists them.
 func commands() []*cobra.Command {
-	cobra.EnableCommandSorting = false
 	return []*cobra.Command{
 		// Setting prices.
 		newFitCommand(),

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"reflect"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -82,6 +83,9 @@ func fitAndSave(cmd *cobra.Command, files []string, path string, update bool, fl
 	if err != nil {
 		return nil, err
 	}
+	if earlier != nil && !sameSettings(options.Settings, origin.Settings) {
+		notify(cmd, "These settings differ from the model's. The segments that are kept stay as they were fitted.")
+	}
 	progress := newProgressLine(cmd)
 	options.Earlier, options.Progress = earlier, progress.fit
 	m, err := fit.Files(cmd.Context(), files, options)
@@ -90,6 +94,11 @@ func fitAndSave(cmd *cobra.Command, files []string, path string, update bool, fl
 		return nil, err
 	}
 	return m, m.Save(path)
+}
+
+func sameSettings(a, b model.Settings) bool {
+	a.AsOf = b.AsOf
+	return reflect.DeepEqual(a, b)
 }
 
 func summariseFit(cmd *cobra.Command, m *model.Model, path string, format output.Format, took time.Duration) error {
@@ -104,7 +113,11 @@ func summariseFit(cmd *cobra.Command, m *model.Model, path string, format output
 		cmd.PrintErrf("... and %d more. List them all with: workbench inspect MODEL --table segments\n", more)
 	}
 	notify(cmd, append(m.Origin.Notices, all.Notices()...)...)
-	size := numfmt.Count(len(all.Fitted().Indices), "segment")
+	rows := 0
+	for _, entry := range m.Entries() {
+		rows += entry.Rows
+	}
+	size := numfmt.Count(rows, "row") + " in " + numfmt.Count(len(all.Fitted().Indices), "segment")
 	if failed := len(all.Indices) - len(all.Fitted().Indices); failed > 0 {
 		size += fmt.Sprintf(", and %d with no fit", failed)
 	}

@@ -22,6 +22,8 @@ const (
 )
 
 func main() {
+	cobra.MousetrapHelpText = "" // a double click on Windows opens the sample
+	cobra.EnableCommandSorting = false
 	// With a listener, a closed pipe is an error from Write rather than the end of a half-saved fit.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)

@@ -66,7 +66,8 @@ func TestASlopeInASmallCurrencyDoesNotReadAsZero(t *testing.T) {
 }
 
 func TestFindingsFollowTheEstimates(t *testing.T) {
-	weak, vague := twoStages(0), twoStages(0)
+	weak, vague, cut := twoStages(0), twoStages(0), twoStages(-0.005)
+	cut.Uncorrected.Slope.Estimate = -0.02
 	weak.InstrumentF, weak.Uncorrected = 3.2, nil
 	vague.Demand.Slope.StandardError = 0.01
 	for _, c := range []struct {
@@ -76,7 +77,8 @@ func TestFindingsFollowTheEstimates(t *testing.T) {
 		want   string
 	}{
 		{twoStages(0.005), "", "Correction", "80.00 with the endogeneity correction and 100.00 without. Prices went up"},
-		{twoStages(-0.005), "", "Correction", "Prices went down"},
+		{cut, "", "Correction", "Prices went down"},
+		{twoStages(-0.005), model.Paper, "Correction", "Prices moved with demand"},
 		{twoStages(0.002), "", "Correction", "no evidence"},
 		{twoStages(0), model.Paper, "Correction", "cannot see prices that went up"},
 		{twoStages(0), "", "Instrument", "enough to serve as the instrument (F = 30,625"},

@@ -38,7 +38,7 @@ func instrument(report *model.Report, settings model.Settings) string {
 	const risk = "If prices went up when demand was strong, the profit margin is too high."
 	f := numfmt.Significant(report.InstrumentF, 2)
 	switch {
-	case settings.Endogeneity == model.OneStage:
+	case report.FirstStage == nil && settings.Endogeneity == model.OneStage:
 		return "The endogeneity correction was turned off, so the fit has one stage. " + risk
 	case report.FirstStage == nil:
 		return "The data hold no usable bidprice to serve as the instrument, so the fit has one stage. " + risk
@@ -56,11 +56,14 @@ func correction(report *model.Report, settings model.Settings) string {
 	margins := fmt.Sprintf("The typical profit margin is %s with the endogeneity correction and %s without.",
 		amount(with, with), amount(without, with))
 	beta := residualCoefficient(report)
+	clearly := math.Abs(beta.Estimate) > z95*beta.StandardError
 	switch {
-	case math.Abs(beta.Estimate) > z95*beta.StandardError && beta.Estimate > 0:
+	case clearly && with < without && beta.Estimate > 0:
 		return margins + " Prices went up when demand was strong, so without it customers look less sensitive than they are."
-	case math.Abs(beta.Estimate) > z95*beta.StandardError:
+	case clearly && with > without && beta.Estimate < 0:
 		return margins + " Prices went down when demand was strong, so without it customers look more sensitive than they are."
+	case clearly:
+		return margins + " Prices moved with demand that the data do not show."
 	case settings.Endogeneity == model.Paper:
 		return margins + " The paper's correction cannot see prices that went up with demand; the structural one can."
 	default:

@@ -31,8 +31,10 @@ func (s Segments) PrintPage(out io.Writer, askedFor bool) error {
 	}
 	detailed := s.Indices
 	if !askedFor && len(detailed) > mostDetailed {
-		p.line("")
-		p.facts(labelled("Warning", s.Notices()))
+		if notices := s.Notices(); len(notices) > 0 {
+			p.line("")
+			p.facts(labelled("Warning", notices))
+		}
 		detailed = []int{s.busiest()}
 	}
 	for _, index := range detailed {

@@ -84,7 +84,7 @@ func (s Segments) Notices() []string {
 			}
 		}
 	}
-	return append(failures.sentences("No fit for ", len(s.Indices)), notices.sentences("For ", len(s.Indices))...)
+	return append(failures.sentences("No fit for ", len(s.Model.Entries())), notices.sentences("For ", len(s.Model.Entries()))...)
 }
 
 // A digest gathers like sentences, in the order that they first came.
@@ -123,7 +123,7 @@ func (d *digest) sentences(lead string, segments int) (sentences []string) {
 		who := SomeOf(group.segments, mostNames)
 		if group.differ {
 			who = group.segments[0] + ", and likewise " + SomeOf(group.segments[1:], mostNames-1)
-		} else if len(group.segments) == segments && segments > 1 {
+		} else if len(group.segments) == segments && segments > mostNames {
 			who = "all " + numfmt.Count(segments, "segment")
 		}
 		sentences = append(sentences, lead+who+": "+group.first)

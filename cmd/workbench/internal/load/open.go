@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"farebench/cmd/workbench/internal/describe"
 	"farebench/fit"
 	"farebench/fit/model"
 	"farebench/samples"
@@ -80,10 +81,24 @@ func (files Files) source(ctx context.Context, saved *scenario.File, o Options) 
 	case saved != nil && !saved.Model.Sample:
 		source, err = saved.FindModel(ctx, o.Fit.Progress)
 	default:
-		source.Sample, source.Ladders = true, samples.Ladders()
-		source.Model, err = samples.Model()
+		source, err = sampleSource()
 	}
 	return source, err
+}
+
+func sampleSource() (scenario.Source, error) {
+	m, err := samples.Model()
+	return scenario.Source{Model: m, Sample: true, Ladders: samples.Ladders()}, err
+}
+
+// Sample is the sample with a few scenarios to start from.
+func Sample() (*scenario.Book, []string, error) {
+	source, err := sampleSource()
+	if err != nil {
+		return nil, nil, err
+	}
+	book, err := scenario.Restore(source, scenario.Contents{Scenarios: samples.Scenarios()})
+	return book, sourceNotices(source), err
 }
 
 func sourceNotices(source scenario.Source) []string {
@@ -92,7 +107,8 @@ func sourceNotices(source scenario.Source) []string {
 	case source.Sample:
 		return []string{"No model or bookings were named, so this is the sample: simulated markets, and no real prices."}
 	case source.Path == "":
-		return origin.Notices // of a fit that has just been made
+		failed := describe.AllSegments(source.Model).Where(func(e model.Entry) bool { return e.Failure != "" })
+		return slices.Concat(origin.Notices, failed.Notices()) // of a fit that has just been made
 	case origin.Simulated:
 		return []string{source.Path + " was fitted to simulated bookings. Set no real price from it."}
 	}

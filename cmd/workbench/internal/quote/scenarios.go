@@ -42,7 +42,8 @@ func Scenarios(sheet *scenario.Sheet, o Options) (*Outcome, error) {
 		}
 		outcome.count(r)
 		for _, warning := range r.Warnings() {
-			if warning.Kind != scenario.RulesDiffer {
+			// The row says enough of the one, and the segment's own notices of the other.
+			if warning.Kind != scenario.RulesDiffer && warning.Kind != scenario.CostsUnknown {
 				outcome.notice(warning.Explain())
 			}
 		}
