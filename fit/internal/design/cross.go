@@ -38,7 +38,7 @@ func (l *layer) cross(sum []float64, p int, weights []float64, from, to int32) {
 	block := make([]float64, l.width*stride)
 	later := make([]float64, p*len(l.laterColumns))
 	var links []link
-	var batch batch
+	batch := batch{runs: make([]run, len(l.bundles))}
 	for g, start := range l.starts[:l.groups.Size] {
 		if start < from || start >= to {
 			continue
@@ -52,7 +52,7 @@ func (l *layer) cross(sum []float64, p int, weights []float64, from, to int32) {
 				block[i*stride+j] = block[j*stride+i]
 			}
 		}
-		links = l.links(links[:0], g)
+		links = l.links(links, g)
 		for i, a := range links {
 			line, into := block[a.strand*stride:][:stride], sum[a.column*p:][:p]
 			for _, b := range links[i:] {

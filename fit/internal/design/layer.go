@@ -14,9 +14,11 @@ type layer struct {
 	own           []factored
 	strands       []strand // of the layer's own terms
 	width         int      // of those strands together
-	later         []strand // the terms of later layers, whole
-	laterColumns  []int    // the basis column of each column of later
-	tables        [lanes.Count][]float64
+	laterColumns  []int    // the basis columns of the later layers' terms, which follow the strands' columns
+	// bundles covers all those columns, and its first ownBundles the strands.
+	bundles    []bundle
+	ownBundles int
+	tables     [lanes.Count][]float64
 }
 
 // A strand is the part of a term that changes from row to row.
@@ -29,6 +31,7 @@ type strand struct {
 
 // A factored term is a product of margins that are constant in a group, and a strand.
 type factored struct {
+	term         int
 	first        int // basis column
 	outer        []*Margin
 	outerStrides []int
@@ -36,51 +39,96 @@ type factored struct {
 	strandStride int
 }
 
-// stack assigns each term to the first grouping that holds one of its margins constant.
+// stack assigns each term to the first grouping that holds one of its margins constant, or that has its strand anyway.
 func (d *Design) stack(groupings []*Axis) (layers []*layer) {
-	left := make([]int, len(d.terms))
-	for i := range left {
-		left[i] = i
+	left := make([]factored, len(d.terms))
+	for i, term := range d.terms {
+		left[i] = d.factor(i, func(*Margin) bool { return false })
+		left[i].strand.margins = term.Margins
 	}
-	var terms [][]int
 	add := func(groups *Axis) {
 		l := newLayer(groups)
-		constant := l.constancy()
-		var taken []int
-		left = slices.DeleteFunc(left, func(i int) bool {
-			if !slices.ContainsFunc(d.terms[i].Margins, constant) {
-				return false
-			}
-			l.take(d.terms[i], d.raw[i], constant)
-			taken = append(taken, i)
-			return true
-		})
-		if taken != nil {
-			layers, terms = append(layers, l), append(terms, taken)
+		if left = l.take(d, left); l.own != nil {
+			layers = append(layers, l)
 		}
 	}
 	for _, groups := range groupings {
 		add(groups)
 	}
 	for i, term := range d.terms {
-		if len(term.Margins) == 2 && slices.Contains(left, i) {
+		if len(term.Margins) == 2 && slices.ContainsFunc(left, func(f factored) bool { return f.term == i }) {
 			add(term.Margins[0].Axis) // a layer's own strands have one margin at most
 		}
 	}
 	if layers == nil {
-		layers, terms = []*layer{newLayer(&Axis{Index: make([]int32, d.rows), Size: 1})}, [][]int{nil}
+		layers = append(layers, newLayer(&Axis{Index: make([]int32, d.rows), Size: 1}))
 	}
-	last := len(layers) - 1
-	for _, i := range left {
-		layers[last].take(d.terms[i], d.raw[i], func(*Margin) bool { return false })
-	}
-	terms[last] = append(terms[last], left...)
-	for k, l := range layers {
-		for _, i := range slices.Concat(terms[k+1:]...) {
-			l.addLater(d.terms[i], d.raw[i], d.raw[i+1])
+	layers[len(layers)-1].own = append(layers[len(layers)-1].own, left...)
+	var later []int
+	for _, l := range slices.Backward(layers) {
+		l.arrange(d, later)
+		for _, f := range l.own {
+			later = append(later, f.term)
 		}
 	}
 	return layers
+}
+
+// take makes its own those terms that it can, and returns the others.
+func (l *layer) take(d *Design, terms []factored) []factored {
+	constant := l.constancy()
+	terms = slices.DeleteFunc(terms, func(whole factored) bool {
+		f := d.factor(whole.term, constant)
+		if f.outer != nil {
+			l.own = append(l.own, f)
+		}
+		return f.outer != nil
+	})
+	return slices.DeleteFunc(terms, func(whole factored) bool {
+		shared := slices.ContainsFunc(l.own, func(f factored) bool { return f.strand.same(whole.strand) })
+		if shared {
+			l.own = append(l.own, whole)
+		}
+		return shared
+	})
+}
+
+func (d *Design) factor(term int, constant func(*Margin) bool) factored {
+	f := factored{term: term, first: d.raw[term], strand: strand{by: d.terms[term].By, size: 1}}
+	stride := 1
+	for _, m := range slices.Backward(d.terms[term].Margins) {
+		if constant(m) {
+			f.outer, f.outerStrides = append(f.outer, m), append(f.outerStrides, stride)
+		} else {
+			f.strand.margins, f.strand.size, f.strandStride = []*Margin{m}, m.Size, stride
+		}
+		stride *= m.Size
+	}
+	return f
+}
+
+// arrange numbers the columns of the layer's strands and of the later terms.
+// Single columns come first in each, so that they can be bundled.
+func (l *layer) arrange(d *Design, later []int) {
+	slices.SortStableFunc(l.own, func(a, b factored) int { return len(a.strand.margins) - len(b.strand.margins) })
+	for i := range l.own {
+		s := &l.own[i].strand
+		if known := slices.IndexFunc(l.strands, s.same); known >= 0 {
+			*s = l.strands[known]
+			continue
+		}
+		s.start, l.width = l.width, l.width+s.size
+		l.strands = append(l.strands, *s)
+	}
+	var laterStrands []strand
+	for _, i := range slices.SortedStableFunc(slices.Values(later), func(a, b int) int { return len(d.terms[a].Margins) - len(d.terms[b].Margins) }) {
+		laterStrands = append(laterStrands, strand{margins: d.terms[i].Margins, by: d.terms[i].By, start: l.width + len(l.laterColumns)})
+		for column := d.raw[i]; column < d.raw[i+1]; column++ {
+			l.laterColumns = append(l.laterColumns, column)
+		}
+	}
+	own := bundled(l.strands)
+	l.bundles, l.ownBundles = append(own, bundled(laterStrands)...), len(own)
 }
 
 func newLayer(groups *Axis) *layer {
@@ -127,75 +175,7 @@ func (l *layer) holdsConstant(index []int32) bool {
 	return true
 }
 
-func (l *layer) take(term Term, first int, constant func(*Margin) bool) {
-	f := factored{first: first, strand: strand{by: term.By, size: 1}}
-	stride := 1
-	for _, m := range slices.Backward(term.Margins) {
-		if constant(m) {
-			f.outer, f.outerStrides = append(f.outer, m), append(f.outerStrides, stride)
-		} else {
-			f.strand.margins, f.strand.size, f.strandStride = []*Margin{m}, m.Size, stride
-		}
-		stride *= m.Size
-	}
-	if i := slices.IndexFunc(l.strands, f.strand.same); i >= 0 {
-		f.strand = l.strands[i]
-	} else {
-		f.strand.start = l.width
-		l.width += f.strand.size
-		l.strands = append(l.strands, f.strand)
-	}
-	l.own = append(l.own, f)
-}
-
 func (s strand) same(other strand) bool {
 	sameBy := len(s.by) == len(other.by) && (len(s.by) == 0 || &s.by[0] == &other.by[0])
 	return sameBy && slices.Equal(s.margins, other.margins)
-}
-
-func (l *layer) addLater(term Term, from, to int) {
-	l.later = append(l.later, strand{term.Margins, term.By, l.width + len(l.laterColumns), to - from})
-	for column := from; column < to; column++ {
-		l.laterColumns = append(l.laterColumns, column)
-	}
-}
-
-// A link says that, within one group, a basis column is a weight times a strand column.
-type link struct {
-	column, strand int
-	weight         float64
-}
-
-// links appends a group's links, in rising order of term. An empty group has none.
-func (l *layer) links(links []link, group int) []link {
-	rows := l.rowsOf(group)
-	if len(rows) == 0 {
-		return links
-	}
-	for i := range l.own {
-		f := &l.own[i]
-		from := len(links)
-		for k := range f.strand.size {
-			links = append(links, link{f.first + k*f.strandStride, f.strand.start + k, 1})
-		}
-		for j, m := range f.outer {
-			links = spread(links, from, m, rows[0], f.outerStrides[j])
-		}
-	}
-	return links
-}
-
-// spread multiplies the links from an index on by a margin's non-zero functions in one row.
-func spread(links []link, from int, m *Margin, row int32, stride int) []link {
-	span, to := m.at(row), len(links)
-	for k := 1; k < m.Width; k++ {
-		for _, base := range links[from:to] {
-			links = append(links, link{base.column + (span.First+k)*stride, base.strand, base.weight * span.Weights[k]})
-		}
-	}
-	for i := from; i < to; i++ {
-		links[i].column += span.First * stride
-		links[i].weight *= span.Weights[0]
-	}
-	return links
 }

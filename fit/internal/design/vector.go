@@ -10,7 +10,7 @@ func (d *Design) Predict(eta, coefficients []float64) {
 		d.runner.Each(l.groups.Size, func(_, from, to int) {
 			var links []link
 			for g := from; g < to; g++ {
-				links = l.links(links[:0], g)
+				links = l.links(links, g)
 				for _, k := range links {
 					table[g*l.width+k.strand] += k.weight * raw[k.column]
 				}
@@ -87,7 +87,7 @@ func (d *Design) Score(residuals []float64) []float64 {
 			floats.Add(table, other)
 		}
 		for g := range l.groups.Size {
-			links = l.links(links[:0], g)
+			links = l.links(links, g)
 			for _, k := range links {
 				raw[k.column] += k.weight * table[g*l.width+k.strand]
 			}

@@ -14,8 +14,9 @@ import (
 const (
 	roughTolerance = 1    // for smoothing, while the coefficients are still far off
 	fineTolerance  = 0.05 // for smoothing
-	settledStep    = 2    // after a step this short, the weights are as good as final
-	finalStep      = 1e-6
+	farStep        = 1000
+	settledStep    = 2    // after a step this short, the smoothing is final
+	finalStep      = 1e-4 // it is still taken, and leaves an error far smaller again
 
 	mostSmoothingRounds = 25 // the weights can cycle, so they are frozen at some point
 	mostIterations      = 150
@@ -65,7 +66,7 @@ func Poisson(ctx context.Context, p *Problem, counts Counts, guess []float64) (*
 }
 
 // Refit solves a problem that differs from a solved one only in its ridge, with the same smoothing.
-// It is good to about a hundredth of a standard error.
+// It is good to a few hundredths of a standard error.
 func Refit(ctx context.Context, p *Problem, counts Counts, from *Fit) (*Fit, error) {
 	s := newPoisson(p, counts, make([]float64, len(counts.Y)))
 	s.information, s.dispersion, s.centre = from.information, from.Dispersion, from.smoothing
@@ -78,7 +79,7 @@ func Refit(ctx context.Context, p *Problem, counts Counts, from *Fit) (*Fit, err
 		return nil, err
 	}
 	s.moveTo(s.beta)
-	return s.iterate(ctx, t, 0, 0.01)
+	return s.iterate(ctx, t, 0, 0.05)
 }
 
 func newPoisson(p *Problem, counts Counts, eta []float64) *poisson {
@@ -87,11 +88,16 @@ func newPoisson(p *Problem, counts Counts, eta []float64) *poisson {
 }
 
 func (s *poisson) iterate(ctx context.Context, t *trial, smoothingRounds int, tolerance float64) (*Fit, error) {
-	length := math.Inf(1)
-	for iteration, refresh := 0, true; iteration < mostIterations; iteration++ {
+	length, drift := math.Inf(1), math.Inf(1)
+	bookings := floats.Sum(s.Y)
+	for iteration := range mostIterations {
 		err := ctx.Err()
 		if err != nil {
 			return nil, err
+		}
+		refresh := drift > s.allowedDrift()
+		if refresh {
+			drift = 0
 		}
 		if t, err = s.linearise(t, refresh, iteration < smoothingRounds, length); err != nil {
 			return nil, err
@@ -101,8 +107,8 @@ func (s *poisson) iterate(ctx context.Context, t *trial, smoothingRounds int, to
 			return nil, err
 		}
 		step := floats.SubTo(make([]float64, len(next)), next, s.beta)
-		previous := length
-		length = (floats.Dot(step, times(s.information, step)) + roughness(t.penalty, step)) / s.dispersion
+		moved, previous := floats.Dot(step, times(s.information, step)), length
+		length = (moved + roughness(t.penalty, step)) / s.dispersion
 		if err := s.advance(step, t.penalty, length); err != nil {
 			return nil, err
 		}
@@ -112,10 +118,20 @@ func (s *poisson) iterate(ctx context.Context, t *trial, smoothingRounds int, to
 		if length < settledStep {
 			smoothingRounds = 0
 		}
-		// Near the optimum, old weights give nearly Newton's step at a fraction of its cost.
-		refresh = length >= settledStep || length > previous/20
+		if drift += math.Sqrt(max(moved, 0) / bookings); !refresh && length > previous/20 {
+			drift = math.Inf(1) // the old weights no longer serve
+		}
 	}
 	return nil, ErrNoConvergence
+}
+
+// allowedDrift is how far the log means may move, at their root mean square, before XᵀWX is summed again.
+// Near the optimum old weights give nearly Newton's step, to the same point, at a fraction of its cost.
+func (s *poisson) allowedDrift() float64 {
+	if len(s.Y) < 10_000 || len(s.Penalties) == 0 {
+		return 0 // cheap enough to be exact
+	}
+	return 0.05
 }
 
 // linearise sets the working model at the current coefficients, and solves it.
@@ -125,15 +141,15 @@ func (s *poisson) linearise(t *trial, refresh, smooth bool, lastStep float64) (*
 	}
 	s.target = s.Design.Score(s.residuals)
 	floats.Add(s.target, times(s.information, s.beta))
-	switch {
-	case !refresh:
+	if !smooth && !refresh {
 		t.beta = t.system.solve(s.target)
 		return t, nil
-	case !smooth:
+	}
+	if !smooth {
 		return s.try(t.smoothing)
 	}
 	s.dispersion = s.estimateDispersion(floats.Sum(t.degreesOfFreedom()))
-	if lastStep > 1000 {
+	if lastStep > farStep {
 		return s.smooth(t.smoothing, roughTolerance)
 	}
 	return s.smooth(t.smoothing, fineTolerance)

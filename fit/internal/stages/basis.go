@@ -71,7 +71,7 @@ func (v *variable) basisSize(r role) int {
 func (v *variable) bend(r role) float64 {
 	if v.Kind == equation.DaysToDeparture {
 		// Knots are about evenly spaced for this many days, and further apart beyond.
-		evenDays := [...]float64{mainRole: 10, pairRole: 20, slopeRole: 20}
+		evenDays := [...]float64{mainRole: 10, pairRole: 20, slopeRole: 10}
 		return (v.To - v.From) / evenDays[r]
 	}
 	if v.Kind != equation.Covariate {

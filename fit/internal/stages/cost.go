@@ -39,16 +39,16 @@ func (f *frame) variableCost() pricing.VariableCost {
 
 // costsOfSales returns the price, and the price less the revenue, of each row that has a booking and a revenue.
 func (f *frame) costsOfSales() (prices, costs []float64) {
-	var rows []int
-	var several, abovePrice int
+	known := func(row int) bool { return f.Bookings[row] > 0 && !math.IsNaN(f.Revenue[row]) }
+	var rows, several, abovePrice int
 	for row, revenue := range f.Revenue {
-		if f.Bookings[row] > 0 && !math.IsNaN(revenue) {
-			rows = append(rows, row)
-			if f.Bookings[row] >= 2 {
-				several++
-				if revenue > 1.1*f.Price[row] {
-					abovePrice++
-				}
+		if !known(row) {
+			continue
+		}
+		if rows++; f.Bookings[row] >= 2 {
+			several++
+			if revenue > 1.1*f.Price[row] {
+				abovePrice++
 			}
 		}
 	}
@@ -56,8 +56,11 @@ func (f *frame) costsOfSales() (prices, costs []float64) {
 	if totals {
 		f.notices = append(f.notices, "Revenue exceeds the price where a row has several bookings, so it is read as the row's total.")
 	}
-	for _, row := range rows {
-		revenue := f.Revenue[row]
+	prices, costs = make([]float64, 0, rows), make([]float64, 0, rows)
+	for row, revenue := range f.Revenue {
+		if !known(row) {
+			continue
+		}
 		if totals {
 			revenue /= f.Bookings[row]
 		}

@@ -37,7 +37,7 @@ func (t *term) smooth() bool { return t.shape.Penalties != nil }
 // lean keeps the slope's curves from vanishing, since the price's interval rests on them.
 func (t *term) lean() float64 {
 	if t.part == slopePart && t.piece == 0 {
-		return 0.35
+		return 0.4
 	}
 	return 0
 }
@@ -96,7 +96,11 @@ func (f *frame) slopeTerms(p *prices) []term {
 	terms := []term{{name: "price", part: slopePart, by: p.scaled, shape: spline.Constant()}}
 	for _, v := range f.slopeVariables() {
 		b := f.basisFor(v, slopeRole)
+		// Sensitivity levels off rather than running on in a line, which a season that joins up cannot do anyway.
 		shape := b.centred(v.bookings, spline.Steps)
+		if v.cyclic {
+			shape = b.centred(v.bookings, spline.Bends)
+		}
 		terms = append(terms, term{name: "price × " + v.Name, part: slopePart, bases: []*basis{b}, by: p.scaled, shape: shape})
 	}
 	for _, shared := range slices.Clone(terms) {

@@ -1,7 +1,6 @@
 package stages
 
 import (
-	"maps"
 	"math"
 	"slices"
 	"time"
@@ -48,18 +47,33 @@ func wholeNumbers[T int16 | int32](column []T) (*design.Axis, []float64) {
 
 // distinctNumbers makes an axis of the numbers in a column, rising.
 func distinctNumbers(column []float64) (*design.Axis, []float64) {
-	places := map[float64]int32{}
-	for _, x := range column {
-		places[x] = 0
+	axis, places := &design.Axis{Index: make([]int32, len(column))}, map[float64]int32{}
+	var values []float64
+	// Most columns have few values, and this is several times as fast as the map.
+	var recent [256]struct {
+		x     float64
+		place int32 // plus one
 	}
-	values := slices.Sorted(maps.Keys(places))
-	for i, x := range values {
-		places[x] = int32(i)
-	}
-	axis := &design.Axis{Index: make([]int32, len(column)), Size: len(values)}
 	for row, x := range column {
-		axis.Index[row] = places[x]
+		slot := &recent[math.Float64bits(x)*0x9e3779b97f4a7c15>>56]
+		if slot.place == 0 || slot.x != x {
+			if places[x] == 0 {
+				values = append(values, x)
+				places[x] = int32(len(values))
+			}
+			slot.x, slot.place = x, places[x]
+		}
+		axis.Index[row] = slot.place - 1
 	}
+	slices.Sort(values)
+	sorted := make([]int32, len(values))
+	for i, x := range values {
+		sorted[places[x]-1] = int32(i)
+	}
+	for row, place := range axis.Index {
+		axis.Index[row] = sorted[place]
+	}
+	axis.Size = len(values)
 	return axis, values
 }
 
