@@ -1,0 +1,295 @@
+package xlsx_test
+
+import (
+	"archive/zip"
+	"bytes"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"farebench/pricing"
+	"farebench/scenario"
+)
+
+var cachedValue = regexp.MustCompile(`</f><v>[^<]*</v>`)
+
+// stripped copies a workbook without its formulas' values, which LibreOffice would otherwise keep.
+func stripped(t *testing.T, path string) []byte {
+	archive, err := zip.OpenReader(path)
+	check(t, err)
+	var copied bytes.Buffer
+	out := zip.NewWriter(&copied)
+	for _, part := range archive.File {
+		r, err := part.Open()
+		check(t, err)
+		data, err := io.ReadAll(r)
+		check(t, err)
+		data = cachedValue.ReplaceAll(data, []byte("</f>"))
+		data = bytes.ReplaceAll(data, []byte(` t="str"`), nil) // or no value would pass for an empty text
+		if bytes.Contains(data, []byte("</f><v")) {
+			t.Fatalf("%s still has values", part.Name)
+		}
+		w, err := out.CreateHeader(&zip.FileHeader{Name: part.Name})
+		check(t, err)
+		_, err = w.Write(data)
+		check(t, err)
+	}
+	check(t, out.Close())
+	check(t, archive.Close())
+	return copied.Bytes()
+}
+
+// recalculate has LibreOffice work out and save several workbooks in one run, since it is slow to start.
+func recalculate(t *testing.T, paths ...string) (saved []string) {
+	soffice, err := exec.LookPath("soffice")
+	if err != nil && os.Getenv("CI") == "true" {
+		t.Fatal("LibreOffice is missing. Install libreoffice-calc.")
+	} else if err != nil {
+		t.Skip("LibreOffice is missing")
+	}
+	folder := t.TempDir()
+	profile := "file:///" + strings.TrimPrefix(filepath.ToSlash(folder), "/") + "/profile"
+	args := []string{"-env:UserInstallation=" + profile, "--headless", "--convert-to", "xlsx", "--outdir", filepath.Join(folder, "out")}
+	for i, path := range paths {
+		name := strconv.Itoa(i) + ".xlsx"
+		check(t, os.WriteFile(filepath.Join(folder, name), stripped(t, path), 0o666))
+		args, saved = append(args, filepath.Join(folder, name)), append(saved, filepath.Join(folder, "out", name))
+	}
+	if output, err := exec.CommandContext(t.Context(), soffice, args...).CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, output)
+	}
+	return saved
+}
+
+func sameValue(got, want string) bool {
+	a, errA := strconv.ParseFloat(got, 64)
+	b, errB := strconv.ParseFloat(want, 64)
+	return got == want || errA == nil && errB == nil && near(a, b)
+}
+
+func sameRow(t *testing.T, place string, got, want []string) {
+	t.Helper()
+	width := max(len(got), len(want))
+	got, want = slices.Concat(got, make([]string, width)), slices.Concat(want, make([]string, width))
+	for i := range width {
+		if !sameValue(got[i], want[i]) {
+			t.Errorf("%s (%s), column %d: LibreOffice has %q, the workbench %q", place, want[0], i+1, got[i], want[i])
+		}
+	}
+}
+
+// A trial is a workbook that LibreOffice recalculates, and the book that it must then match.
+type trial struct {
+	name   string
+	path   string
+	want   *scenario.Book
+	edited bool
+}
+
+func TestLibreOfficeGivesWhatTheWorkbenchGives(t *testing.T) {
+	awkward := laddered(t, hotelModel())
+	for seed := range uint64(3) {
+		i := add(t, awkward, fmt.Sprint("Awkward ", seed), "rule="+pricing.Rule(seed%2).String())
+		check(t, awkward.SetLadder(i, awkwardFares(rand.New(rand.NewPCG(seed, 1)))))
+	}
+	add(t, awkward, "Closed", "bidprice=340", "own_price=500")
+	add(t, awkward, "No price", "alpha0=-5000")
+	var trials []trial
+	for name, b := range map[string]*scenario.Book{
+		"network": network(t), "hotel": scenario.New(scenario.Source{Model: hotelModel()}, nil), "knots": laddered(t, kinkedModel()), "awkward": awkward,
+	} {
+		trials = append(trials, trial{name: name, path: export(t, b).path, want: b})
+	}
+	trials = append(trials, atTies(t), atRandom(t, "random", laddered(t, hotelModel())), atRandom(t, "random with knots", laddered(t, kinkedModel())),
+		followingTheBaseline(t), withAnInsertedClass(t))
+
+	var paths []string
+	for _, trial := range trials {
+		paths = append(paths, trial.path)
+	}
+	for i, path := range recalculate(t, paths...) {
+		t.Run(trials[i].name, func(t *testing.T) { trials[i].verify(t, open(t, path)) })
+	}
+}
+
+func (trial trial) verify(t *testing.T, got spreadsheet) {
+	back, notices := imported(t, got.path, trial.want)
+	samePrices(t, back, trial.want)
+	if len(notices) > 0 {
+		t.Errorf("notices: %q", notices)
+	}
+	if trial.edited {
+		sameResults(t, got, trial.want)
+		return
+	}
+	if fmt.Sprint(back.Contents()) != fmt.Sprint(trial.want.Contents()) {
+		t.Errorf("contents = %v, want %v", back.Contents(), trial.want.Contents())
+	}
+	want := open(t, trial.path)
+	for _, sheet := range want.GetSheetList() {
+		gotRows := got.rows(sheet)
+		for i, row := range want.rows(sheet) {
+			gotRows = append(gotRows, nil)
+			sameRow(t, fmt.Sprintf("%s, row %d", sheet, i+1), gotRows[i], row)
+		}
+	}
+}
+
+// sameResults compares the results and the ladders of a recalculated workbook with the workbench's.
+func sameResults(t *testing.T, got spreadsheet, b *scenario.Book) {
+	scenarios, ladders := got.rows("Scenarios"), got.rows("Ladder")
+	for _, f := range b.Outputs() {
+		want := []string{f.Label}
+		for i := range b.Len() {
+			if v := f.Of(b.Result(i)); v.Known && f.Unit != scenario.Label {
+				want = append(want, fmt.Sprint(v.Number))
+			} else {
+				want = append(want, v.Text)
+			}
+		}
+		sameRow(t, "Scenarios", scenarios[got.row("Scenarios", f.Label, 1)-1], want)
+	}
+	for i := range b.Len() {
+		r, block := b.Result(i), ladders[got.row("Ladder", b.Name(i), 1):]
+		for k, c := range r.Classes() {
+			row := block[slices.IndexFunc(block, func(row []string) bool { return len(row) > 0 && row[0] == c.Fare.Class })]
+			want := strings.Fields(fmt.Sprint(c.NetRevenue, c.Demand, c.ExpectedMargin, c.MarginalRevenue, c.Closes(r.Rule)))
+			if len(r.Demand.Knots()) > 0 && r.Rule == pricing.NextHighest {
+				want[4] = "needs Farebench"
+			}
+			if len(row) < 9 { // an inserted row, which has no formulas until they are filled down
+				continue
+			}
+			sameRow(t, "Ladder, "+b.Name(i)+", class "+c.Fare.Class, row[3:8], want)
+			if status := row[8]; strings.HasPrefix(status, "offered") != (k == r.Offer) || strings.HasPrefix(status, "closed") != (k > r.Offer) {
+				t.Errorf("class %s of %s is %q with the offer at %d", c.Fare.Class, b.Name(i), status, r.Offer)
+			}
+		}
+	}
+}
+
+// atTies types in each class's closing bidprice, at which it is still open, and one a shade higher.
+func atTies(t *testing.T) trial {
+	b := laddered(t, hotelModel())
+	classes := b.Result(0).Classes()
+	type tie struct {
+		rule     pricing.Rule
+		bidprice float64
+	}
+	var ties []tie
+	for _, class := range classes {
+		for _, rule := range []pricing.Rule{pricing.NextHighest, pricing.BestMargin} {
+			if closes := class.Closes(rule); closes > 0 && strings.Contains("YBUV", class.Fare.Class) {
+				ties = append(ties, tie{rule, closes}, tie{rule, closes + 1e-3})
+			}
+		}
+	}
+	for range ties {
+		b.Add()
+	}
+	s, closed := export(t, b), 0
+	for k, tie := range ties {
+		s.set("Bidprice", k+2, tie.bidprice)
+		s.set("Fare rule", k+2, tie.rule.String())
+		enter(t, b, k+2, fmt.Sprint("bidprice=", tie.bidprice), "rule="+tie.rule.String())
+		if k%2 == 1 && b.Result(k+2).Offer != b.Result(k+1).Offer-1 {
+			t.Errorf("%v is no tie", ties[k-1])
+		}
+		if b.Result(k + 2).Closed() {
+			closed++
+		}
+	}
+	if closed != 2 {
+		t.Errorf("%d flights are closed, want one for each rule", closed)
+	}
+	check(t, s.Save())
+	return trial{"ties", s.path, b, true}
+}
+
+// awkwardFares are out of order, with equal fares and with own revenues that can rise as the fare falls.
+func awkwardFares(random *rand.Rand) (fares pricing.Ladder) {
+	for i := range 3 + random.IntN(len(twelveFares)-1) {
+		fare := pricing.Fare{Class: fmt.Sprint("C", i), Price: float64(50 + 40*random.IntN(9))}
+		if random.IntN(3) == 0 {
+			fare.Revenue, fare.HasRevenue = float64(30*random.IntN(int(fare.Price/30))), true
+		}
+		fares = append(fares, fare)
+	}
+	return fares
+}
+
+func atRandom(t *testing.T, name string, b *scenario.Book) trial {
+	random := rand.New(rand.NewPCG(7, 7))
+	for range 14 {
+		b.Add()
+	}
+	s := export(t, b)
+	tops := make([]int, b.Len())
+	for i := range tops {
+		tops[i] = s.row("Ladder", b.Name(i), 1) + 1
+	}
+	for i := range b.Len() {
+		for name, x := range map[string]float64{
+			scenario.Bidprice: 330 * random.Float64() * random.Float64(), scenario.Alpha0: 30 * random.Float64(), scenario.Alpha1: 0.2 * random.Float64(),
+			scenario.Sensitivity: random.Float64() - 0.4, scenario.DemandAdjustment: random.Float64() - 0.5, scenario.OwnPrice: 20 + 400*random.Float64(),
+		} {
+			s.set(b.Field(name).Label, i, x)
+			check(t, b.Set(i, name, scenario.Number(x)))
+		}
+		rule := pricing.Rule(i % 2).String()
+		s.set("Fare rule", i, rule)
+		enter(t, b, i, "rule="+rule)
+		fares := awkwardFares(random)
+		for k := range len(twelveFares) + 2 {
+			values := []any{nil, nil, nil}
+			if k < len(fares) {
+				values[0], values[1] = fares[k].Class, fares[k].Price
+				if fares[k].HasRevenue {
+					values[2] = fares[k].Revenue
+				}
+			}
+			for column, value := range values {
+				s.put("Ladder", address(column+1, tops[i]+k), value)
+			}
+		}
+		check(t, b.SetLadder(i, fares))
+	}
+	check(t, s.Save())
+	return trial{name, s.path, b, true}
+}
+
+// followingTheBaseline edits only the baseline, whose typical costs differ from those of another market.
+func followingTheBaseline(t *testing.T) trial {
+	b := network(t)
+	s := export(t, b)
+	s.set("Bidprice", 0, 45)
+	s.set("Cost per seat α0", 0, 31)
+	s.set("Own price", 0, 250)
+	s.put("Ladder", address(2, s.classRow("Base", "Y")), 171)
+	enter(t, b, 0, "bidprice=45", "alpha0=31", "own_price=250")
+	check(t, b.SetFare(0, "Y", "171"))
+	check(t, s.Save())
+	return trial{"following the baseline", s.path, b, true}
+}
+
+func withAnInsertedClass(t *testing.T) trial {
+	b := laddered(t, hotelModel())
+	s := export(t, b)
+	row := s.classRow("Base", "Y")
+	check(t, s.InsertRows("Ladder", row, 1))
+	s.put("Ladder", address(1, row), "N")
+	s.put("Ladder", address(2, row), 162)
+	s.put("Ladder", address(2, s.classRow("Base", "V")), nil)
+	check(t, b.SetFare(0, "N", "162"))
+	check(t, b.SetFare(0, "V", ""))
+	check(t, s.Save())
+	return trial{"an inserted class", s.path, b, true}
+}
