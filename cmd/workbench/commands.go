@@ -11,6 +11,7 @@ func commands() []*cobra.Command {
 		newInspectCommand(),
 
 		// Excel.
+		newExportCommand(),
 
 		// Proof before a price goes live.
 		newValidateCommand(),
