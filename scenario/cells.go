@@ -175,7 +175,12 @@ func (in *Input) parseNear(text string, near float64) (Value, error) {
 
 // setEntry commits an entry, unless it gives no value or contradicts the other dates.
 func (b *Book) setEntry(i int, in *Input, entry string) error {
-	next := b.with(func(c *Contents) { c.Scenarios[i].enter(in, entry) })
+	entered := make([]Value, b.slots)
+	entered[in.slot].Known = entry != "" && entry != typical.Text
+	next := b.with(func(c *Contents) {
+		b.dropOverruledDates(i, &c.Scenarios[i], entered)
+		c.Scenarios[i].setCell(in.Name, entry)
+	})
 	what := "reset"
 	if entry != "" {
 		what = "set"
@@ -190,15 +195,14 @@ func (b *Book) setEntry(i int, in *Input, entry string) error {
 	return nil
 }
 
-// enter sets a cell. Two dates give the third, so a third entry takes the place of the one that it overrules.
-func (s *Scenario) enter(in *Input, entry string) {
-	s.setCell(in.Name, entry)
-	given := func(name string) bool { return s.Cells[name] != "" && s.Cells[name] != typical.Text }
-	if given(DepartureDate) && given(DaysToDeparture) && given(BookingDate) {
-		if in.Name == BookingDate {
-			s.setCell(DaysToDeparture, "")
-		} else {
-			s.setCell(BookingDate, "")
+// dropOverruledDates empties the date cell of scenario i that new values leave no room for. Two dates give the third,
+// and the one that gives way is the one that would in a query, a table or goal seek.
+func (s *Sheet) dropOverruledDates(i int, scenario *Scenario, values []Value) {
+	asked := s.columns[i].asked
+	kept := inherit(nil, values, asked)
+	for _, in := range s.inputs {
+		if asked[in.slot].Known && !kept[in.slot].Known {
+			scenario.setCell(in.Name, "")
 		}
 	}
 }

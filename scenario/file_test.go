@@ -3,12 +3,15 @@ package scenario
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
 
+	"farebench/fit"
+	"farebench/fit/bookings"
 	"farebench/fit/model"
 )
 
@@ -97,6 +100,29 @@ func TestScenariosThatMoveAloneStillFindTheirModel(t *testing.T) {
 	samePrices(t, b.Sheet, opened.Sheet)
 }
 
+func TestAModelFittedOnTheSpotIsFittedAgain(t *testing.T) {
+	folder, table, rows := t.TempDir(), workedTable(1), "Tarif,bookings\n"
+	for row, price := range table.Price {
+		rows += fmt.Sprintf("%v,%.0f\n", price, 20*table.Bookings[row])
+	}
+	must(t, os.WriteFile(filepath.Join(folder, "sales.csv"), []byte(rows), 0o666))
+	t.Chdir(folder)
+	m, err := fit.Files(t.Context(), []string{"sales.csv"}, fit.Options{
+		Settings: model.Settings{PriceKnots: 1}, Reading: bookings.Options{Columns: []bookings.Column{{Role: "price", Header: "Tarif"}}},
+	})
+	must(t, err)
+	b := New(Source{Model: m}, nil)
+	must(t, b.Save("plan"))
+	t.Chdir(t.TempDir())
+	opened, notices := reopen(t, filepath.Join(folder, "plan"))
+	if samePrices(t, b.Sheet, opened.Sheet); notices != "" {
+		t.Errorf("the notices are %q", notices)
+	}
+	if r := opened.Result(0); len(r.Demand.Knots()) != 1 || !(r.Low < r.Optimum.Price && r.Optimum.Price < r.High) {
+		t.Errorf("with the knots %v, the price is %v, from %v to %v", r.Demand.Knots(), r.Optimum.Price, r.Low, r.High)
+	}
+}
+
 func TestSavingNoticesAnotherWorkbench(t *testing.T) {
 	first, _ := savedBook(t)
 	path := first.Path()
@@ -114,6 +140,7 @@ func TestSavingNoticesAnotherWorkbench(t *testing.T) {
 	kept, _ := reopen(t, path)
 	shows(t, kept, 0, "bidprice=77.00")
 	refused(t, first.Save(filepath.Join(path+"-no", "folder")), "folder does not exist")
+	refused(t, first.Save(first.Source().Path), "holds the model")
 	must(t, first.SaveOver(path))
 	kept, _ = reopen(t, path)
 	shows(t, kept, 0, "bidprice=5.00")

@@ -72,6 +72,7 @@ const (
 )
 
 const (
+	mostDays    = 3650
 	mostMoney   = 1e12
 	lastDay     = 84_005 // 31 December 2199
 	flightGroup = "Flight"
@@ -96,7 +97,7 @@ func builtInInputs(markets []string, scale float64) []*Input {
 			choice(marketSlot, Market, "Market", markets, "The origin and destination, in that direction."),
 			number(departureSlot, DepartureDate, "Departure", Date, 1, 7, 0, lastDay, "The date of departure. It sets the weekday and the season."),
 			number(hourSlot, DepartureTime, "Time", Clock, 0.25, 1, 0, 24-1.0/60, "The time of departure."),
-			number(daysSlot, DaysToDeparture, "Days to go", Count, 1, 7, 0, 3650, "Days from the sale to departure."),
+			number(daysSlot, DaysToDeparture, "Days to go", Count, 1, 7, 0, mostDays, "Days from the sale to departure."),
 			number(sellingSlot, BookingDate, "Selling date", Date, 1, 7, 0, lastDay, "The date of the sale: the departure less the days to go.")),
 		grouped("Steering", SteeringAnalyst,
 			money(bidpriceSlot, Bidprice, "Bidprice", 0, "What the seat is worth if kept for a later sale."),

@@ -38,12 +38,25 @@ func (p *pricer) link(file string) ModelLink {
 	case p.source.Sample:
 		link.Sample = true
 	default:
-		link.Reading, link.Settings = origin.Reading, origin.Settings
+		link.Settings = origin.Settings
+		link.Reading = withPaths(origin.Reading, func(path string) string { return relativeTo(file, path) })
 		for _, source := range origin.Sources {
 			link.Bookings = append(link.Bookings, relativeTo(file, source.Path))
 		}
 	}
 	return link
+}
+
+// withPaths converts the paths of the dated series that join the bookings.
+func withPaths(reading bookings.Options, convert func(string) string) bookings.Options {
+	if reading.Cases != "" {
+		reading.Cases = convert(reading.Cases)
+	}
+	reading.Series = slices.Clone(reading.Series)
+	for i, series := range reading.Series {
+		reading.Series[i].Path = convert(series.Path)
+	}
+	return reading
 }
 
 // folderOf is a file's real folder, since .. leads out of that and not out of a link to it.
@@ -111,7 +124,7 @@ func (f *File) refit(ctx context.Context, progress func(fit.Progress)) (Source, 
 		}
 		paths = append(paths, f.resolve(path))
 	}
-	m, err := fit.Files(ctx, paths, fit.Options{Settings: f.Model.Settings, Reading: f.Model.Reading, Progress: progress})
+	m, err := fit.Files(ctx, paths, fit.Options{Settings: f.Model.Settings, Reading: withPaths(f.Model.Reading, f.resolve), Progress: progress})
 	return Source{Model: m}, err
 }
 

@@ -135,12 +135,9 @@ func warningsOf(r *Result) Value {
 		return Text(r.Err.Error())
 	}
 	var room [4]Warning
-	var text strings.Builder
-	for i, w := range r.appendWarnings(room[:0]) {
-		if i > 0 {
-			text.WriteString("; ")
-		}
-		text.WriteString(w.String())
+	texts := make([]string, 0, len(room))
+	for _, w := range r.appendWarnings(room[:0]) {
+		texts = append(texts, w.String())
 	}
-	return Text(text.String())
+	return Text(strings.Join(texts, "; "))
 }

@@ -127,12 +127,15 @@ func (p *pricer) setDates(f *model.Flight, departure, days, selling Value) error
 		return nil
 	}
 	f.DaysToDeparture = departure.Number - selling.Number
-	if f.DaysToDeparture >= 0 && days.or(f.DaysToDeparture) == f.DaysToDeparture {
+	if f.DaysToDeparture >= 0 && f.DaysToDeparture <= mostDays && days.or(f.DaysToDeparture) == f.DaysToDeparture {
 		return nil
 	}
 	sold, departs := numfmt.Date(int32(selling.Number)), numfmt.Date(int32(departure.Number))
 	if f.DaysToDeparture < 0 {
 		return datesError(fmt.Sprintf("the selling date, %s, is after the departure, %s. Move one of them.", sold, departs))
+	}
+	if f.DaysToDeparture > mostDays {
+		return datesError(fmt.Sprintf("the selling date, %s, is some ten years or more before the departure, %s. Check the years.", sold, departs))
 	}
 	return datesError(fmt.Sprintf("from %s to %s is %.0f days, not %.0f. Give only two of the three.", sold, departs, f.DaysToDeparture, days.Number))
 }
@@ -155,10 +158,7 @@ func (r *Result) optimise() error {
 	sensitivity, volume := 1+r.inputs[sensitivitySlot].Number, 1+r.inputs[demandSlot].Number
 	r.Demand = r.Forecast.Demand.Adjusted(sensitivity, volume)
 	best := pricing.OptimalPrice(&r.Demand, r.Cost, r.Bidprice)
-	r.limit = r.Forecast.Steep.Adjusted(sensitivity, volume)
-	low := pricing.OptimalPrice(&r.limit, r.Cost, r.Bidprice).Price
-	r.limit = r.Forecast.Flat.Adjusted(sensitivity, volume)
-	high := pricing.OptimalPrice(&r.limit, r.Cost, r.Bidprice).Price
+	low, high := r.limitingPrice(&r.Forecast.Steep, sensitivity), r.limitingPrice(&r.Forecast.Flat, sensitivity)
 	switch {
 	case !(r.Cost.Share < 1):
 		return errors.New("the cost share is 100% or more, so no price earns anything. Set a lower one.")
@@ -173,5 +173,16 @@ func (r *Result) optimise() error {
 	if r.Offer = r.nextHighest; r.Rule == pricing.BestMargin {
 		r.Offer = r.Best
 	}
+	if r.Best != r.nextHighest {
+		r.gap = 1 - r.fareMargin(r.nextHighest)/r.fareMargin(r.Best)
+	}
 	return nil
+}
+
+// limitingPrice is the optimal price for one end of the slope's interval.
+func (r *Result) limitingPrice(limit *model.Curve, sensitivity float64) float64 {
+	if len(limit.Knots()) == 0 {
+		return r.Cost.CostMargin(r.Bidprice) - 1/(sensitivity*limit.Slope(0)) // Eq. 8, which needs no demand
+	}
+	return pricing.OptimalPrice(new(limit.Adjusted(sensitivity, 1)), r.Cost, r.Bidprice).Price
 }

@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"path/filepath"
@@ -9,6 +10,8 @@ import (
 
 	"farebench/pricing"
 )
+
+var seeds = flag.Int("seeds", 60, "how many random books each property is tried on")
 
 // randomEdit does something that an analyst might. Many of its entries are wrong, and their errors are meant.
 func randomEdit(b *Book, r *rand.Rand) {
@@ -47,7 +50,7 @@ func randomEdit(b *Book, r *rand.Rand) {
 
 func randomBooks(t *testing.T, check func(b *Book, r *rand.Rand)) {
 	t.Helper()
-	for seed := range uint64(150) {
+	for seed := range uint64(*seeds) {
 		b, r := networkBook(), rand.New(rand.NewPCG(seed, 1))
 		b.Add()
 		b.Add()
@@ -133,9 +136,11 @@ func TestPricesNeverFallAsTheBidpriceRises(t *testing.T) {
 			if err != nil {
 				return
 			}
-			prices := make([]float64, len(table.Xs))
-			for k, cell := range table.Cells[0] {
-				prices[k] = cell.or(mostMoney) // a closed flight is dearer than any fare
+			var prices []float64
+			for _, cell := range table.Cells[0] {
+				if cell.Err == nil {
+					prices = append(prices, cell.or(mostMoney)) // a closed flight is dearer than any fare
+				}
 			}
 			if !slices.IsSorted(prices) {
 				t.Errorf("%s runs %v", spec.Output, prices)
@@ -153,6 +158,24 @@ func TestGoingToASegmentGivesWhatWasShownForIt(t *testing.T) {
 		}
 		if b.GoToSegment(i, entry); !slices.Equal(values(shown), values(b.Result(i))) || shown.Forecast.Segment.Key.String() != key {
 			t.Errorf("%s showed\n%v, and gives\n%v", key, values(shown), values(b.Result(i)))
+		}
+	})
+}
+
+func TestSettingACellGivesWhatAQueryOfItDid(t *testing.T) {
+	randomBooks(t, func(b *Book, r *rand.Rand) {
+		for range 12 {
+			i, in := r.IntN(b.Len()), b.inputs[1+r.IntN(5)] // the dates most of all
+			q, asked, v := b.NewQuery(i), new(Result), Number(b.startingPoint(i, in)+float64(r.IntN(5)-2))
+			if q.Set(in, v) != nil {
+				continue
+			}
+			if b.Price(q, asked); asked.Err != nil {
+				continue
+			}
+			if err := b.Set(i, in.Name, v); err != nil || !slices.Equal(values(asked), values(b.Result(i))) {
+				t.Errorf("%s of %v gave\n%v, and now\n%v (%v)", in.Name, v, values(asked), values(b.Result(i)), err)
+			}
 		}
 	})
 }

@@ -30,9 +30,8 @@ type Result struct {
 	asked, inputs []Value // by slot, before and after typical values are filled in
 	ownLadders    pricing.Ladders
 	nextHighest   int
-	// These two are room to work in, so that pricing a query allocates nothing.
-	flight model.Flight
-	limit  model.Curve
+	gap           float64      // the share of the best fare's margin that the next-highest fare misses
+	flight        model.Flight // room to work in, kept from one query to the next
 }
 
 // Value is the value of the input or result with a name. It is empty when there is no such field.

@@ -1,13 +1,17 @@
 package scenario
 
 import (
+	"context"
 	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
+	"time"
 
+	"farebench/fit/bookings"
 	"farebench/internal/atomicfile"
 )
 
@@ -28,7 +32,15 @@ func (b *Book) Path() string { return b.home.path }
 
 // Save writes the book to a file, whole or not at all. It replaces only the book's own file, as the book last saw it.
 func (b *Book) Save(path string) error {
-	if there, err := os.Stat(path); err == nil && there.Mode().IsRegular() {
+	// The lock keeps two workbenches from both finding the file unchanged.
+	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Second)
+	defer cancel()
+	unlock, err := atomicfile.Lock(ctx, path, func() {})
+	if err != nil {
+		return fmt.Errorf("%s was not saved: another workbench is writing it. Try again in a moment.", path)
+	}
+	defer unlock()
+	if there, err := os.Stat(path); err == nil && there.Mode().IsRegular() && !b.madeFrom(path) {
 		if !sameFile(path, b.home.path) {
 			return fmt.Errorf("%s %w. Save under another name, or replace it.", path, ErrExists)
 		}
@@ -39,13 +51,21 @@ func (b *Book) Save(path string) error {
 	return b.SaveOver(path)
 }
 
-// SaveOver is Save, whatever is at the path.
+// SaveOver is Save, but replaces any file other than the book's own model or bookings.
 func (b *Book) SaveOver(path string) error {
+	if b.madeFrom(path) {
+		return fmt.Errorf("%s holds the model or the bookings that these scenarios need. Save them under another name.", path)
+	}
 	data, err := b.File(path).write(path)
 	if err == nil {
 		b.home, b.saved = home{absolute(path), digest(data)}, new(b.state())
 	}
 	return err
+}
+
+func (p *pricer) madeFrom(path string) bool {
+	return sameFile(path, p.source.Path) ||
+		slices.ContainsFunc(p.source.Model.Origin.Sources, func(s bookings.Source) bool { return sameFile(path, s.Path) })
 }
 
 func (f *File) write(path string) ([]byte, error) {

@@ -18,7 +18,7 @@ func (s *Sheet) AtSegment(i, entry int) *Result {
 
 // GoToSegment moves scenario i to a segment, so that it gives what AtSegment did.
 func (b *Book) GoToSegment(i, entry int) {
-	next := b.with(func(c *Contents) { b.point(&c.Scenarios[i], b.pointer(i, entry)) })
+	next := b.with(func(c *Contents) { b.point(i, &c.Scenarios[i], b.pointer(i, entry)) })
 	b.commit(next, Edit{What: "move " + b.Name(i) + " to " + b.segmentName(entry), Scenario: i})
 }
 
@@ -33,7 +33,7 @@ func (b *Book) AddAdjusted(entry int, name, note string, demand, sensitivity flo
 	if err := cmp.Or(tooMuchDemand, tooSensitive); err != nil {
 		return 0, err
 	}
-	b.point(&scenario, own)
+	b.point(b.Baseline(), &scenario, own)
 	return b.insert(b.Len(), scenario), nil
 }
 
@@ -41,10 +41,12 @@ func (s *Sheet) segmentName(entry int) string {
 	return cleanName(s.source.Model.Entries()[entry].Key.String())
 }
 
-func (s *Sheet) point(scenario *Scenario, own []Value) {
+// point enters values into a scenario that starts as scenario i.
+func (s *Sheet) point(i int, scenario *Scenario, own []Value) {
+	s.dropOverruledDates(i, scenario, own)
 	for _, in := range s.inputs {
 		if own[in.slot].Known {
-			scenario.enter(in, in.Entry(own[in.slot]))
+			scenario.setCell(in.Name, in.Entry(own[in.slot]))
 		}
 	}
 }

@@ -50,7 +50,7 @@ func (r *Result) appendWarnings(warnings []Warning) []Warning {
 		OwnPriceOutsideData: own.Known && r.unseen(own.Number),
 		FlightClosed:        r.Closed(),
 		CostsUnknown:        r.Cost == pricing.VariableCost{} && !r.asked[alpha0Slot].Known && !r.asked[alpha1Slot].Known,
-		RulesDiffer:         r.Best != r.nextHighest && r.gap() > pricing.Tie,
+		RulesDiffer:         r.gap > pricing.Tie,
 	} {
 		if applies {
 			warnings = append(warnings, Warning{Kind: WarningKind(kind), result: r})
@@ -62,9 +62,6 @@ func (r *Result) appendWarnings(warnings []Warning) []Warning {
 func (r *Result) unseen(price float64) bool {
 	return price < r.Forecast.Segment.LowestPrice*(1-pricing.Tie) || price > r.Forecast.Segment.HighestPrice*(1+pricing.Tie)
 }
-
-// gap is the share of the best fare's margin that the next-highest fare misses.
-func (r *Result) gap() float64 { return 1 - r.fareMargin(r.nextHighest)/r.fareMargin(r.Best) }
 
 // String is the warning in a few words.
 func (w Warning) String() string {
@@ -83,10 +80,10 @@ func (w Warning) String() string {
 		return "costs unknown"
 	case RulesDiffer:
 		gap := "under 0.1"
-		if percent := 100 * r.gap(); percent >= 0.05 {
-			gap = strconv.FormatFloat(percent, 'f', 1, 64)
+		if tenths := int(1000*r.gap + 0.5); tenths > 0 {
+			gap = strconv.Itoa(tenths/10) + "." + strconv.Itoa(tenths%10)
 		}
-		return safetext.Line(r.Ladder[r.nextHighest].Class + " earns " + gap + "% less than " + r.Ladder[r.Best].Class)
+		return safetext.Line(r.Ladder[r.nextHighest].Class) + " earns " + gap + "% less than " + safetext.Line(r.Ladder[r.Best].Class)
 	default:
 		return safetext.Line(w.Caveat.String())
 	}
