@@ -56,7 +56,7 @@ func (s *shell) statuses() []status {
 	if book.Unsaved() {
 		list = append(list, status{"unsaved", t.Text.Strong()})
 	}
-	if r := s.session.Result(); r.Err == nil {
+	if r := s.session.Result(); r.Err == nil && len(book.Source().Model.Entries()) > 1 {
 		list = append(list, status{r.Forecast.Segment.Key.String(), t.Text})
 	}
 	for _, path := range []string{book.Path(), book.Source().Path} {
@@ -64,7 +64,7 @@ func (s *shell) statuses() []status {
 			list = append(list, status{filepath.Base(path), t.Dim})
 		}
 	}
-	return slices.DeleteFunc(list, func(s status) bool { return s.text == "" })
+	return list
 }
 
 func (s *shell) drawHeader(c canvas.Canvas, x int) {

@@ -1,6 +1,7 @@
 package canvas
 
 import (
+	"sync"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
@@ -14,7 +15,7 @@ var standIns = map[rune]string{
 	'a': "α", 'b': "β", 'g': "γ", 'l': "λ", 's': "σß", 'E': "€", 'L': "£", 'Y': "¥", 'f': "ƒ", ' ': "\u00a0\u202f",
 }
 
-var asciiOf = func() map[rune]rune {
+var asciiOf = sync.OnceValue(func() map[rune]rune {
 	of := map[rune]rune{}
 	for plain, others := range standIns {
 		for _, other := range others {
@@ -22,13 +23,13 @@ var asciiOf = func() map[rune]rune {
 		}
 	}
 	return of
-}()
+})
 
 func toASCII(char rune) rune {
 	if char < utf8.RuneSelf {
 		return char
 	}
-	if plain, ok := asciiOf[char]; ok {
+	if plain, ok := asciiOf()[char]; ok {
 		return plain
 	}
 	if letter := norm.NFKD.String(string(char))[0]; letter < utf8.RuneSelf {

@@ -3,6 +3,7 @@ package sheet
 import (
 	"fmt"
 
+	"farebench/internal/numfmt"
 	"farebench/scenario"
 	"farebench/tui/internal/canvas"
 	"farebench/tui/internal/chart"
@@ -75,10 +76,11 @@ func (v *View) drawCurves(c canvas.Canvas) {
 	for i := range r.Ladder {
 		fares = append(fares, r.Ladder[len(r.Ladder)-1-i].Price)
 	}
+	gutter := len(numfmt.Fixed(r.Optimum.ExpectedMargin, 0))
 	plot := func(title string, y []float64, marks []chart.Mark) chart.Plot {
 		return chart.Plot{
 			Title: title, X: chart.Axis{Ticks: fares}, Y: chart.Axis{Include: []float64{0}},
-			Series: []chart.Series{{X: curves.Price, Y: y}}, Marks: marks,
+			Series: []chart.Series{{X: curves.Price, Y: y, Shape: chart.Area}}, Marks: marks, Gutter: gutter,
 		}
 	}
 	var onMargin, onDemand []chart.Mark

@@ -36,7 +36,7 @@ func (r row) label() string {
 	case scenario.OptimalPriceLow, scenario.OptimalPriceHigh:
 		return "Optimal, " + r.field.Label
 	case scenario.OwnPriceLoss: // these two are shortened to keep three scenarios in 80 columns
-		return "Given away"
+		return "Own price loses"
 	case scenario.SellOutChance:
 		return "Sell-out chance"
 	}
@@ -46,8 +46,6 @@ func (r row) label() string {
 func find(rows []row, name string) int {
 	return slices.IndexFunc(rows, func(r row) bool { return r.name() == name })
 }
-
-var mainResults = []string{scenario.ProfitMargin, scenario.CostMargin, scenario.OptimalPrice, scenario.Fare, scenario.Warnings}
 
 // listRows lays out the sheet. Results that need an own price or the seats left come once some scenario has that,
 // and a covariate that only some markets have once a scenario is in one of them.
@@ -63,26 +61,30 @@ func listRows(sheet *scenario.Sheet) []row {
 		}
 		rows = append(rows, row{field: &in.Field, input: in})
 	}
-	rows = append(rows, row{heading: "Result", pinned: true})
-	for _, name := range mainResults {
-		rows = append(rows, row{field: sheet.Field(name), pinned: true})
-	}
+	main := []string{scenario.ProfitMargin, scenario.CostMargin, scenario.OptimalPrice, scenario.Fare}
+	// A fare shows its class, so classes need no rows.
+	unused := []string{scenario.Class, scenario.BestClass}
 	if given(sheet, scenario.OwnPrice) {
-		rows = append(rows, row{heading: "At your own price"},
-			row{field: sheet.Field(scenario.OwnPriceMargin)}, row{field: sheet.Field(scenario.OwnPriceLoss)})
+		main = append(main, scenario.OwnPriceLoss)
+	} else {
+		unused = append(unused, scenario.OwnPriceMargin, scenario.OwnPriceLoss)
 	}
+	details := sheet.Outputs()
 	if given(sheet, scenario.SeatsLeft) {
-		rows = append(rows, row{heading: "From the seats left"})
-		for _, f := range sheet.SeatOutputs() {
-			rows = append(rows, row{field: f, slow: true})
-		}
+		main, details = append(main, scenario.SuggestedBidprice), append(sheet.SeatOutputs(), details...)
+	}
+	main = append(main, scenario.Warnings)
+	result := func(f *scenario.Field) row {
+		return row{field: f, pinned: slices.Contains(main, f.Name), slow: slices.Contains(sheet.SeatOutputs(), f)}
+	}
+	rows = append(rows, row{heading: "Result", pinned: true})
+	for _, name := range main {
+		rows = append(rows, result(sheet.Field(name)))
 	}
 	rows = append(rows, row{heading: "Detail"})
-	// A fare shows its class, so classes need no rows.
-	elsewhere := append([]string{scenario.Class, scenario.BestClass, scenario.OwnPriceMargin, scenario.OwnPriceLoss}, mainResults...)
-	for _, f := range sheet.Outputs() {
-		if !slices.Contains(elsewhere, f.Name) {
-			rows = append(rows, row{field: f})
+	for _, f := range details {
+		if r := result(f); !r.pinned && !slices.Contains(unused, f.Name) {
+			rows = append(rows, r)
 		}
 	}
 	return append(rows, row{})
@@ -102,9 +104,12 @@ func given(sheet *scenario.Sheet, input string) bool {
 // up in their own place, they hold the last lines.
 func (v *View) visibleRows(lines int) []int {
 	first := slices.IndexFunc(v.rows, func(r row) bool { return r.pinned })
-	end := first + 1 + len(mainResults)
+	end := find(v.rows, scenario.Warnings) + 1
+	if lines < end-first+3 {
+		first, end = find(v.rows, scenario.OptimalPrice), find(v.rows, scenario.Fare)+1
+	}
 	held := end - first
-	if lines < held+3 {
+	if lines < held+2 {
 		held = 0
 	}
 	switch {
