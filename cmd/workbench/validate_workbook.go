@@ -22,7 +22,9 @@ func saveValidation(path string, result *validate.Result, files []string, option
 		appendScore(ranking.Columns, score, score.Model)
 	}
 	bySegment := xlsx.Table{Name: "Segments", Title: "Cross-validation: each segment", Columns: scoreColumns("Segment", "Model"), Highlight: ranking.Highlight}
-	eachScore(result, func(segment string, score validate.Score) { appendScore(bySegment.Columns, score, segment, score.Model) })
+	eachScore(result, func(segment string, score validate.Score) {
+		appendScore(bySegment.Columns, score, segment, score.Model)
+	})
 	notes := xlsx.Table{Name: "Notes", Title: "What the names mean", Notes: []string{
 		"workbench: the demand model of Farebench, after Meyer, Kauermann, Alder and Cleophas (2024).",
 		"fcst: multipliers for days to departure, weekday, hour and month, and a FRAT5 sell-up curve.",

@@ -2,8 +2,11 @@ package validate
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/stat"
 
 	"farebench/fit/bookings"
 	"farebench/fit/internal/segments"
@@ -88,6 +91,35 @@ func TestScoresByHand(t *testing.T) {
 	for _, m := range Measures() {
 		if got := m.Of(s.Scores[0]); math.Abs(got-m.Of(want)) > 1e-12 {
 			t.Errorf("%s is %v, want %v", m.Label, got, m.Of(want))
+		}
+	}
+}
+
+func TestTheGapsVarianceIsThatOverRepeatedSamples(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 1))
+	var gaps, variances []float64
+	for range 2000 {
+		a, b := make([]total, 200), make([]total, 200)
+		for i := range a {
+			booked := 50 * math.Exp(0.2*r.NormFloat64())
+			a[i], b[i] = total{booked: booked, forecast: 50}, total{booked: booked, forecast: 50 * math.Exp(0.1*r.NormFloat64())}
+		}
+		first, second := scoreOf("a", a, 1).RMSLE, scoreOf("b", b, 1).RMSLE
+		gaps, variances = append(gaps, first-second), append(variances, gapVariance(a, b, first, second))
+	}
+	if ratio := stat.Mean(variances, nil) / stat.Variance(gaps, nil); math.Abs(ratio-1) > 0.1 {
+		t.Errorf("the stated variance is %.2f times the real one", ratio)
+	}
+}
+
+func TestTheVerdictOwnsUpToLosingAndToCloseCalls(t *testing.T) {
+	scores := Scores{{ours, 2, 2, 0.22, 2, 1}, {"fcst", 1, 1, 0.3, 1, 2}, {"em", 3, 3, 0.3, 3, 3}, {"wp", 3, 3, 0.2, 3, 3}}
+	for variance, want := range map[float64]string{1e-6: "give or take 1.0%: more than chance explains.", 4e-4: "give or take 19.6%: too close to call."} {
+		r := Result{Average: scores, Segments: []Segment{{Scores: scores, leadVariance: [models]float64{3: variance}}}}
+		want = "Lowest error: workbench by Deviance; fcst by RMSE, MAD, SMAPE; wp by RMSLE. " +
+			"The RMSLE of workbench is 10.0% above that of wp, the best baseline, " + want
+		if got := r.Verdict(); got != want {
+			t.Errorf("got %s", got)
 		}
 	}
 }

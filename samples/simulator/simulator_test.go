@@ -43,7 +43,7 @@ func TestBookingsFollowTheStatedDemand(t *testing.T) {
 		for i, price := range table.Price {
 			mean := m.Demand(calendar.Date(table.Departure[i]), float64(table.Minute[i])/60, int(table.DaysToDeparture[i])).Bookings(price)
 			expected += mean
-			pearson += math.Pow(table.Bookings[i]-mean, 2) / mean
+			pearson += (table.Bookings[i] - mean) * (table.Bookings[i] - mean) / mean
 		}
 		if booked := floats.Sum(table.Bookings); math.Abs(booked-expected) > 4*math.Sqrt(expected) {
 			t.Errorf("mixture %v: %v bookings, expected %.0f", mixture, booked, expected)
