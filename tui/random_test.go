@@ -105,6 +105,9 @@ func (u *randomUser) send(msg tea.Msg) {
 	u.shell.Update(msg)
 	u.checkFrame()
 	if u.shell.session.Busy() {
+		if front := u.shell.front(); front.Title() == "Model" {
+			u.shell.session.Press(front.Keys(), "esc") // a refit would take longer than all the rest
+		}
 		u.shell.session.Settle()
 		u.shell.Update(nil)
 		u.checkFrame()

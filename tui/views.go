@@ -1,8 +1,14 @@
 package tui
 
-import "farebench/tui/internal/view"
+import (
+	"farebench/tui/internal/datatable"
+	"farebench/tui/internal/flight"
+	"farebench/tui/internal/markets"
+	"farebench/tui/internal/modelview"
+	"farebench/tui/internal/view"
+)
 
 // makeViews lists the tabs, in their order.
 func (s *shell) makeViews() []view.View {
-	return []view.View{s.sheet}
+	return []view.View{s.sheet, datatable.New(s.session), flight.New(s.session), modelview.New(s.session), markets.New(s.session)}
 }

@@ -138,7 +138,7 @@ func (f frame) drawAxes(c canvas.Canvas, left int, x Axis) {
 // vacant reports whether a label can go over some cells and hide nothing but a band.
 func vacant(c canvas.Canvas, x, y, width int) bool {
 	for i := range width {
-		if char := c.At(x+i, y); char != ' ' && char != bandShade {
+		if char := c.At(x+i, y); char != ' ' && char != bandShade(c.Theme) {
 			return false
 		}
 	}

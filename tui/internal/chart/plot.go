@@ -96,7 +96,7 @@ func (p Plot) drawData(f frame) {
 		s.drawBand(f)
 	}
 	for _, y := range p.Across {
-		f.Row(f.row(y)).Fill('┄', f.Theme.Border)
+		f.Row(f.row(y)).Fill(either(f.Theme, '┄', '.'), f.Theme.Border)
 	}
 	for _, x := range p.Upright {
 		if x >= f.x.low && x <= f.x.high {

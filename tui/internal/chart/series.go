@@ -51,7 +51,15 @@ var (
 	}
 )
 
-const bandShade = '░'
+// either picks a character where the canvas's own stand-in would look like a line.
+func either(t *theme.Theme, char, ascii rune) rune {
+	if t.ASCII {
+		return ascii
+	}
+	return char
+}
+
+func bandShade(t *theme.Theme) rune { return either(t, '░', ':') }
 
 type pen struct {
 	stroke
@@ -98,7 +106,7 @@ func (s Series) drawBand(f frame) {
 	for column := range f.W {
 		if low, high := s.at(f, s.Low, column), s.at(f, s.High, column); finite(low) && finite(high) {
 			top := f.row(max(low, high))
-			f.Sub(column, top, 1, f.row(min(low, high))-top+1).Fill(bandShade, f.Theme.Border)
+			f.Sub(column, top, 1, f.row(min(low, high))-top+1).Fill(bandShade(f.Theme), f.Theme.Border)
 		}
 	}
 }

@@ -1,0 +1,189 @@
+package markets
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"farebench/fit/monitor"
+	"farebench/internal/numfmt"
+	"farebench/scenario"
+	"farebench/tui/internal/list"
+	"farebench/tui/internal/theme"
+)
+
+// A column knows how to show a row, and how to sort by it.
+type column struct {
+	list.Column
+	text  func(r *row, width int) string
+	key   func(*row) float64 // the lowest comes first, and NaN last in either direction
+	style func(*row, *theme.Theme) theme.Style
+}
+
+const (
+	segmentHeader = "Segment"
+	alarmHeader   = "Alarm"
+)
+
+func (v *View) columns() []column {
+	nameWidth := 0
+	for _, entry := range v.onScreen {
+		nameWidth = max(nameWidth, len(v.rows[entry].name))
+	}
+	segment := column{
+		Column: list.Column{Header: segmentHeader, Width: min(max(nameWidth, 11), 28), Text: true},
+		text:   func(r *row, _ int) string { return r.name },
+		key:    func(r *row) float64 { return float64(r.entry) },
+	}
+	warnings := column{Column: list.Column{Header: "Warnings", Width: 16, Text: true}, key: gravity, style: warningStyle,
+		text: func(r *row, _ int) string { return r.warnings }}
+	prices := slices.DeleteFunc([]column{
+		v.result(scenario.DepartureDate, "Departure", 8),
+		v.result(scenario.Bidprice, "Bidprice", 7),
+		v.result(scenario.ProfitMargin, "Profit m.", 3),
+		v.result(scenario.CostMargin, "Cost m.", 4),
+		v.result(scenario.OptimalPrice, "Optimal", 0),
+		v.result(scenario.Fare, "Offered", 2),
+		v.result(scenario.Demand, "Demand", 6),
+		v.result(scenario.ExpectedMargin, "Exp. margin", 5),
+	}, func(c column) bool { return c.text == nil })
+	if v.recent.report == nil {
+		return slices.Concat([]column{segment}, prices, []column{warnings})
+	}
+	warnings.Spare = 5
+	alarm := column{Column: list.Column{Header: alarmHeader, Width: 16, Text: true}, text: func(r *row, _ int) string { return r.alarm() },
+		style: func(_ *row, t *theme.Theme) theme.Style { return t.Error },
+		key: func(r *row) float64 {
+			if r.shift == nil {
+				return math.NaN()
+			}
+			return float64(r.rank)
+		},
+	}
+	prices = slices.DeleteFunc(prices, func(c column) bool { return c.Header == "Demand" }) // the word is taken
+	for i := range prices {
+		prices[i].Spare++
+	}
+	return slices.Concat([]column{
+		segment, alarm,
+		change("Demand", func(s *monitor.Shift) monitor.Ratio { return s.Demand }),
+		change("Sensitivity", func(s *monitor.Shift) monitor.Ratio { return s.Sensitivity }),
+	}, prices, []column{warnings})
+}
+
+// result is a column of one of a scenario's fields, or the zero column if the model has no such field.
+func (v *View) result(name, header string, spare int) column {
+	field := v.session.Book.Field(name)
+	if field == nil {
+		return column{}
+	}
+	value := func(r *row) scenario.Value {
+		if r.result == nil {
+			return scenario.Value{}
+		}
+		return field.Of(r.result)
+	}
+	// One digit more than the scenario's own value, so that the columns hold still as rows come and go.
+	width := max(len(field.Format(field.Of(v.session.Result())))+1, 7)
+	if field.Unit == scenario.Date {
+		width = len("Thu 15 Jan 2026")
+	}
+	return column{
+		Column: list.Column{Header: header, Width: width, Spare: spare},
+		text: func(r *row, width int) string {
+			if r.result == nil {
+				return "…"
+			}
+			return field.Fit(value(r), width)
+		},
+		key: func(r *row) float64 {
+			if x := value(r); x.Known {
+				return -x.Number
+			}
+			return math.NaN()
+		},
+	}
+}
+
+func change(header string, of func(*monitor.Shift) monitor.Ratio) column {
+	ratio := func(r *row) monitor.Ratio {
+		if r.shift == nil {
+			return monitor.Ratio{}
+		}
+		return of(r.shift)
+	}
+	return column{
+		Column: list.Column{Header: header, Width: len("+30% (+12% to +48%)")},
+		text: func(r *row, width int) string {
+			switch x := ratio(r); {
+			case !x.Known:
+				return numfmt.None
+			case len(x.String()) > width:
+				return numfmt.Signed(numfmt.Percent(x.Value-1, 0)) + " (wide)"
+			default:
+				return x.String()
+			}
+		},
+		key: func(r *row) float64 {
+			if x := ratio(r); x.Known {
+				return -x.Value
+			}
+			return math.NaN()
+		},
+		style: func(r *row, t *theme.Theme) theme.Style {
+			if ratio(r).Alarming() {
+				return t.Error
+			}
+			return t.Text
+		},
+	}
+}
+
+// gravity puts segments with no price first, then those that the data do not support, then any other warning.
+func gravity(r *row) float64 {
+	switch {
+	case r.result == nil:
+		return math.NaN()
+	case r.result.Err != nil:
+		return 0
+	case r.result.Doubtful():
+		return 1
+	case r.warnings != "":
+		return 2
+	}
+	return 3
+}
+
+func warningStyle(r *row, t *theme.Theme) theme.Style {
+	switch gravity(r) {
+	case 0:
+		return t.Error
+	case 1:
+		return t.Warning
+	}
+	return t.Dim
+}
+
+// sortColumn is the place of the column that sorts the rows.
+func (v *View) sortColumn(columns []column) int {
+	return max(slices.IndexFunc(columns, func(c column) bool { return c.Header == v.sortBy }), 0)
+}
+
+func (v *View) sort() {
+	columns, keys := v.columns(), make([]float64, len(v.rows))
+	key := columns[v.sortColumn(columns)].key
+	for _, i := range v.order {
+		if keys[i] = key(&v.rows[i]); math.IsNaN(keys[i]) {
+			keys[i] = math.Inf(1)
+		} else if v.reversed {
+			keys[i] = -keys[i]
+		}
+	}
+	slices.SortFunc(v.order, func(a, b int) int { return cmp.Or(cmp.Compare(keys[a], keys[b]), a-b) })
+}
+
+// sortOn sorts by a column, or the other way round if the rows are sorted by it already.
+func (v *View) sortOn(header string) {
+	v.sortBy, v.reversed = header, header == v.sortBy && !v.reversed
+	v.arrange(false)
+}

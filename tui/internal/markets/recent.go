@@ -1,0 +1,140 @@
+package markets
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"farebench/fit/bookings"
+	"farebench/fit/model"
+	"farebench/fit/monitor"
+	"farebench/tui/internal/sheet"
+	"farebench/tui/internal/view"
+	"farebench/tui/internal/widget"
+)
+
+// A comparison is recent bookings set against a model, or the work towards that.
+type comparison struct {
+	model  *model.Model
+	paths  []string
+	cancel func()
+	report *monitor.Report
+	err    error
+}
+
+func (c *comparison) name() string {
+	if len(c.paths) > 1 {
+		return fmt.Sprintf("%d files", len(c.paths))
+	}
+	return filepath.Base(c.paths[0])
+}
+
+// followRecent compares anew when the model or the recent bookings are others. Opening the same file again counts.
+func (v *View) followRecent() {
+	s, m, paths := v.session, v.model, v.session.Recent
+	if v.recent.model == m && len(paths) == len(v.recent.paths) && (len(paths) == 0 || &paths[0] == &v.recent.paths[0]) {
+		return
+	}
+	if v.recent.cancel != nil {
+		v.recent.cancel()
+	}
+	v.recent = comparison{model: m, paths: paths}
+	for i := range v.rows {
+		v.rows[i].shift = nil
+	}
+	if v.arrange(true); len(paths) == 0 {
+		return
+	}
+	reading := readingOf(m.Origin.Reading, s.Fit.Reading)
+	v.recent.cancel = s.Go(func(ctx context.Context, post func(func())) {
+		var report *monitor.Report
+		set, err := bookings.Read(ctx, paths, reading, nil)
+		if err == nil {
+			report, err = monitor.Compare(ctx, m, set, time.Time{})
+		}
+		post(func() { v.compared(report, err) })
+	})
+}
+
+// readingOf reads recent bookings as the model's own were read, but for what the workbench was started with.
+func readingOf(o, asked bookings.Options) bookings.Options {
+	o.Decimal, o.Dates, o.Times = cmp.Or(asked.Decimal, o.Decimal), cmp.Or(asked.Dates, o.Dates), cmp.Or(asked.Times, o.Times)
+	o.Encoding, o.Sheet, o.Cases = cmp.Or(asked.Encoding, o.Encoding), cmp.Or(asked.Sheet, o.Sheet), cmp.Or(asked.Cases, o.Cases)
+	o.SkipBadRows = o.SkipBadRows || asked.SkipBadRows
+	if asked.Columns != nil {
+		o.Columns = asked.Columns
+	}
+	return o
+}
+
+func (v *View) compared(report *monitor.Report, err error) {
+	if v.recent.report, v.recent.err = report, err; v.session.Failed(err) {
+		return
+	}
+	for rank := range report.Shifts {
+		r := &v.rows[report.Shifts[rank].Entry]
+		r.shift, r.rank = &report.Shifts[rank], rank
+	}
+	v.sortBy, v.reversed = alarmHeader, false
+	v.arrange(false)
+	if len(report.Notices) > 0 {
+		v.session.Warn(strings.Join(report.Notices, " "))
+	}
+}
+
+func (v *View) pickRecent() {
+	folder := "."
+	if len(v.recent.paths) > 0 {
+		folder = filepath.Dir(v.recent.paths[0])
+	}
+	widget.PickFile(v.session, "Compare recent bookings", "Bookings made since the fit, the days without a sale included.", folder, func(path string) {
+		v.session.Recent = []string{path}
+	})
+}
+
+func (v *View) cannotAdjust() string {
+	switch r := v.current(); {
+	case v.recent.report == nil:
+		return "There are no recent bookings to go by. Press c to open some."
+	case r == nil || r.shift == nil || !r.shift.Demand.Known:
+		return "The recent bookings say nothing of this segment."
+	}
+	return ""
+}
+
+// adjust makes a scenario of the selected segment's two changes.
+func (v *View) adjust() {
+	s, r := v.session, v.current()
+	// In whole percent, as shown. No adjustment goes down to nothing.
+	adjustment := func(x monitor.Ratio) float64 {
+		if !x.Known {
+			return 0
+		}
+		return max(math.Round(100*(x.Value-1)), -99) / 100
+	}
+	found := fmt.Sprintf("demand %s, sensitivity %s", r.shift.Demand, r.shift.Sensitivity)
+	added, err := s.Book.AddAdjusted(r.entry, r.name+" now", "From "+v.recent.name()+": "+found+".", adjustment(r.shift.Demand), adjustment(r.shift.Sensitivity))
+	if s.Failed(err) {
+		return
+	}
+	s.Selected, s.Showing = added, sheet.Title
+	s.Say(fmt.Sprintf("Added %s: %s.", s.Book.Name(added), found))
+	if x := r.shift.Sensitivity; adjustment(x) != 0 && !x.Alarming() {
+		s.Message = view.Message{Text: s.Message.Text + " The change in sensitivity moves the price, but may be chance.", Level: view.Caution}
+	}
+}
+
+// explain opens all that there is to know about the selected segment.
+func (v *View) explain() {
+	r := v.current()
+	paragraphs := v.remarks(r)
+	if v.recent.report != nil {
+		paragraphs = slices.Concat(paragraphs, v.recent.report.Notices)
+	}
+	widget.Tell(v.session, r.name, cmp.Or(strings.Join(paragraphs, "\n\n"), "No warnings."))
+}
