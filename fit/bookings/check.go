@@ -33,21 +33,24 @@ func (f *fileReader) check(b *table.Block) {
 		f.findVacant(b)
 	}
 	sales := salesOf(b)
-	within := func(field int, low, high float64) {
+	atLeast := func(field int, low float64) {
 		for row, value := range f.values(b, field) {
-			if value >= low && value <= high || math.IsNaN(value) && (field == bidprice || field == revenue) || sales.closed(row) {
+			if value >= low && value <= largestAmount || math.IsNaN(value) && (field == bidprice || field == revenue) || sales.closed(row) {
 				continue
 			}
 			b.Reject(row, field, f.problem(field, value))
 		}
 	}
-	within(price, math.SmallestNonzeroFloat64, largestAmount)
-	within(bidprice, 0, largestAmount)
-	within(exposure, 0, largestAmount)
+	atLeast(price, math.SmallestNonzeroFloat64)
+	atLeast(bidprice, 0)
+	atLeast(exposure, 0)
 	for _, field := range slices.Concat([]int{booked, revenue, f.departure, f.sold, departureTime, daysToDeparture}, f.covariates) {
-		within(field, -largestAmount, largestAmount)
+		atLeast(field, -largestAmount)
 	}
 	f.checkHorizon(b, &sales)
+	if f.endsWithSum(b) {
+		b.MarkSum(b.Len() - 1)
+	}
 	for _, field := range []int{market, origin, destination} {
 		if empty := int32(slices.Index(f.Levels(field), "")); empty >= 0 && !f.vacant[field] {
 			for row, code := range b.Codes(field) {

@@ -25,6 +25,7 @@ type fileReader struct {
 	runs    []run
 	kept    []int32 // the rows of a block that were on sale
 	rows    int     // of data, sold out or not
+	sums    sums
 
 	cancelled, offByOne sighting
 }
@@ -73,7 +74,6 @@ func (f *fileReader) read(ctx context.Context, progress func(rows int, bytes int
 	if f.rows == 0 {
 		return nil, nil
 	}
-	f.dropSumRow()
 	f.mendRevenue()
 	f.noticeOddities()
 	return f.split(), nil
@@ -93,6 +93,7 @@ func (f *fileReader) take(b *table.Block) error {
 		f.shape(b)
 	}
 	f.rows += b.Len()
+	f.sums.add(b.Values(price), b.Values(booked))
 	if err := f.sortIntoMarkets(b); err != nil {
 		return err
 	}

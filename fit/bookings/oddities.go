@@ -6,28 +6,47 @@ import (
 	"slices"
 
 	"farebench/internal/numfmt"
+	"farebench/internal/table"
 )
 
-// dropSumRow leaves out a last row with no label that only sums the others. With dates it would have been a bad row.
-func (f *fileReader) dropSumRow() {
-	t, last := &f.all, f.all.Rows()-1
-	if t.Departure != nil || last < 3 {
-		return
+// endsWithSum reports whether a block's last row has the bookings of all rows above, and is no ordinary row:
+// it lacks its date or market, or its price is their sum or mean.
+func (f *fileReader) endsWithSum(b *table.Block) bool {
+	last := b.Len() - 1
+	prices, counts := b.Values(price), b.Values(booked)
+	above := f.sums
+	above.add(prices[:last], counts[:last])
+	near := func(a, b float64) bool { return math.Abs(a-b) <= 0.005*math.Abs(b) }
+	if above.selling < 3 || !near(counts[last], above.bookings) {
+		return false
 	}
-	prices, bookings, selling := 0.0, 0.0, 0
-	for row := range last {
-		prices, bookings = prices+t.Price[row], bookings+t.Bookings[row]
-		if t.Bookings[row] > 0 {
-			selling++
+	for _, field := range []int{f.departure, f.sold, daysToDeparture} {
+		if values := f.values(b, field); values != nil {
+			return math.IsNaN(values[last])
 		}
 	}
-	near := func(a, b float64) bool { return math.Abs(a-b) <= 0.005*math.Abs(b) }
-	if selling < 3 || !near(t.Bookings[last], bookings) || !near(t.Price[last], prices) && !near(t.Price[last], prices/float64(last)) {
-		return
+	unnamed := f.Has(market) && !f.vacant[market] && f.Levels(market)[b.Codes(market)[last]] == ""
+	return unnamed || math.IsNaN(prices[last]) || near(prices[last], above.prices) || near(prices[last], above.prices/float64(above.rows))
+}
+
+// sums are what a row of totals would hold.
+type sums struct {
+	prices, bookings float64
+	rows             int
+	selling          int // rows with bookings, counted up to the 3 that make a sum more than chance
+}
+
+func (s *sums) add(prices, counts []float64) {
+	sum := *s
+	for row, price := range prices {
+		if count := counts[row]; price > 0 && !math.IsNaN(count) {
+			sum.prices, sum.bookings, sum.rows = sum.prices+price, sum.bookings+count, sum.rows+1
+			if sum.selling < 3 && count > 0 {
+				sum.selling++
+			}
+		}
 	}
-	f.notice("%s: left out the last row, whose %g bookings are the sum of all the others.", f.Name(), t.Bookings[last])
-	f.all, f.rows = t.slice(0, last), f.rows-1
-	f.runs[len(f.runs)-1].rows--
+	*s = sum
 }
 
 // mendRevenue divides a revenue column that holds each row's total, which shows in its growing with the bookings.

@@ -20,41 +20,45 @@ import (
 	"farebench/samples/simulator"
 )
 
-// rowsOf writes each row as its market, then its columns in the order of Table.
 func rowsOf(set *bookings.Set) []string {
 	var rows []string
 	for _, t := range set.Markets {
 		for row := range t.Rows() {
-			cells := []any{t.Market}
-			if t.Flight != nil {
-				cells = append(cells, "#"+t.Flight.Levels[t.Flight.Codes[row]])
-			}
-			if t.Departure != nil {
-				cells = append(cells, calendar.Date(t.Departure[row]).Format("2006-01-02"))
-			}
-			for _, column := range [][]int16{t.Minute, t.DaysToDeparture} {
-				if column != nil {
-					cells = append(cells, column[row])
-				}
-			}
-			for _, column := range [][]float64{t.Price, t.Bookings, t.Bidprice, t.Revenue, t.Exposure} {
-				if column != nil {
-					cells = append(cells, column[row])
-				}
-			}
-			for _, c := range t.Covariates {
-				cells = append(cells, fmt.Sprint(c.Name, "=", c.Values[row]))
-			}
-			for _, f := range t.Factors {
-				cells = append(cells, f.Name+"="+f.Levels[f.Codes[row]])
-			}
-			rows = append(rows, strings.TrimSpace(fmt.Sprintln(cells...)))
+			rows = append(rows, rowOf(t, row))
 		}
 		if t.SoldOut > 0 {
 			rows = append(rows, fmt.Sprint(t.SoldOut, " sold out"))
 		}
 	}
 	return rows
+}
+
+// rowOf writes a row's market, then its columns in the order of Table.
+func rowOf(t *bookings.Table, row int) string {
+	cells := []any{t.Market}
+	if t.Flight != nil {
+		cells = append(cells, "#"+t.Flight.Levels[t.Flight.Codes[row]])
+	}
+	if t.Departure != nil {
+		cells = append(cells, calendar.Date(t.Departure[row]).Format("2006-01-02"))
+	}
+	for _, column := range [][]int16{t.Minute, t.DaysToDeparture} {
+		if column != nil {
+			cells = append(cells, column[row])
+		}
+	}
+	for _, column := range [][]float64{t.Price, t.Bookings, t.Bidprice, t.Revenue, t.Exposure} {
+		if column != nil {
+			cells = append(cells, column[row])
+		}
+	}
+	for _, c := range t.Covariates {
+		cells = append(cells, fmt.Sprint(c.Name, "=", c.Values[row]))
+	}
+	for _, f := range t.Factors {
+		cells = append(cells, f.Name+"="+f.Levels[f.Codes[row]])
+	}
+	return strings.TrimSpace(fmt.Sprintln(cells...))
 }
 
 // A trial is some files, and their rows, or else words of their error. With no notice given there must be none.
@@ -163,7 +167,11 @@ func TestRowsThatMakeNoSense(t *testing.T) {
 		{name: "repeated", files: one(dated + day + "2026-01-15,2026-01-01,14,8,1\n" + day),
 			rows: "2026-01-15 14 9 1; 2026-01-15 14 8 1; 2026-01-15 14 9 1", notice: "Repeated rows: 1 row "},
 		{name: "two prices on a day", files: one(dated + day + "2026-01-15,2026-01-01,14,8,1\n"), rows: "2026-01-15 14 9 1; 2026-01-15 14 8 1"},
-		{name: "sum with no label", files: one("price,pax\n9,1\n8,2\n7,4\n24,7\n"), rows: "9 1; 8 2; 7 4", notice: "sum of all the others"},
+		{name: "sum with no label", files: one("price,pax\n9,1\n8,2\n7,4\n24,7\n"), rows: "9 1; 8 2; 7 4", notice: "row 5: left out a total"},
+		{name: "sum with no date", files: one("DTD,price,pax\n3,9,1\n2,8,2\n1,7,4\n,,7\n"), rows: "3 9 1; 2 8 2; 1 7 4", notice: "row 5: left out a total"},
+		{name: "a day like a sum", files: one("DTD,price,pax\n3,9,1\n2,8,2\n1,7,4\n0,8,7\n"), rows: "3 9 1; 2 8 2; 1 7 4; 0 8 7"},
+		{name: "accounting format", files: one("price,pax\n9, -  \n8, 2 \n"), rows: "9 0; 8 2", notice: "a dash in this column was read as 0"},
+		{name: "units", files: one("price,pax\n$,-\n8,2\n"), rows: "8 2", notice: "under the header"},
 		{name: "revenue per booking", files: one("price,pax,revenue\n10,1,9\n10,2,9\n10,0,\n"), rows: "10 1 9; 10 2 9; 10 0 NaN"},
 		{name: "revenue in total", files: one("price,pax,revenue\n10,1,9\n10,2,18\n10,0,0\n"), rows: "10 1 9; 10 2 9; 10 0 NaN", notice: "each row's total"},
 		{name: "a currency for each market", files: one("market,price,pax,currency\nA,9,1,EUR\nB,8,1,CHF\n"), rows: "A 9 1; B 8 1"},

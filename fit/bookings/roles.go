@@ -50,6 +50,7 @@ func roleFields() []table.Field {
 		fields[role] = table.Role(name)
 	}
 	fields[price].Required, fields[booked].Required, fields[price].Blanks = true, true, closedWords
+	fields[booked].DashIsZero = true
 	return fields
 }
 

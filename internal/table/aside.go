@@ -33,6 +33,8 @@ func (b *Block) roleOf(row int, texts []string, faults int, p *plan) rowRole {
 		return emptyRow
 	case b.isTotal(row, texts, first, p):
 		return totalRow
+	case faults > 0 && !slices.ContainsFunc(texts, func(text string) bool { return !isUnit(text) }):
+		return noteRow
 	}
 	cells := filled(texts)
 	prose := strings.ContainsAny(texts[first], " :`#") && !isDigit(texts[first][0])
@@ -50,9 +52,8 @@ func (b *Block) roleOf(row int, texts []string, faults int, p *plan) rowRole {
 			return dataRow
 		}
 	}
-	units := faults > 0 && !slices.ContainsFunc(texts, func(text string) bool { return !isUnit(text) })
 	sparse := 2*cells <= p.width && (faults > 0 || p.needsValue)
-	if units || sparse || faults > 1 || prose && cells == 1 && p.width > 2 && (len(texts) < p.width || strings.ContainsAny(texts[first], ":`#")) {
+	if sparse || faults > 1 || prose && cells == 1 && p.width > 2 && (len(texts) < p.width || strings.ContainsAny(texts[first], ":`#")) {
 		return noteRow
 	}
 	return dataRow

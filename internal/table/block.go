@@ -37,6 +37,7 @@ type Block struct {
 	rows    []int32   // the kept ones
 	faults  []fault
 	asides  []aside
+	sum     int       // the row of MarkSum, counted from 1
 	short   sightings // rows with fewer cells than the header
 	done    int64
 	err     error
@@ -80,9 +81,13 @@ func (b *Block) Reject(i, field int, problem string) {
 	b.faults = append(b.faults, fault{int(b.rows[i]), field, problem})
 }
 
+// MarkSum lets Reader.Check leave out row i as a total, though no label says so.
+func (b *Block) MarkSum(i int) { b.sum = int(b.rows[i]) + 1 }
+
 // parse reads the block's piece. It needs nothing from other blocks.
 func (b *Block) parse(p *plan) {
 	b.rows, b.faults, b.asides, b.short = b.rows[:0], b.faults[:0], b.asides[:0], sightings{}
+	b.sum = 0
 	if b.span, b.err = b.piece.load(); b.err != nil {
 		return
 	}
@@ -189,12 +194,16 @@ func (b *Block) keepColumns(rows []int32) {
 	}
 }
 
-// dropRejected removes the rows of the faults from the given one on.
+// dropRejected removes the sum, and the rows of the faults from the given one on.
 func (b *Block) dropRejected(from int) {
-	if len(b.faults) == from {
+	if len(b.faults) == from && b.sum == 0 {
 		return
 	}
 	clear(b.odd)
+	if b.sum > 0 {
+		b.odd[b.sum-1] = true
+		b.faults = slices.DeleteFunc(b.faults, func(f fault) bool { return f.row == b.sum-1 })
+	}
 	for _, f := range b.faults[from:] {
 		b.odd[f.row] = true
 	}

@@ -139,6 +139,11 @@ func (c *column) clean(row int, raw string) string {
 // putWritten reads a value that is not in the plainest form.
 func (c *column) putWritten(row int, raw string) {
 	text := c.clean(row, raw)
+	if c.field.DashIsZero && (text == "-" || text == "–") {
+		c.values[row] = 0
+		c.dash.testify(row+1, text, &unreadable)
+		return
+	}
 	if text == "" || !isDigit(text[0]) && (equalsAny(text, blanks) || equalsAny(text, c.field.Blanks)) {
 		c.values[row] = math.NaN()
 		return

@@ -93,6 +93,9 @@ func (s *stream) noticeAssumptions() {
 			s.notices = append(s.notices, legacyNotice(s.Place(w.row, field), text))
 			legacy = true
 		}
+		if state.dash.row > 0 && (len(s.units) == 0 || state.dash.row > s.units[len(s.units)-1].row+1) {
+			s.notice("%s: a dash in this column was read as 0.", s.Place(state.dash.row, field))
+		}
 		w := state.sample
 		number, bare := bareNumber(w.text)
 		if fitting, _ := w.reading.fits(1); bare && number < 1e7 && fitting != 0 && !serial &&

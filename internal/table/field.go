@@ -16,14 +16,15 @@ const (
 
 // A Field is a column that the caller looks for.
 type Field struct {
-	Role     string // its name in messages and in --column, and the header that is preferred to any other
-	Kind     Kind
-	Names    []string // other headers that mean the same
-	Vague    []string // headers that serve only when no better one is there
-	Required bool
-	Blanks   []string // words that mean an empty cell here, beside NA, null and the like
-	Months   bool     // a date may be a month, such as 2026-01, which stands for its first day
-	Within   string   // for a time with no column of its own: the role of the date that may carry it
+	Role       string // its name in messages and in --column, and the header that is preferred to any other
+	Kind       Kind
+	Names      []string // other headers that mean the same
+	Vague      []string // headers that serve only when no better one is there
+	Required   bool
+	Blanks     []string // words that mean an empty cell here, beside NA, null and the like
+	DashIsZero bool     // as in Excel's accounting formats; otherwise a dash is an empty cell
+	Months     bool     // a date may be a month, such as 2026-01, which stands for its first day
+	Within     string   // for a time with no column of its own: the role of the date that may carry it
 }
 
 // Role returns the field of one of the trade's usual columns, with its English, German, French and Spanish names.

@@ -109,6 +109,7 @@ type evidence struct {
 	doubt      witness             // the first cell whose value depends on the format
 	sample     witness             // the first cell that is text
 	currencies [2]witness          // the first currency, and the first that differs from it
+	dash       witness             // the first dash that was read as 0
 	legacy     witness             // the first cell that is not UTF-8
 	hundreds   bool                // some cell is a whole number from 100 up, with no mark
 	padded     bool                // some time has a last 0 that decimal hours would not need, as in 7.30
@@ -156,6 +157,7 @@ func (e *evidence) add(later *evidence, base int) {
 		adopt(&e.against[format], later.against[format])
 	}
 	adopt(&e.sample, later.sample)
+	adopt(&e.dash, later.dash)
 	adopt(&e.legacy, later.legacy)
 	for _, w := range later.currencies {
 		if w.row > 0 {

@@ -251,15 +251,6 @@ func describeHeaders(headers []string) string {
 	return "The columns are " + list(quoted, "and") + "."
 }
 
-// Match gives the index of each field's header, or -1. It is an error if a required field has none, or any has two.
-func Match(headers []string, fields []Field, columns []Column) ([]int, error) {
-	m, err := newMatcher(fields, columns)
-	if err != nil {
-		return nil, err
-	}
-	return m.columns(m.match(headers, nil), headers)
-}
-
 // A heading is the row that best serves as the header.
 type heading struct {
 	row     int // counted from 0

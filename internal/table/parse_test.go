@@ -150,7 +150,11 @@ func TestMatch(t *testing.T) {
 		{"price", []Column{{"cost", "x"}}, `no role "cost"`},
 		{"price", []Column{{"market", "x"}}, `no column "x"`},
 	} {
-		found, err := Match(strings.Split(c.headers, "|"), fields, c.columns)
+		var found []int
+		m, err := newMatcher(fields, c.columns)
+		if headers := strings.Split(c.headers, "|"); err == nil {
+			found, err = m.columns(m.match(headers, nil), headers)
+		}
 		if got := fmt.Sprint(found, err); !strings.Contains(got, c.want) {
 			t.Errorf("%s: got %s; want %s", c.headers, got, c.want)
 		}

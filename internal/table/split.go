@@ -38,7 +38,8 @@ func cellOf(text string, row []span, column int) string {
 
 // split cuts up to limit rows from text, and returns the number of bytes that they take.
 func (r *records) split(text string, delimiter byte, limit int) int {
-	spans, firsts := r.spans[:0], append(r.firsts[:0], 0)
+	spans, firsts := r.spans[:0], r.firsts[:0]
+	firsts = append(firsts, 0)
 	r.text, r.broken = text, 0
 	at := 0
 	for at < len(text) && len(firsts) <= limit {

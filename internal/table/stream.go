@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"runtime"
+
+	"github.com/xuri/excelize/v2"
 )
 
 // patience is the number of rows held back for a cell that settles a format, before other evidence is asked.
@@ -111,13 +113,17 @@ func (s *stream) take(b *Block) error {
 		}
 	}
 	s.held = append(s.held, b)
-	if waited := s.rows - s.held[0].base; s.undecided() {
+	if s.undecided() && !s.decideAfterWaiting(b) {
 		b.piece = nil // its memory is better freed than held
-		if waited/patience == (waited-b.span)/patience || s.decide() != nil {
-			return nil
-		}
+		return nil
 	}
 	return s.release()
+}
+
+// decideAfterWaiting tries to decide each time that patience runs out. If that fails, a later cell may still settle it.
+func (s *stream) decideAfterWaiting(latest *Block) bool {
+	waited := s.rows - s.held[0].base
+	return waited/patience > (waited-latest.span)/patience && s.decide() == nil
 }
 
 // learn takes in a block's evidence on a field, and gives its labels their codes in the whole table.
@@ -174,6 +180,7 @@ func (s *stream) release() error {
 		if from := len(b.faults); s.Check != nil && b.Len() > 0 {
 			s.Check(b)
 			b.dropRejected(from)
+			s.noticeSum(b)
 		}
 		s.countFaults(b.base, b.faults)
 		if !s.options.SkipBadRows && s.badRows >= shownFaults {
@@ -205,6 +212,9 @@ func (s *stream) finish() error {
 		return s.badRowsError(true)
 	}
 	s.noticeTally()
+	if s.rows == excelize.TotalRows {
+		s.notice("%s has exactly as many rows as an Excel sheet can hold, so rows may have been lost. If so, export straight to CSV.", s.Name())
+	}
 	s.noticeAssumptions()
 	return nil
 }

@@ -71,6 +71,12 @@ func (s *stream) countAsides(b *Block) {
 	s.started = s.started || last >= 0
 }
 
+func (s *stream) noticeSum(b *Block) {
+	if b.sum > 0 {
+		s.notice("%s: left out a total. It has no label, but it is the sum of the rows above.", s.Place(b.base+b.sum, -1))
+	}
+}
+
 func (s *stream) refuseFooter() {
 	for _, a := range s.footer {
 		faults := slices.Clone(a.faults)

@@ -125,7 +125,7 @@ func TestWorkbooks(t *testing.T) {
 		{name: "no such sheet", file: simple, options: Options{Sheet: "S26"}, fault: `has no sheet "S26". Give --sheet one of "Sheet1"`},
 		{name: "empty", file: workbookOf(t, nil, nil), fault: "f is empty"},
 		{name: "cut file", file: simple[:len(simple)/2], fault: "cut short"},
-		{name: "cut sheet", fault: "cut short", file: rezipped(t, simple, firstSheet, func(xml string) string { return xml[:strings.Index(xml, `<row r="2"`)] })},
+		{name: "cut sheet", fault: "cut short", file: rezipped(t, simple, firstSheet, func(xml string) string { return strings.Split(xml, `<row r="2"`)[0] })},
 	})
 }
 
