@@ -128,7 +128,7 @@ func (l *layer) arrange(d *Design, later []int) {
 		}
 	}
 	own := bundled(l.strands)
-	l.bundles, l.ownBundles = append(own, bundled(laterStrands)...), len(own)
+	l.bundles, l.ownBundles = slices.Concat(own, bundled(laterStrands)), len(own)
 }
 
 func newLayer(groups *Axis) *layer {

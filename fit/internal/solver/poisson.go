@@ -17,6 +17,11 @@ const (
 	farStep        = 1000
 	settledStep    = 2    // after a step this short, the smoothing is final
 	finalStep      = 1e-4 // it is still taken, and leaves an error far smaller again
+	exactStep      = 1e-9
+
+	// allowedDrift is how far the log means may move, at their root mean square, before XᵀWX is summed again.
+	// Near the optimum old weights give nearly Newton's step, to the same point, at a fraction of its cost.
+	allowedDrift = 0.05
 
 	mostSmoothingRounds = 25 // the weights can cycle, so they are frozen at some point
 	mostIterations      = 150
@@ -95,7 +100,7 @@ func (s *poisson) iterate(ctx context.Context, t *trial, smoothingRounds int, to
 		if err != nil {
 			return nil, err
 		}
-		refresh := drift > s.allowedDrift()
+		refresh := drift > allowedDrift || s.exact()
 		if refresh {
 			drift = 0
 		}
@@ -112,7 +117,7 @@ func (s *poisson) iterate(ctx context.Context, t *trial, smoothingRounds int, to
 		if err := s.advance(step, t.penalty, length); err != nil {
 			return nil, err
 		}
-		if length < tolerance {
+		if length < tolerance && (!s.exact() || length < exactStep) {
 			return s.fit(t), nil
 		}
 		if length < settledStep {
@@ -125,14 +130,8 @@ func (s *poisson) iterate(ctx context.Context, t *trial, smoothingRounds int, to
 	return nil, ErrNoConvergence
 }
 
-// allowedDrift is how far the log means may move, at their root mean square, before XᵀWX is summed again.
-// Near the optimum old weights give nearly Newton's step, to the same point, at a fraction of its cost.
-func (s *poisson) allowedDrift() float64 {
-	if len(s.Y) < 10_000 || len(s.Penalties) == 0 {
-		return 0 // cheap enough to be exact
-	}
-	return 0.05
-}
+// exact reports whether the problem is cheap enough to be solved to many more digits than a price needs.
+func (s *poisson) exact() bool { return len(s.Penalties) == 0 }
 
 // linearise sets the working model at the current coefficients, and solves it.
 func (s *poisson) linearise(t *trial, refresh, smooth bool, lastStep float64) (*trial, error) {

@@ -2,6 +2,7 @@ package spline
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -127,5 +128,5 @@ func (s Shape) Shrunk() Shape {
 			}
 		}
 	}
-	return Shape{s.Map, append(s.Penalties[:len(s.Penalties):len(s.Penalties)], free)}
+	return Shape{s.Map, append(slices.Clip(s.Penalties), free)}
 }

@@ -77,7 +77,7 @@ func (v *variable) bend(r role) float64 {
 	if v.Kind != equation.Covariate {
 		return 0
 	}
-	mean := (floats.Dot(v.values, v.rows)/floats.Sum(v.rows) - v.From) / (v.To - v.From)
+	mean := (floats.Dot(v.values, v.exposure)/floats.Sum(v.exposure) - v.From) / (v.To - v.From)
 	return math.Max(0, 1/(3*mean)-1)
 }
 

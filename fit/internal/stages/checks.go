@@ -17,15 +17,9 @@ func (s *demandStage) checks() []model.Check {
 }
 
 func (s *demandStage) check(v *variable, axis model.Axis) model.Check {
-	fitted, exposure := make([]float64, v.axis.Size), v.rows
+	fitted, exposure := make([]float64, v.axis.Size), v.exposure
 	for row, i := range v.axis.Index {
 		fitted[i] += s.fit.Fitted[row]
-	}
-	if s.Exposure != nil {
-		exposure = make([]float64, v.axis.Size)
-		for row, i := range v.axis.Index {
-			exposure[i] += s.Exposure[row]
-		}
 	}
 	width := (v.To - v.From) / checkBins * (1 + 1e-9)
 	if (v == s.days || v == s.sellingDate) && width > 1 {
@@ -33,7 +27,7 @@ func (s *demandStage) check(v *variable, axis model.Axis) model.Check {
 	}
 	var bins [checkBins]struct{ x, exposure, observed, fitted float64 }
 	for i, x := range v.values {
-		if v.rows[i] > 0 {
+		if v.exposure[i] > 0 {
 			bin := &bins[int((x-v.From)/width)]
 			bin.x, bin.exposure = bin.x+x*exposure[i], bin.exposure+exposure[i]
 			bin.observed, bin.fitted = bin.observed+v.bookings[i], bin.fitted+fitted[i]

@@ -73,14 +73,10 @@ func (f *frame) counts() solver.Counts { return solver.Counts{Y: f.Bookings, Exp
 // guess is a log rate for each row, from margins of the data that cost little and explain much.
 // It saves about half of the iterations.
 func (f *frame) guess() []float64 {
-	exposure := float64(f.Rows())
-	if f.Exposure != nil {
-		exposure = floats.Sum(f.Exposure)
-	}
-	mean := f.sold / exposure
+	mean := f.sold / f.exposed
 	guess := slices.Repeat([]float64{math.Log(mean)}, f.Rows())
 	for _, v := range varying(f.bookingWeekday, f.days, f.hour) {
-		effect := v.roughEffect(f.sold / float64(f.Rows()))
+		effect := v.roughEffect(mean)
 		for row, i := range v.axis.Index {
 			guess[row] += effect[i]
 		}
@@ -88,17 +84,17 @@ func (f *frame) guess() []float64 {
 	return guess
 }
 
-// roughEffect is the log of bookings per row against their mean, in a few bins of the variable.
+// roughEffect is the log of bookings per day against their mean, in a few bins of the variable.
 func (v *variable) roughEffect(mean float64) []float64 {
 	const bins, prior = 14, 3
-	var rows, sold [bins]float64
+	var days, sold [bins]float64
 	bin := func(i int) int { return min(max(int(bins*(v.values[i]-v.From)/(v.To-v.From)), 0), bins-1) }
 	for i := range v.values {
-		rows[bin(i)], sold[bin(i)] = rows[bin(i)]+v.rows[i], sold[bin(i)]+v.bookings[i]
+		days[bin(i)], sold[bin(i)] = days[bin(i)]+v.exposure[i], sold[bin(i)]+v.bookings[i]
 	}
 	effect := make([]float64, len(v.values))
 	for i := range effect {
-		effect[i] = math.Log((sold[bin(i)] + prior) / (rows[bin(i)]*mean + prior))
+		effect[i] = math.Log((sold[bin(i)] + prior) / (days[bin(i)]*mean + prior))
 	}
 	return effect
 }
@@ -193,8 +189,5 @@ func (s *demandStage) meanShock() float64 {
 		}
 		return total
 	})
-	if s.Exposure != nil {
-		return shocks / floats.Sum(s.Exposure)
-	}
-	return shocks / float64(s.Rows())
+	return shocks / s.exposed
 }

@@ -67,7 +67,7 @@ func (c *curves) effects(subject string, measure model.Measure) (effects []model
 
 // slices are a low, a middle and a high value of the data's.
 func (v *variable) slices() []float64 {
-	return slices.Compact([]float64{v.quantile(0.1, v.rows), v.quantile(0.5, v.rows), v.quantile(0.9, v.rows)})
+	return slices.Compact([]float64{v.quantile(0.1, v.exposure), v.quantile(0.5, v.exposure), v.quantile(0.9, v.exposure)})
 }
 
 func (v *variable) write(x float64) string {

@@ -92,7 +92,7 @@ func (f *frame) instrumentTerms(instrument []float64) []term {
 	}
 	for _, v := range f.slopeVariables() {
 		b := f.basisFor(v, slopeRole)
-		terms = append(terms, term{"log(bidprice) × " + v.Name, instrumentPart, []*basis{b}, instrument, b.centred(v.rows, spline.Steps), 0})
+		terms = append(terms, term{"log(bidprice) × " + v.Name, instrumentPart, []*basis{b}, instrument, b.centred(v.exposure, spline.Steps), 0})
 	}
 	squared := floats.MulTo(make([]float64, len(instrument)), instrument, instrument)
 	return append(terms, term{name: "log(bidprice)²", part: curvaturePart, by: squared, shape: spline.Constant().Shrunk()})
@@ -121,7 +121,7 @@ const fewestClusters = 10
 // designEffect is how far the variance of an estimate, Σ influence·residual, exceeds the one that independent rows
 // would give it, judged by how its parts differ from flight to flight. It is at least 1.
 func (f *frame) designEffect(influence []float64, residual func(row int) float64, variance float64) float64 {
-	if f.Flights < fewestClusters {
+	if f.Flights < fewestClusters || f.Flights == f.Rows() {
 		return 1
 	}
 	byFlight := make([]float64, f.Flights)

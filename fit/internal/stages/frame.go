@@ -31,6 +31,7 @@ type frame struct {
 	cells     *design.Axis
 
 	sold      float64 // all bookings
+	exposed   float64 // all selling days
 	reference float64 // the mean price paid; prices are scaled by it, so that the currency's unit cannot matter
 	bases     []*basis
 	notices   []string
@@ -42,14 +43,17 @@ const twoYears = 700
 func newFrame(h *segments.History, settings model.Settings, cores int) *frame {
 	f := &frame{History: h, settings: settings, runner: lanes.For(h.Rows(), cores), notices: slices.Clone(h.Notices)}
 	f.sold = floats.Sum(h.Bookings)
+	if f.exposed = float64(h.Rows()); h.Exposure != nil {
+		f.exposed = floats.Sum(h.Exposure)
+	}
 	f.reference = floats.Dot(h.Price, h.Bookings) / f.sold
 	if h.DaysToDeparture != nil {
 		axis, values := wholeNumbers(h.DaysToDeparture)
-		f.days = f.keep(newVariable(equation.DaysToDeparture, "days to departure", axis, values, h.Bookings))
+		f.days = f.keep(f.newVariable(equation.DaysToDeparture, "days to departure", axis, values))
 	}
 	if h.Minute != nil {
 		axis, values := wholeNumbers(h.Minute)
-		minute := newVariable("", "", axis, values, h.Bookings)
+		minute := f.newVariable("", "", axis, values)
 		f.hour = f.keep(minute.derive(equation.Hour, "departure time", func(m float64) float64 { return m / 60 }))
 		f.hour.Typical = f.hour.values[floats.MaxIdx(f.hour.bookings)]
 	}
@@ -68,7 +72,7 @@ func (f *frame) keep(v *variable) *variable {
 
 func (f *frame) addDates() {
 	axis, values := wholeNumbers(f.Departure)
-	f.departureDate = newVariable(equation.SellingDate, "selling date", axis, values, f.Bookings)
+	f.departureDate = f.newVariable(equation.SellingDate, "selling date", axis, values)
 	f.season = f.keep(f.departureDate.season(equation.Season, "departure season"))
 	f.departureWeekday = f.keep(f.departureDate.weekday(equation.DepartureWeekday, "departure weekday"))
 	f.sellingDate = f.departureDate
@@ -78,7 +82,7 @@ func (f *frame) addDates() {
 			sold[row] = f.Departure[row] - int32(f.DaysToDeparture[row])
 		}
 		axis, values := wholeNumbers(sold)
-		f.sellingDate = newVariable(equation.SellingDate, "selling date", axis, values, f.Bookings)
+		f.sellingDate = f.newVariable(equation.SellingDate, "selling date", axis, values)
 	}
 	if f.days.varies() {
 		f.bookingWeekday = f.keep(f.sellingDate.weekday(equation.BookingWeekday, "booking weekday"))
@@ -98,7 +102,7 @@ func (f *frame) addDates() {
 func (f *frame) addFurtherColumns() {
 	for _, c := range f.Covariates {
 		axis, values := distinctNumbers(c.Values)
-		v := f.keep(newVariable(equation.Covariate, c.Name, axis, values, f.Bookings))
+		v := f.keep(f.newVariable(equation.Covariate, c.Name, axis, values))
 		if f.sellingDate != nil && f.sellingDate.distinct < f.Rows() && v.varies() {
 			if series, exact := v.series(f.sellingDate); exact {
 				v.Series = series
@@ -108,9 +112,9 @@ func (f *frame) addFurtherColumns() {
 	}
 	for i, factor := range f.Factors {
 		if i == 0 && f.MarketIsFactor {
-			f.market = f.keep(newFactor(equation.Market, factor, f.Bookings))
+			f.market = f.keep(f.newFactor(equation.Market, factor))
 		} else {
-			f.factors = append(f.factors, f.keep(newFactor(equation.Factor, factor, f.Bookings)))
+			f.factors = append(f.factors, f.keep(f.newFactor(equation.Factor, factor)))
 		}
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"farebench/fit/internal/equation"
 )
 
@@ -18,7 +20,7 @@ type prices struct {
 
 func (f *frame) newPrices() *prices {
 	axis, values := distinctNumbers(f.Price)
-	p := &prices{variable: newVariable(equation.Covariate, "price", axis, values, f.Bookings), scaled: make([]float64, f.Rows())}
+	p := &prices{variable: f.newVariable(equation.Covariate, "price", axis, values), scaled: make([]float64, f.Rows())}
 	for row, price := range f.Price {
 		p.scaled[row] = price/f.reference - 1
 	}
@@ -66,13 +68,13 @@ func (p *prices) shares(sold float64) []float64 {
 // each on offer often, and together nearly all the rows.
 func (p *prices) ladder(rows int) (fares []float64) {
 	const mostFares, rare, nearlyAll = 26, 0.005, 0.95
-	covered := 0.0
+	covered, days := 0.0, floats.Sum(p.exposure)
 	for i, price := range p.values {
-		if p.distinct <= mostFares || p.rows[i] >= rare*float64(rows) {
-			fares, covered = append(fares, price), covered+p.rows[i]
+		if p.distinct <= mostFares || p.exposure[i] >= rare*days {
+			fares, covered = append(fares, price), covered+p.exposure[i]
 		}
 	}
-	if len(fares) > mostFares || covered < nearlyAll*float64(rows) || rows < 3*len(fares) {
+	if len(fares) > mostFares || covered < nearlyAll*days || rows < 3*len(fares) {
 		return nil
 	}
 	slices.SortFunc(fares, func(a, b float64) int { return cmp.Compare(b, a) })

@@ -59,7 +59,7 @@ func (f *frame) mainEffects() []term {
 	}
 	for _, v := range f.smoothVariables() {
 		b := f.basisFor(v, mainRole)
-		terms = append(terms, term{name: v.Name, bases: []*basis{b}, shape: b.centred(v.rows, spline.Bends).Shrunk()})
+		terms = append(terms, term{name: v.Name, bases: []*basis{b}, shape: b.centred(v.exposure, spline.Bends).Shrunk()})
 	}
 	return terms
 }
@@ -68,13 +68,13 @@ func (f *frame) mainEffects() []term {
 func (f *frame) pairs() (terms []term) {
 	add := func(a, b *variable, weightsOfA []float64) {
 		first, second := f.basisFor(a, pairRole), f.basisFor(b, pairRole)
-		shape := spline.Tensor(first.centred(weightsOfA, spline.Bends), second.centred(b.rows, spline.Bends))
+		shape := spline.Tensor(first.centred(weightsOfA, spline.Bends), second.centred(b.exposure, spline.Bends))
 		terms = append(terms, term{name: a.Name + " × " + b.Name, bases: []*basis{first, second}, shape: shape.Shrunk()})
 	}
 	variables := varying(f.days, f.hour, f.season)
 	for i, a := range variables {
 		for _, b := range variables[i+1:] {
-			add(a, b, a.rows)
+			add(a, b, a.exposure)
 		}
 	}
 	if f.turbulent() && f.days.varies() {

@@ -52,12 +52,12 @@ func (l timeline) addDay(sum contrast, times float64, p part, day float64, withS
 	}
 }
 
-// early is the mean of a contrast over the early selling dates, weighted by their rows.
+// early is the mean of a contrast over the early selling dates, weighted by the flights on sale.
 func (l timeline) early(add func(sum contrast, times, day float64)) contrast {
 	date, sum := l.sellingDate, l.zero()
-	rows := date.rows[:int(earlyShare*float64(len(date.rows)))+1]
-	total := floats.Sum(rows)
-	for i, n := range rows {
+	onSale := date.exposure[:int(earlyShare*float64(len(date.exposure)))+1]
+	total := floats.Sum(onSale)
+	for i, n := range onSale {
 		add(sum, n/total, date.values[i])
 	}
 	return sum

@@ -21,10 +21,10 @@ type variable struct {
 	index  int // among the equation's variables
 	axis   *design.Axis
 	values []float64
-	// The number of rows and of bookings at each value. Some values of an axis may have no row.
-	rows, bookings []float64
-	distinct       int
-	cyclic         bool
+	// The selling days and the bookings at each value. Some values of an axis may have no row.
+	exposure, bookings []float64
+	distinct           int
+	cyclic             bool
 }
 
 func (v *variable) varies() bool { return v != nil && v.distinct > 1 }
@@ -77,12 +77,12 @@ func distinctNumbers(column []float64) (*design.Axis, []float64) {
 	return axis, values
 }
 
-func newVariable(kind equation.Kind, name string, axis *design.Axis, values, sold []float64) *variable {
+func (f *frame) newVariable(kind equation.Kind, name string, axis *design.Axis, values []float64) *variable {
 	v := &variable{Variable: equation.Variable{Kind: kind, Name: name}, axis: axis, values: values}
-	v.rows, v.bookings = make([]float64, axis.Size), make([]float64, axis.Size)
+	v.exposure, v.bookings = make([]float64, axis.Size), make([]float64, axis.Size)
 	for row, i := range axis.Index {
-		v.rows[i]++
-		v.bookings[i] += sold[row]
+		v.exposure[i] += f.exposure(row)
+		v.bookings[i] += f.Bookings[row]
 	}
 	v.describe()
 	return v
@@ -90,7 +90,7 @@ func newVariable(kind equation.Kind, name string, axis *design.Axis, values, sol
 
 // derive makes a variable whose value follows from this one's.
 func (v *variable) derive(kind equation.Kind, name string, value func(x float64) float64) *variable {
-	derived := &variable{Variable: equation.Variable{Kind: kind, Name: name}, axis: v.axis, rows: v.rows, bookings: v.bookings}
+	derived := &variable{Variable: equation.Variable{Kind: kind, Name: name}, axis: v.axis, exposure: v.exposure, bookings: v.bookings}
 	for _, x := range v.values {
 		derived.values = append(derived.values, value(x))
 	}
@@ -101,7 +101,7 @@ func (v *variable) derive(kind equation.Kind, name string, value func(x float64)
 // seen returns the values that have a row, rising, with their weights.
 func (v *variable) seen(weights []float64) (values, seenWeights []float64) {
 	for i, x := range v.values {
-		if v.rows[i] > 0 {
+		if v.exposure[i] > 0 {
 			values, seenWeights = append(values, x), append(seenWeights, weights[i])
 		}
 	}
@@ -115,7 +115,7 @@ func (v *variable) quantile(share float64, weights []float64) float64 {
 }
 
 func (v *variable) describe() {
-	values, _ := v.seen(v.rows)
+	values, _ := v.seen(v.exposure)
 	v.From, v.To, v.distinct = values[0], values[len(values)-1], len(slices.Compact(values))
 	v.Typical = v.quantile(0.5, v.bookings)
 }
@@ -125,7 +125,7 @@ func (v *variable) label(names []string) *variable {
 	sold, present := make([]float64, len(names)), make([]bool, len(names))
 	for i, x := range v.values {
 		sold[int(x)] += v.bookings[i]
-		present[int(x)] = present[int(x)] || v.rows[i] > 0
+		present[int(x)] = present[int(x)] || v.exposure[i] > 0
 	}
 	var levels []string
 	level := make([]float64, len(names))
@@ -139,14 +139,14 @@ func (v *variable) label(names []string) *variable {
 	return factor
 }
 
-func newFactor(kind equation.Kind, f bookings.Factor, sold []float64) *variable {
-	names := slices.Sorted(slices.Values(f.Levels))
+func (f *frame) newFactor(kind equation.Kind, factor bookings.Factor) *variable {
+	names := slices.Sorted(slices.Values(factor.Levels))
 	values := make([]float64, len(names))
-	for code, name := range f.Levels {
+	for code, name := range factor.Levels {
 		place, _ := slices.BinarySearch(names, name)
 		values[code] = float64(place)
 	}
-	return newVariable(kind, f.Name, &design.Axis{Index: f.Codes, Size: len(names)}, values, sold).label(names)
+	return f.newVariable(kind, factor.Name, &design.Axis{Index: factor.Codes, Size: len(names)}, values).label(names)
 }
 
 // weekday makes a factor of a date's weekday. Sunday comes first, as the reference of the paper's Table 2.
@@ -166,7 +166,7 @@ const longestClosure = 45
 func (v *variable) season(kind equation.Kind, name string) *variable {
 	year := equation.Variable{To: equation.Year}
 	season := v.derive(kind, name, func(day float64) float64 { return year.DayOfSeason(int32(day)) })
-	days, _ := season.seen(season.rows)
+	days, _ := season.seen(season.exposure)
 	open, gap := equation.Variable{From: days[0], To: days[len(days)-1]}, days[0]+equation.Year-days[len(days)-1]
 	for i := 1; i < len(days); i++ {
 		if days[i]-days[i-1] > gap {
@@ -184,17 +184,18 @@ func (v *variable) season(kind equation.Kind, name string) *variable {
 // A day with no row keeps the value of the day before.
 func (v *variable) series(date *variable) (series *equation.Series, exact bool) {
 	sums, last := make([]float64, date.axis.Size), slices.Repeat([]float64{math.NaN()}, date.axis.Size)
+	rows := make([]float64, date.axis.Size)
 	exact = true
 	for row, day := range date.axis.Index {
 		x := v.values[v.axis.Index[row]]
 		exact = exact && (math.IsNaN(last[day]) || last[day] == x)
-		sums[day], last[day] = sums[day]+x, x
+		sums[day], rows[day], last[day] = sums[day]+x, rows[day]+1, x
 	}
 	for day := range last {
-		if date.rows[day] == 0 {
+		if rows[day] == 0 {
 			last[day] = last[day-1]
 		} else if !exact {
-			last[day] = sums[day] / date.rows[day]
+			last[day] = sums[day] / rows[day]
 		}
 	}
 	return &equation.Series{First: int32(date.From), Values: last}, exact
