@@ -2,11 +2,9 @@ package scenario
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
 
-	"farebench/fit/model"
 	"farebench/pricing"
 )
 
@@ -21,25 +19,17 @@ const (
 	EditedLadder              // the scenario's own, or the baseline's
 )
 
-func (s *Sheet) ladderFor(market string, segment *model.Segment, own pricing.Ladders) (pricing.Ladder, LadderOrigin) {
+func (s *Sheet) ladderFor(market string, own pricing.Ladders, seen pricing.Ladder) (pricing.Ladder, LadderOrigin) {
 	if ladder := editedLadder(own, market); len(ladder) > 0 {
 		return ladder, EditedLadder
 	}
 	if ladder := s.loaded.of(market); len(ladder) > 0 {
 		return ladder, LoadedLadder
 	}
-	if len(segment.Fares) == 0 {
-		return nil, NoLadder
+	if len(seen) > 0 {
+		return seen, SeenLadder
 	}
-	seen, ok := s.faresSeen.Load(segment)
-	if !ok {
-		ladder := make(pricing.Ladder, len(segment.Fares))
-		for i, price := range segment.Fares {
-			ladder[i] = pricing.Fare{Class: "#" + strconv.Itoa(i+1), Price: price}
-		}
-		seen, _ = s.faresSeen.LoadOrStore(segment, ladder)
-	}
-	return seen.(pricing.Ladder), SeenLadder
+	return nil, NoLadder
 }
 
 // editedLadder returns the first ladder for exactly this market, or nil.

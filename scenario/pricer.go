@@ -31,7 +31,7 @@ type pricer struct {
 	outputs     []*Field
 	seatOutputs []*Field
 	slots       int
-	faresSeen   sync.Map // from *model.Segment to pricing.Ladder
+	facts       sync.Map // from *model.Segment to *segmentFacts
 	seats       seatCache
 }
 
@@ -66,7 +66,8 @@ func (s *Sheet) price(r *Result, own pricing.Ladders, fault error) {
 	r.inputs[ruleSlot] = Text(r.Rule.String())
 	// A faulty cell still lets the others show their typical values.
 	if r.Err = cmp.Or(fault, s.forecast(r)); r.Err == nil {
-		r.Ladder, r.LadderOrigin = s.ladderFor(r.Forecast.Flight.Market, r.Forecast.Segment, own)
+		r.facts = s.factsOf(&r.Forecast)
+		r.Ladder, r.LadderOrigin = s.ladderFor(r.Forecast.Flight.Market, own, r.facts.faresSeen)
 		r.Err = r.optimise()
 	}
 }
@@ -88,7 +89,16 @@ func (p *pricer) forecast(r *Result) (err error) {
 	if r.Forecast, err = m.Forecast(*f); err != nil {
 		return err
 	}
-	f, segment := &r.Forecast.Flight, r.Forecast.Segment
+	readFlight(in, &r.Forecast.Flight)
+	segment := r.Forecast.Segment
+	r.Bidprice = in[bidpriceSlot].or(segment.TypicalBidprice)
+	r.Cost = pricing.VariableCost{PerSeat: in[alpha0Slot].or(segment.Alpha0), Share: in[alpha1Slot].or(segment.Alpha1)}
+	in[bidpriceSlot], in[alpha0Slot], in[alpha1Slot] = Number(r.Bidprice), Number(r.Cost.PerSeat), Number(r.Cost.Share)
+	return nil
+}
+
+// readFlight puts a flight's values into their slots.
+func readFlight(in []Value, f *model.Flight) {
 	in[marketSlot], in[hourSlot] = Text(f.Market), Number(f.Hour)
 	in[departureSlot], in[daysSlot], in[sellingSlot] = dateValue(f.Departure), Number(f.DaysToDeparture), Value{}
 	if in[departureSlot].Known {
@@ -98,12 +108,8 @@ func (p *pricer) forecast(r *Result) (err error) {
 		in[covariateSlots+i] = Number(x)
 	}
 	for i, level := range f.Factors {
-		in[factorSlots+i] = Text(level)
+		in[covariateSlots+len(f.Covariates)+i] = Text(level)
 	}
-	r.Bidprice = in[bidpriceSlot].or(segment.TypicalBidprice)
-	r.Cost = pricing.VariableCost{PerSeat: in[alpha0Slot].or(segment.Alpha0), Share: in[alpha1Slot].or(segment.Alpha1)}
-	in[bidpriceSlot], in[alpha0Slot], in[alpha1Slot] = Number(r.Bidprice), Number(r.Cost.PerSeat), Number(r.Cost.Share)
-	return nil
 }
 
 // A datesError says that a departure date, a selling date and days to go cannot all be true.

@@ -28,6 +28,7 @@ type Result struct {
 
 	sheet         *Sheet
 	asked, inputs []Value // by slot, before and after typical values are filled in
+	facts         *segmentFacts
 	ownLadders    pricing.Ladders
 	nextHighest   int
 	gap           float64      // the share of the best fare's margin that the next-highest fare misses

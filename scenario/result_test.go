@@ -123,6 +123,35 @@ func TestInputsFollowTheModel(t *testing.T) {
 	refused(t, b.Enter(0, "bid", "1"), "Choose one of market, departure_date")
 }
 
+func TestAnInputThatOneSegmentLacksIsFlaggedThere(t *testing.T) {
+	with, without := workedTable(1), workedTable(1)
+	with.Market, without.Market, with.Covariates = "WITH", "WITHOUT", []bookings.Covariate{{Name: "ocov"}}
+	for row := range with.Rows() {
+		with.Covariates[0].Values = append(with.Covariates[0].Values, float64(row/12))
+	}
+	b := New(Source{Model: estimate(model.Settings{}, with, without)}, nil)
+	enter(t, b, 0, "market=WITH", "alpha0=14", "alpha1=8%", "bidprice=100")
+	enter(t, b, b.Add(), "market=WITHOUT")
+	shows(t, b, 1, "warnings=-", "ocov=-")
+	enter(t, b, 0, "ocov=7")
+	shows(t, b, 0, "warnings=-")
+	shows(t, b, 1, "warnings=no effect of cases at origin here")
+}
+
+func TestEveryWarningIsExplained(t *testing.T) {
+	b := networkBook()
+	enter(t, b, 0, "fuel_price=500", "own_price=1", "bidprice=5000")
+	warnings := slices.Concat(b.Result(0).Warnings(), New(Source{Model: workedModel()}, nil).Result(0).Warnings())
+	for kind, saying := range map[WarningKind]string{
+		ModelCaveat: "Fuel price", PriceOutsideData: "The data hold prices from", OwnPriceOutsideData: "curve carried on",
+		FlightClosed: "bidprice of 5,000.00", CostsUnknown: "counts as zero",
+	} {
+		if !slices.ContainsFunc(warnings, func(w Warning) bool { return w.Kind == kind && strings.Contains(w.Explain(), saying) }) {
+			t.Errorf("none of %v says %q", warnings, saying)
+		}
+	}
+}
+
 func TestAWeekdayThatWasNeverFlownIsFlagged(t *testing.T) {
 	b := networkBook()
 	must(t, b.Nudge(0, DepartureDate, 1, false))

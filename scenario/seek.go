@@ -24,7 +24,7 @@ type Goal struct {
 type Answer struct {
 	Input string
 	Value Value
-	// Exact is false when the input moves in whole days, seats or minutes, and the target lies between two of them.
+	// Exact is false when the input moves in whole steps, as days and seats do, and the target lies between two of them.
 	Exact bool
 	// Summary says it in a sentence.
 	Summary string
@@ -107,9 +107,12 @@ func (s *Sheet) searchSpace(i int, in *Input) seek.Problem {
 	p := seek.Problem{Start: now, From: in.Min, To: in.Max, Step: in.Step, Decimals: in.shownDecimals(), Whole: in.whole()}
 	switch {
 	case in.Unit == Clock:
-		p.Start, p.Step = in.snap(now), 1.0/60
+		p.Start, p.Step = in.snap(now), 5.0/60
 	case in.Unit == Date:
-		p.From, p.To = max(now-366, in.Min), min(now+366, in.Max)
+		p.From, p.To = max(now-364, in.Min), min(now+364, in.Max)
+		if in.slot == departureSlot {
+			p.Step = 7 // another weekday is another flight, and may not be flown
+		}
 	case in.slot == daysSlot:
 		p.To = max(now, float64(s.Result(i).Forecast.Segment.Horizon))
 	case in.slot == seatsSlot:

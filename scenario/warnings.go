@@ -20,6 +20,7 @@ const (
 	FlightClosed
 	CostsUnknown
 	RulesDiffer
+	InputWithoutEffect
 )
 
 // A Warning is something to know before using a result. It holds for as long as that result is not overwritten.
@@ -27,6 +28,7 @@ type Warning struct {
 	Kind   WarningKind
 	Caveat model.Caveat // for a ModelCaveat
 	result *Result
+	input  *Input // for an InputWithoutEffect
 }
 
 // Warnings lists what to know before using the result, the gravest first. A result with an Err has none.
@@ -42,7 +44,7 @@ func (r *Result) appendWarnings(warnings []Warning) []Warning {
 		return warnings
 	}
 	for _, caveat := range r.Forecast.Caveats {
-		warnings = append(warnings, Warning{ModelCaveat, caveat, r})
+		warnings = append(warnings, Warning{Kind: ModelCaveat, Caveat: caveat, result: r})
 	}
 	own := r.inputs[ownPriceSlot]
 	for kind, applies := range [...]bool{
@@ -54,6 +56,11 @@ func (r *Result) appendWarnings(warnings []Warning) []Warning {
 	} {
 		if applies {
 			warnings = append(warnings, Warning{Kind: WarningKind(kind), result: r})
+		}
+	}
+	for _, in := range r.facts.lacking {
+		if r.asked[in.slot].Known {
+			warnings = append(warnings, Warning{Kind: InputWithoutEffect, result: r, input: in})
 		}
 	}
 	return warnings
@@ -84,6 +91,8 @@ func (w Warning) String() string {
 			gap = strconv.Itoa(tenths/10) + "." + strconv.Itoa(tenths%10)
 		}
 		return safetext.Line(r.Ladder[r.nextHighest].Class) + " earns " + gap + "% less than " + safetext.Line(r.Ladder[r.Best].Class)
+	case InputWithoutEffect:
+		return "no effect of " + w.input.noun() + " here"
 	default:
 		return safetext.Line(w.Caveat.String())
 	}
@@ -104,6 +113,8 @@ func (w Warning) Explain() string {
 	case RulesDiffer:
 		return safetext.Line(fmt.Sprintf("The next-highest rule offers %s, for a margin of %s. The best-margin rule offers %s, for %s.",
 			r.Ladder[r.nextHighest].Class, money(r.fareMargin(r.nextHighest)), r.Ladder[r.Best].Class, money(r.fareMargin(r.Best))))
+	case InputWithoutEffect:
+		return safetext.Line(fmt.Sprintf("The bookings of %s say nothing of %s, so changing it changes nothing.", r.Forecast.Segment.Key, w.input.noun()))
 	default:
 		return safetext.Line(w.Caveat.Explain())
 	}
