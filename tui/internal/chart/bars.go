@@ -34,23 +34,11 @@ func Bars(c canvas.Canvas, bars []Bar) {
 		names.Sub(0, y, names.W-1, 1).Text(0, 0, b.Name, c.Theme.Text)
 		end := 0
 		if longest > 0 {
-			end = drawBar(room.Row(y), b.length()/longest*float64(max(room.W-textWidth-1, 0)), b.Style)
+			end = int(math.Round(b.length() / longest * float64(max(room.W-textWidth-1, 0))))
 		}
+		room.Sub(0, y, end, 1).Fill('▆', b.Style) // whole blocks would run into the next bar
 		room.Text(end+min(end, 1), y, b.Text, c.Theme.Text)
 	}
-}
-
-// drawBar draws a bar of a length in cells, to the nearest eighth, and returns the column after it.
-func drawBar(c canvas.Canvas, length float64, style theme.Style) int {
-	if c.Theme.ASCII {
-		length = math.Round(length)
-	}
-	eighths := int(math.Round(8 * length))
-	c.Sub(0, 0, eighths/8, 1).Fill('█', style)
-	if eighths%8 > 0 {
-		c.Set(eighths/8, 0, '█'+rune(8-eighths%8), style)
-	}
-	return (eighths + 7) / 8
 }
 
 // Stack draws up to four parts end to end across the first line, and their key below.

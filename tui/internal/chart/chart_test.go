@@ -137,8 +137,8 @@ Class L╌╌╌V╌╌╌╌╌╌╌Y╌╌╌╌`)
 func TestBarsAndStacksKeepProportion(t *testing.T) {
 	bars := []Bar{{Name: "ours", Value: 1, Text: "1.0"}, {Name: "EM", Value: 4, Text: "4.0"}, {Name: "WP", Value: -1, Text: "-1"}}
 	check(t, picture(19, 3, false, func(c canvas.Canvas) { Bars(c, bars) }), `
-ours ██▌ 1.0
-EM   ██████████ 4.0
+ours ▆▆▆ 1.0
+EM   ▆▆▆▆▆▆▆▆▆▆ 4.0
 WP   -1`)
 	check(t, picture(20, 2, false, func(c canvas.Canvas) { Stack(c, bars[:2]) }), `
 ░░░░████████████████

@@ -61,6 +61,9 @@ func (h Heat) Key(c canvas.Canvas, low, high string) {
 	x = c.Text(x, 0, low, c.Theme.Dim) + 1
 	for i := range steps {
 		char, style := h.Cell(c.Theme, h.Low+(h.High-h.Low)*float64(i)/(steps-1))
+		if char == ' ' && !c.Theme.ASCII { // half a cell, to stand clear of the table above
+			char, style = '▄', theme.Style{Ink: style.Ground}
+		}
 		c.Set(x+i, 0, char, style)
 	}
 	c.Text(x+steps+1, 0, high, c.Theme.Dim)

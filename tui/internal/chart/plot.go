@@ -92,8 +92,10 @@ func (p Plot) spans() (x, y span) {
 }
 
 func (p Plot) drawData(f frame) {
-	for _, s := range p.Series {
-		s.drawBand(f)
+	// A band is a ground that the lines run through or, where the theme has none, a shade that they cover.
+	tinted := f.Theme.Band.Ground != 0
+	if !tinted {
+		p.paintBands(f, func(c canvas.Canvas) { c.Fill(bandShade(c.Theme), c.Theme.Border) })
 	}
 	for _, y := range p.Across {
 		f.Row(f.row(y)).Fill(either(f.Theme, '┄', '.'), f.Theme.Border)
@@ -119,6 +121,15 @@ func (p Plot) drawData(f frame) {
 	}
 	for _, m := range slices.Backward(marks) {
 		m.drawLabel(f)
+	}
+	if tinted {
+		p.paintBands(f, func(c canvas.Canvas) { c.Tint(c.Theme.Band) })
+	}
+}
+
+func (p Plot) paintBands(f frame, paint func(canvas.Canvas)) {
+	for _, s := range p.Series {
+		s.eachBand(f, paint)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 	"sort"
 
+	"farebench/tui/internal/canvas"
 	"farebench/tui/internal/theme"
 )
 
@@ -99,14 +100,15 @@ func (s Series) at(f frame, values []float64, column int) float64 {
 	}
 }
 
-func (s Series) drawBand(f frame) {
+// eachBand calls paint with each column of the band.
+func (s Series) eachBand(f frame, paint func(canvas.Canvas)) {
 	if s.Low == nil || s.Shape == Points {
 		return
 	}
 	for column := range f.W {
 		if low, high := s.at(f, s.Low, column), s.at(f, s.High, column); finite(low) && finite(high) {
 			top := f.row(max(low, high))
-			f.Sub(column, top, 1, f.row(min(low, high))-top+1).Fill(bandShade(f.Theme), f.Theme.Border)
+			paint(f.Sub(column, top, 1, f.row(min(low, high))-top+1))
 		}
 	}
 }

@@ -67,7 +67,6 @@ func (v *View) drawNumbers(c canvas.Canvas, g grid) {
 		label := style.Dim
 		if row == v.row.At {
 			label = style.Text.Strong()
-			line.Set(0, 0, '▸', label)
 		}
 		line.Number(1, 0, g.label-2, t.X.Fit(t.Xs[row], g.label-2), label)
 		for k := range shown {

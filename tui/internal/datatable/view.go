@@ -93,7 +93,7 @@ func (v *View) Draw(c canvas.Canvas) {
 		return
 	}
 	inside := c.Box(v.table.Title+" · "+name, true)
-	_, room := inside.SplitY(v.drawControls(inside) + min(inside.H/16, 1))
+	_, room := inside.SplitY(v.drawControls(inside) + min(inside.H/24, 1))
 	switch v.display {
 	case lines:
 		v.drawLines(room)

@@ -69,6 +69,7 @@ func (v *View) baseName() string { return v.sheet.Name(v.sheet.Baseline()) }
 
 func (v *View) drawPrice(box canvas.Canvas) {
 	p := v.plot(func(d *scenario.SellingDay) float64 { return d.OptimalPrice }, v.money, box.Theme)
+	p.X.Name = "" // the title says it, and a low window needs the line
 	price := &p.Series[0]
 	price.Name = "Optimal price, with its 95% band"
 	price.Low = along(v.days, func(d *scenario.SellingDay) float64 { return d.Low })
@@ -85,12 +86,12 @@ func (v *View) drawPrice(box canvas.Canvas) {
 		}
 	}
 	box.OnWheel(func(dx, dy int) { v.day.Move(dx+dy, len(v.days)) })
-	p.Draw(box.Box("Price path at a bidprice of "+v.money(v.session.Result().Bidprice), true))
+	p.Draw(box.Box("Price by days to go, at a bidprice of "+v.money(v.session.Result().Bidprice), true))
 }
 
 func (v *View) drawTotals(box canvas.Canvas) {
 	c, last := box.Box("Whole horizon, no seat limit", false), v.days[len(v.days)-1].Total
-	name := func(i int) string { return canvas.Clip(v.sheet.Name(i), max((c.W-20)/2, 8)) }
+	name := func(i int) string { return canvas.Clip(v.sheet.Name(i), max((c.W-16)/2+1, 8)) }
 	columns := []list.Column{{Width: 8, Text: true}, {Header: name(v.selected), Width: len(measures[1].write(last.Revenue))}}
 	if v.base != nil {
 		width := len(measures[1].write(v.base[len(v.base)-1].Total.Revenue))
