@@ -146,10 +146,12 @@ func TestALadderFileIsPreviewedFirst(t *testing.T) {
 	t.Parallel()
 	dir := workedFolder(t)
 	write(t, dir, "fares.csv", "Klasse;Preis\nA;1.200,00\nB;140,50\n")
-	s := ptytest.Start(t, ptytest.Setup{Dir: dir}, binary, "work.scenarios", "fares.csv")
+	s := ptytest.Start(t, ptytest.Setup{Dir: dir}, binary, "worked.model", "fares.csv")
 	s.SeeLine("A", "1,200.00")
 	s.Press("enter")
 	s.SeeLine("Offered fare", "B 140.50")
+	s.Press("q") // all that is open is in files, so it does not ask
+	s.Wait()
 }
 
 func TestAFileThatCannotBeReadChangesNothing(t *testing.T) {
@@ -168,6 +170,17 @@ func TestAFileThatCannotBeReadAtTheStartIsAnError(t *testing.T) {
 	if s.See("missing.model"); s.Wait() != 1 {
 		t.Errorf("exit code %d", s.Wait())
 	}
+}
+
+func TestScenariosWhoseModelIsLostTakeTheOpenOne(t *testing.T) {
+	t.Parallel()
+	dir, other := workedFolder(t), t.TempDir()
+	must(t, os.Rename(filepath.Join(dir, "worked.model"), filepath.Join(other, "elsewhere.model")))
+	s := open(t, ptytest.Setup{Dir: dir}, filepath.Join(other, "elsewhere.model"))
+	pick(s, "work.scenarios")
+	s.See("Model not found")
+	s.Press("y")
+	s.SeeLine("Optimal price", "116.96")
 }
 
 func TestAModelThatHasMovedIsNoticed(t *testing.T) {

@@ -2,6 +2,7 @@ package tui
 
 import (
 	"context"
+	"errors"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -86,7 +87,7 @@ func (s *shell) begin(o opening) {
 		session.Showing = comparingView
 	}
 	for _, l := range slices.Backward(o.ladders) {
-		sheet.Preview(session, filepath.Base(l.path), l.reading, false)
+		sheet.Preview(session, filepath.Base(l.path), l.reading, true)
 	}
 	welcome := ""
 	if len(s.options.Files) == 0 {
@@ -164,9 +165,16 @@ func (s *shell) askAboutBookings(path string) {
 	})
 }
 
-func (s *shell) openBook(path string, take func(*scenario.Book) (notices []string)) {
+func (s *shell) openBook(path string, take func(*scenario.Book) (notices []string), with ...string) {
+	openModel := s.session.Book.Source().Path
 	s.read(path, func(ctx context.Context, progress func(fit.Progress)) (func(), error) {
-		book, notices, err := s.options.Open(ctx, []string{path}, progress)
+		book, notices, err := s.options.Open(ctx, append(with, path), progress)
+		if errors.Is(err, scenario.ErrModelLost) && openModel != "" {
+			return func() {
+				text := filepath.Base(path) + " was made with a model that cannot be found. Price its scenarios with " + openModel + "?"
+				widget.Confirm(s.session, "Model not found", text, "use that model", func() { s.openBook(path, take, openModel) })
+			}, nil
+		}
 		return func() { s.announce("Opened "+filepath.Base(path)+".", append(notices, take(book)...)) }, err
 	})
 }
@@ -179,9 +187,14 @@ func (s *shell) takeBook(book *scenario.Book) (notices []string) {
 // takeModel puts another book's model under the analyst's scenarios. Those that came with the sample are not kept.
 func (s *shell) takeModel(other *scenario.Book) (notices []string) {
 	book := s.session.Book
-	if book.Source().Sample && book.Path() == "" && !book.Unsaved() {
+	if book.Source().Sample && book.Path() == "" && !book.Unsaved() && len(book.Contents().Ladders) == 0 {
 		return s.takeBook(other)
 	}
 	book.SetSource(other.Source())
+	for i := range book.Len() {
+		if err := book.Result(i).Err; err != nil {
+			return append(book.Notices(), book.Name(i)+" has no price with this model: "+err.Error())
+		}
+	}
 	return book.Notices()
 }

@@ -42,7 +42,7 @@ func (s *shell) stem() string {
 
 func withoutExtension(path string) string { return strings.TrimSuffix(path, filepath.Ext(path)) }
 
-// askPath asks for a file to write, until it gets one that can be. It adds the extension to a name that has none.
+// askPath asks for a file to write, until it gets one that can be. It adds the extension to a name that lacks it.
 func (s *shell) askPath(title, text, suggestion, extension string, use func(path string)) {
 	widget.Ask(s.session, title, text, suggestion, func(typed string) error {
 		path := widget.Path(typed)

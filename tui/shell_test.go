@@ -5,12 +5,15 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"io"
 	"os"
 	"strings"
 	"testing"
 	"unicode/utf8"
 
 	tea "charm.land/bubbletea/v2"
+	"github.com/charmbracelet/colorprofile"
+	uv "github.com/charmbracelet/ultraviolet"
 
 	"farebench/fit"
 	"farebench/samples"
@@ -113,7 +116,8 @@ func TestASCIIFollowsTheLocale(t *testing.T) {
 	}
 }
 
-// BenchmarkKeyToFrame changes the baseline's bidprice, which prices 50 scenarios anew, and draws the frame.
+// BenchmarkKeyToFrame changes the baseline's bidprice, which prices 50 scenarios anew, and draws the frame
+// as far as the bytes for the terminal.
 func BenchmarkKeyToFrame(b *testing.B) {
 	for _, size := range [][2]int{{80, 24}, {140, 40}, {200, 50}} {
 		b.Run(fmt.Sprintf("%dx%d", size[0], size[1]), func(b *testing.B) {
@@ -124,6 +128,10 @@ func BenchmarkKeyToFrame(b *testing.B) {
 				}
 			}
 			keys := [...]tea.KeyPressMsg{{Code: '+', Text: "+"}, {Code: '-', Text: "-"}}
+			// Bubble Tea does this with each frame: it parses it, and sends the terminal what has changed.
+			cells, renderer := uv.NewScreenBuffer(size[0], size[1]), uv.NewTerminalRenderer(io.Discard, []string{"TERM=xterm-256color"})
+			renderer.SetFullscreen(true)
+			renderer.SetColorProfile(colorprofile.TrueColor)
 			for i, before := 0, ""; b.Loop(); i++ {
 				s.Update(keys[i%2])
 				frame := s.View().Content
@@ -131,6 +139,12 @@ func BenchmarkKeyToFrame(b *testing.B) {
 					b.Fatal("the key changed nothing")
 				}
 				before = frame
+				cells.Clear()
+				uv.NewStyledString(frame).Draw(cells, cells.Bounds())
+				renderer.Render(cells.RenderBuffer)
+				if err := renderer.Flush(); err != nil {
+					b.Fatal(err)
+				}
 			}
 		})
 	}

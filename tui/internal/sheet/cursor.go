@@ -2,7 +2,6 @@ package sheet
 
 import (
 	"errors"
-	"slices"
 
 	"farebench/internal/numfmt"
 	"farebench/scenario"
@@ -17,7 +16,7 @@ func (v *View) move(dx, dy int) {
 	if v.rows[to].heading != "" {
 		to += max(min(dy, 1), -1)
 	}
-	v.row = to
+	v.row, v.sign = to, signKey{}
 }
 
 // extend moves the cursor, and keeps the corner where the range began.
@@ -71,12 +70,7 @@ func (v *View) eachInput(what string, change func(i int, input string) error) {
 	}
 	first, last := v.corners()
 	s.Failed(s.Book.Together(scenario.Edit{What: what, Scenario: s.Selected}, func() error {
-		// The baseline goes last, or the cells that follow it would move twice.
-		columns := span(first.column, last.column)
-		if at := slices.Index(columns, s.Book.Baseline()); at >= 0 {
-			columns = append(slices.Delete(columns, at, at+1), s.Book.Baseline())
-		}
-		for _, i := range columns {
+		for _, i := range span(first.column, last.column) {
 			for _, r := range v.rows[first.row : last.row+1] {
 				if r.input == nil {
 					continue
@@ -101,7 +95,15 @@ func span(first, last int) (places []int) {
 }
 
 func (v *View) nudge(steps int, big bool) {
-	v.eachInput("adjust the selected cells", func(i int, input string) error { return v.session.Book.Nudge(i, input, steps, big) })
+	book := v.session.Book
+	withBaseline := v.inRange(place{v.row, book.Baseline()})
+	v.eachInput("adjust the selected cells", func(i int, input string) error {
+		if cell := book.Cell(i, input); withBaseline && i != book.Baseline() && (cell.Entry == "" || cell.Formula) {
+			return nil // it moves with the baseline
+		}
+		return book.Nudge(i, input, steps, big)
+	})
+	v.sign.after = book.Sheet
 }
 
 func (v *View) reset() { v.eachInput("reset the selected cells", v.session.Book.Reset) }
@@ -150,6 +152,7 @@ func (v *View) paste(text string) {
 		err = refusal
 	}
 	if !s.Failed(err) {
-		Preview(s, "the paste", reading, v.inPanel)
+		p := openPreview(s, "the paste", reading)
+		p.forOne = v.inPanel && p.own() != nil
 	}
 }

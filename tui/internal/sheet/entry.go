@@ -26,9 +26,9 @@ type entry struct {
 // A signKey is a single + or - that has just nudged a value. A digit straight after it shows that it was the start of
 // an entry such as -10%.
 type signKey struct {
-	text   string
-	before *scenario.Sheet
-	time   time.Time
+	text          string
+	before, after *scenario.Sheet
+	time          time.Time
 }
 
 const signWindow = 2 * time.Second
@@ -45,14 +45,15 @@ func (v *View) Type(key view.Key) bool {
 		v.paste(key.Text)
 		return true
 	case key.Text == "+" || key.Text == "-":
-		if v.sign = (signKey{key.Text, v.shown, time.Now()}); time.Since(sign.time) < signWindow {
-			v.sign.text = "" // one of a run of nudges
+		v.sign = signKey{before: v.shown, after: v.shown, time: time.Now()}
+		if time.Since(sign.time) > signWindow { // or it is one of a run of nudges
+			v.sign.text = key.Text
 		}
 		return false
 	case len(key.Text) != 1 || !strings.Contains("0123456789.=", key.Text):
 		return false
 	}
-	if sign.text != "" && key.Text != "=" && time.Since(sign.time) < signWindow {
+	if sign.text != "" && key.Text != "=" && v.shown == sign.after && time.Since(sign.time) < signWindow {
 		if key.Text = sign.text + key.Text; v.shown != sign.before {
 			v.session.Book.Undo()
 			v.refresh()

@@ -8,6 +8,7 @@ import (
 	"farebench/internal/numfmt"
 	"farebench/scenario"
 	"farebench/tui/internal/canvas"
+	"farebench/tui/internal/chart"
 )
 
 // A layout is the widths of the labels, of a value with the blank before it, and of its change from the baseline.
@@ -111,7 +112,29 @@ func (v *View) drawGrid(box canvas.Canvas, l layout, alone bool) {
 		}
 		v.drawRow(line, at, l, columns)
 	}
+	v.drawComparison(body.Sub(0, len(visible)+1, body.W, body.H), columns)
 	box.Scrollbar(v.top, body.H, len(v.rows))
+}
+
+// drawComparison uses the room under the rows for bars of the selected result, or else of the optimal price.
+func (v *View) drawComparison(c canvas.Canvas, columns []column) {
+	f := v.shown.Field(scenario.OptimalPrice)
+	if r := v.rows[v.row]; r.field != nil && r.input == nil && !r.slow && r.field.Unit == scenario.Money {
+		f = r.field
+	}
+	if v.shown.Len() < 2 || c.H <= len(columns) {
+		return
+	}
+	var bars []chart.Bar
+	for _, i := range span(max(min(v.left, v.shown.Len()-c.H+1), 0), min(v.left+c.H-1, v.shown.Len())-1) {
+		value, style := f.Of(v.shown.Result(i)), c.Theme.Fill
+		if i == v.session.Selected {
+			style = c.Theme.Series[0]
+		}
+		bars = append(bars, chart.Bar{Name: v.shown.Name(i), Value: value.Number, Text: f.Format(value), Style: style})
+	}
+	drawHeading(c.Row(0), f.Label+" by scenario", 0)
+	chart.Bars(c.Sub(2, 1, c.W-3, c.H), bars)
 }
 
 func (v *View) inputsAmong(from, to int) int {

@@ -52,7 +52,7 @@ type ladderColumn struct {
 	width int
 }
 
-const statusWidth = len("offered")
+const statusWidth, fullStatusWidth = len("offered"), len("offered, best")
 
 func (v *View) ladderColumns(classes []pricing.Class, room int) []ladderColumn {
 	r := v.session.Result()
@@ -84,7 +84,7 @@ func (v *View) ladderColumns(classes []pricing.Class, room int) []ladderColumn {
 		}
 		if spare >= 0 || rank == 0 {
 			for i := range columns {
-				columns[i].width += min(max(spare/len(columns), 0), 1+max(spare-len(", best"), 0)/len(columns), 3)
+				columns[i].width += min(max(spare/len(columns), 0), max((spare-fullStatusWidth+statusWidth)/len(columns), 1), 3)
 			}
 			return columns
 		}
@@ -116,6 +116,8 @@ func (v *View) drawLadder(c canvas.Canvas) {
 	v.topClass = canvas.Reveal(v.topClass, v.class, body.H, len(classes))
 	if hidden := len(classes) - body.H; hidden > 0 {
 		head.Text(x+2, 0, fmt.Sprintf("%d more", hidden), t.Dim)
+	} else if r.Best != r.Offer && c.W-x-2 < fullStatusWidth {
+		head.Text(x+2, 0, "* best", t.Up)
 	}
 	for y := range min(body.H, len(classes)-v.topClass) {
 		v.drawClass(body.Row(y), v.topClass+y, nameWidth, columns)
@@ -132,10 +134,10 @@ func (v *View) drawClass(c canvas.Canvas, at, nameWidth int, columns []ladderCol
 		c.Number(x, 0, column.width, column.cells[at], style)
 		x += column.width
 	}
-	if at == r.Best && c.W-x-2 >= len("offered, best") {
+	if at == r.Best && c.W-x-2 >= fullStatusWidth {
 		status += ", best"
 	} else if at == r.Best && at != r.Offer {
-		status = "best"
+		status += "*"
 	}
 	c.Text(x+2, 0, status, style)
 	if at == r.Offer {
@@ -224,6 +226,7 @@ func (v *View) nudgeFare(steps int, big bool) {
 		step = like.BigStep
 	}
 	v.session.Failed(v.setFare(v.selectedClass(), fmt.Sprintf("=base%+f", float64(steps)*step)))
+	v.sign.after = v.session.Book.Sheet
 }
 
 func (v *View) removeClass() {

@@ -20,18 +20,23 @@ type preview struct {
 	session *view.Session
 	source  string
 	reading *xlsx.LadderReading
-	forOne  bool
+	forOne  bool // Enter gives the ladder to the selected scenario alone
+	atStart bool
 	page    int
 	scroll  widget.Scroll
 }
 
 // Preview shows ladders as they were read, beside the fares now in use, before anything changes.
-// With forOne, Enter gives them to the selected scenario alone.
-func Preview(s *view.Session, source string, reading *xlsx.LadderReading, forOne bool) {
+// Those named at the start are part of what was opened, and so are not unsaved work.
+func Preview(s *view.Session, source string, reading *xlsx.LadderReading, atStart bool) {
+	openPreview(s, source, reading).atStart = atStart
+}
+
+func openPreview(s *view.Session, source string, reading *xlsx.LadderReading) *preview {
 	p := &preview{session: s, source: source, reading: reading}
-	p.forOne = forOne && p.own() != nil
 	p.page = max(slices.IndexFunc(reading.Ladders, func(l pricing.MarketLadder) bool { return strings.EqualFold(l.Market, p.market()) }), 0)
 	s.Open(p)
+	return p
 }
 
 func (p *preview) market() string { return p.session.Result().Value(scenario.Market).Text }
@@ -129,8 +134,15 @@ func (p *preview) Keys() []view.Binding {
 
 func (p *preview) useInAll() {
 	s := p.session
-	if s.Close(p); !s.Failed(s.Book.LoadLadders(p.reading.Ladders)) {
-		s.Say("Loaded " + numfmt.Count(len(p.reading.Ladders), "ladder") + ". A scenario with fares of its own keeps them.")
+	untouched := p.atStart && s.Book.Path() == "" && !s.Book.Unsaved()
+	if s.Close(p); s.Failed(s.Book.LoadLadders(p.reading.Ladders)) {
+		return
+	}
+	s.Say("Loaded " + numfmt.Count(len(p.reading.Ladders), "ladder") + ". A scenario with fares of its own keeps them.")
+	if untouched {
+		if book, err := scenario.Restore(s.Book.Source(), s.Book.Contents()); !s.Failed(err) {
+			s.Book = book
+		}
 	}
 }
 

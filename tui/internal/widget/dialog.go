@@ -16,7 +16,11 @@ func frame(c canvas.Canvas, w, h int) canvas.Canvas {
 	c.Restyle(c.Theme.Border)
 	w, h = min(w+4, c.W), min(h+2, c.H)
 	x, y := (c.W-w)/2, (c.H-h)*2/5
-	c.Sub(x-1, y, w+2, h).Clear()
+	margin := 1
+	if x < 4 { // too little would be left of what is behind to make sense of
+		margin = c.W
+	}
+	c.Sub(x-margin, y, w+2*margin, h).Clear()
 	return c.Sub(x, y, w, h)
 }
 
