@@ -13,13 +13,13 @@ func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){"workbench": main})
 }
 
-// TestScripts runs the user's stories in testdata/script.
+// TestScripts runs the stories in testdata/script, each in a folder that holds the fixtures.
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
-			return nil
+			return writeFixtures(env.WorkDir)
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
 	})

@@ -47,7 +47,7 @@ func (s Segments) PrintPage(out io.Writer, askedFor bool) error {
 	}
 	if len(detailed) < len(s.Indices) {
 		p.line("")
-		p.paragraph(fmt.Sprintf("That is the busiest segment. See another with --segment %q, or every one with --segment all.", s.names()[0]))
+		p.line(fmt.Sprintf("That is the busiest segment. For others, add --segment %q or --segment all.", s.names()[0]))
 	}
 	return p.err
 }

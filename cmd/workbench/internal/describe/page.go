@@ -37,10 +37,6 @@ func (p *page) heading(text string) {
 	p.line(strings.Repeat("=", ansi.StringWidth(safetext.Line(text))))
 }
 
-func (p *page) paragraph(text string) {
-	p.hanging("", text)
-}
-
 // hanging wraps text to the right of a label.
 func (p *page) hanging(label, text string) {
 	indent := ansi.StringWidth(label)
