@@ -3,8 +3,9 @@
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 GO_BUILD_FLAGS := -trimpath -ldflags '-s -w -X farebench/internal/version.stamped=$(VERSION)'
 LINT_VERSION := 2.15.0
+SEEDS ?= 8
 
-.PHONY: build install test race vet lint help
+.PHONY: build install dist sample picture test race vet lint bench help
 
 build: ## build bin/workbench
 	CGO_ENABLED=0 go build $(GO_BUILD_FLAGS) -o bin/ ./cmd/workbench
@@ -12,8 +13,17 @@ build: ## build bin/workbench
 install: ## install workbench in GOBIN, by default ~/go/bin
 	CGO_ENABLED=0 go install $(GO_BUILD_FLAGS) ./cmd/workbench
 
+dist: ## build the release archives and their checksums in dist/
+	go run ./cmd/internal/dist '$(VERSION)' $(GO_BUILD_FLAGS)
+
+sample: ## simulate and fit the embedded sample again
+	go run ./samples/internal/generate
+
+picture: ## draw the README's picture from the real program, which needs rsvg-convert
+	go run ./tui/internal/picture -size 140x40 -keys "$$(cat tui/internal/picture/readme.keys)" -o docs/workbench.png
+
 test: ## run the tests
-	go test ./...
+	go test -timeout 30m ./...
 
 race: ## run the tests under the race detector, which needs a C compiler
 	CGO_ENABLED=1 go test -race -timeout 30m ./...
@@ -28,6 +38,9 @@ lint: ## run golangci-lint on all code and tests
 	@if [ "$$(golangci-lint version --short 2>/dev/null)" = $(LINT_VERSION) ]; then lint=golangci-lint; \
 	else lint="go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINT_VERSION)"; fi; \
 	set -x; $$lint run --allow-parallel-runners ./...
+
+bench: build ## measure against mgcv and the targets; PARTS="speed scale" picks parts, SEEDS=2 shortens
+	go run ./cmd/internal/bench -seeds $(SEEDS) bin/workbench $(PARTS)
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-9s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
