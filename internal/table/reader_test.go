@@ -289,6 +289,19 @@ func TestRowsStreamAndStop(t *testing.T) {
 	}
 }
 
+func TestOneColumnHasNoDelimiter(t *testing.T) {
+	r, err := NewReader("f", strings.NewReader("bidprice\n20,5\n7,25\n"), []Field{Role("bidprice")}, Options{})
+	must(t, err)
+	var got []float64
+	must(t, r.Read(t.Context(), func(b *Block) error {
+		got = append(got, b.Values(0)...)
+		return nil
+	}))
+	if fmt.Sprint(got) != "[20.5 7.25]" {
+		t.Errorf("got %v", got)
+	}
+}
+
 func TestFoldersAreColumns(t *testing.T) {
 	rows, _, err := show("data/year=2026/market=FRA%2FLHR/part-0.csv", strings.NewReader("price,bookings\n9,1\n\n8,2\n"), Options{})
 	if want := "9 1 FRA/LHR; 8 2 FRA/LHR"; err != nil || rows != want {

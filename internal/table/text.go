@@ -59,7 +59,7 @@ func openText(in *input, m *matcher) (*layout, error) {
 	for i, delimiter := range delimiters(text) {
 		r.split(text, delimiter, maxTitleRows)
 		rows := r.texts()
-		if h := m.findHeading(rows); i == 0 || h.score > best.score {
+		if h := m.findHeading(rows); i == 0 || h.score > best.score || h.score == best.score && len(best.headers) == 1 {
 			best.heading, best.delimiter, best.below = h, delimiter, rows[h.row+1:]
 		}
 		if best.score > len(m.fields)+1 {
