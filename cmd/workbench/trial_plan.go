@@ -100,10 +100,13 @@ func routesOf(args, opposite []string, oneWay bool) (routes []trial.Route, err e
 }
 
 func savePlan(path string, plan trial.Plan) error {
-	switch {
-	case path == "":
+	if path == "" {
 		return nil
-	case isWorkbookName(path):
+	}
+	if err := checkReportDestination(path, nil); err != nil {
+		return err
+	}
+	if isWorkbookName(path) {
 		return xlsx.SaveTables(path,
 			xlsx.Table{Name: "Checkerboard", Title: "Field trial", Columns: trialdata.Checkerboard(plan), Highlight: "x",
 				Notes: []string{checkerboardKey, "This sheet is a picture of the plan. Make any change on the Departures sheet."}},

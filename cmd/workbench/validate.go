@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"farebench/cmd/workbench/internal/load"
 	"farebench/fit/validate"
 	"farebench/internal/numfmt"
 	"farebench/internal/output"
@@ -21,7 +22,7 @@ func newValidateCommand() *cobra.Command {
 		Long: `Validate deals each segment's flights into folds. It fits the model and three baselines (FCST-style, EM
 and WP) without one fold at a time, and scores their forecasts of that fold: RMSE, MAD, RMSLE and SMAPE
 on flight totals, and the Poisson deviance per selling day. Lower is better. It takes the flags of fit.`,
-		Example: `  workbench validate demo/turbulent.csv --folds 5 -o ranking.xlsx`,
+		Example: `  workbench validate demo/bookings.csv --by market --folds 3 -o ranking.xlsx`,
 		Args:    needFiles(1, "the bookings to validate on"),
 	}
 	flags := cmd.Flags()
@@ -39,8 +40,13 @@ on flight totals, and the Poisson deviance per selling day. Lower is better. It 
 		case *path != "" && !isWorkbookName(*path):
 			return wrongCallf("-o writes a workbook, so its name must end in .xlsx. For CSV, use --format csv.")
 		case *path != "":
-			if err := checkDestination(*path, args); err != nil {
+			if err := checkReportDestination(*path, args); err != nil {
 				return err
+			}
+		}
+		for _, file := range args {
+			if kind, _ := load.Identify(file, load.Options{Fit: options.Fit}); kind == load.Model || kind == load.Scenarios {
+				return fmt.Errorf("%s holds %s, and validate fits afresh for each fold. Give it the bookings.", file, kind)
 			}
 		}
 		bar := newProgressLine(cmd)
@@ -59,6 +65,17 @@ on flight totals, and the Poisson deviance per selling day. Lower is better. It 
 		return printValidation(cmd, *format, result)
 	}
 	return cmd
+}
+
+// checkReportDestination lets a report replace an earlier one, and none of the files that an analyst works with.
+func checkReportDestination(path string, inputs []string) error {
+	if err := checkDestination(path, inputs); err != nil {
+		return err
+	}
+	if kind, err := load.Identify(path, load.Options{}); err == nil {
+		return wrongCallf("-o %s would overwrite %s. Choose another name.", path, kind)
+	}
+	return nil
 }
 
 // eachScore goes through the scores of each segment that has them, and then through their average.

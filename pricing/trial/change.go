@@ -104,7 +104,7 @@ func (c Change) WeeksToDetect(share float64) (weeks int, ok bool) {
 }
 
 // Finding is "rose", "fell", "no change found" when the whole interval is within 2%, "too small to tell",
-// or "no percentage" when the control total is not above zero.
+// "no data", or "no percentage" when the control total is not above zero.
 func (c Change) Finding() string {
 	switch {
 	case c.Low > 0:
@@ -113,6 +113,8 @@ func (c Change) Finding() string {
 		return "fell"
 	case c.Low > -modest && c.High < modest:
 		return "no change found"
+	case c.blocks == 0:
+		return "no data"
 	case math.IsNaN(c.Share):
 		return "no percentage"
 	}

@@ -107,6 +107,10 @@ func TestMissingDaysTakeTheirPartnersOut(t *testing.T) {
 	if text := c.Explain("revenue"); !math.IsNaN(c.P) || !strings.Contains(text, "too small to tell") {
 		t.Errorf("three pairs give p = %v and %q", c.P, text)
 	}
+	unflown := slices.Concat(plan, mustPlan(t, []trial.Route{trial.NewRoute("C-D")}, week22, 2))
+	if e := mustEvaluate(t, unflown, sales); e.Routes[1].Revenue.Finding() != "no data" || e.Overall.Revenue != e.Routes[0].Revenue {
+		t.Errorf("with a route that has no sales, got %+v", e)
+	}
 	if e := mustEvaluate(t, plan[1:], sales); e.Unpaired != 1 || e.Overall.Pairs != 6 {
 		t.Errorf("with a day out of the plan, got %+v", e)
 	}
@@ -158,9 +162,9 @@ func roughSales(r *rand.Rand, plan trial.Plan, effect float64) []trial.Sales {
 var roughRoutes = []trial.Route{trial.NewRoute("A"), trial.NewRoute("BB"), trial.NewRoute("CCCC")}
 
 // rates runs trials, and gives how often they find a change and how often their interval covers the true one.
-func rates(t *testing.T, weeks int, effect float64) (found, covered float64) {
+func rates(t *testing.T, routes []trial.Route, weeks int, effect float64) (found, covered float64) {
 	const trials = 1000
-	plan, r := mustPlan(t, roughRoutes, week22, weeks), rand.New(rand.NewPCG(uint64(weeks), math.Float64bits(effect)))
+	plan, r := mustPlan(t, routes, week22, weeks), rand.New(rand.NewPCG(uint64(weeks), math.Float64bits(effect)))
 	for range trials {
 		c := mustEvaluate(t, plan, roughSales(r, plan, effect)).Overall.Revenue
 		if (c.P < 0.05) != (c.Finding() == "rose" || c.Finding() == "fell") {
@@ -178,12 +182,22 @@ func rates(t *testing.T, weeks int, effect float64) (found, covered float64) {
 
 func TestSizeAndCoverageUnderDependentShocks(t *testing.T) {
 	for _, weeks := range []int{2, 4} {
-		alarms, _ := rates(t, weeks, 0)
-		_, covered := rates(t, weeks, 0.06)
+		alarms, _ := rates(t, roughRoutes, weeks, 0)
+		_, covered := rates(t, roughRoutes, weeks, 0.06)
 		t.Logf("%d weeks: %.1f%% false alarms, %.1f%% covered", weeks, 100*alarms, 100*covered)
 		if math.Abs(alarms-0.05) > 0.02 || math.Abs(covered-0.95) > 0.02 {
 			t.Fail()
 		}
+	}
+}
+
+// With no second direction, a drift does not cancel within a block. It changes sign from one block to the next,
+// which widens the interval more than it moves the estimate.
+func TestAOneWayTrialErrsOnTheSafeSide(t *testing.T) {
+	alarms, _ := rates(t, []trial.Route{{Name: "A", Outbound: "A"}}, 4, 0)
+	t.Logf("%.1f%% false alarms", 100*alarms)
+	if alarms > 0.05 {
+		t.Fail()
 	}
 }
 
@@ -195,8 +209,8 @@ func TestWeeksToDetectGiveFourChancesInFive(t *testing.T) {
 	if !ok {
 		t.Fatal("no length of trial will do")
 	}
-	enough, _ := rates(t, weeks, effect)
-	fewer, _ := rates(t, weeks-4, effect)
+	enough, _ := rates(t, roughRoutes, weeks, effect)
+	fewer, _ := rates(t, roughRoutes, weeks-4, effect)
 	if enough < 0.76 || fewer > 0.8 {
 		t.Errorf("%d weeks find the effect %.0f%% of the time, and four weeks fewer %.0f%%", weeks, 100*enough, 100*fewer)
 	}
