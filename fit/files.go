@@ -61,13 +61,12 @@ func Files(ctx context.Context, paths []string, options Options) (*model.Model, 
 func (o *Options) ForReading() (bookings.Options, error) {
 	reading := o.Reading
 	reading.CaseCounts = reading.CaseCounts || o.Settings.Turbulence
-	by, err := segments.Columns(o.Settings)
-	for _, name := range by {
+	for _, name := range segments.Columns(o.Settings) {
 		if !slices.ContainsFunc(reading.Factors, func(factor string) bool { return strings.EqualFold(factor, name) }) {
 			reading.Factors = append(slices.Clip(reading.Factors), name)
 		}
 	}
-	return reading, err
+	return reading, segments.Check(o.Settings)
 }
 
 // located makes the model, with whole paths to its files, so that it can be fitted again from any folder.

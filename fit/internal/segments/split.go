@@ -11,6 +11,7 @@ import (
 	"farebench/fit/bookings"
 	"farebench/fit/model"
 	"farebench/internal/calendar"
+	"farebench/internal/numfmt"
 )
 
 // A Segment is the rows that one model is fitted on.
@@ -38,51 +39,13 @@ const (
 	fewestBookings = 300
 )
 
-// plan is Settings.By, understood.
-type plan struct {
-	market, weekday, poolThin bool
-	factors                   []string
-}
-
-func newPlan(by []string) (p plan, err error) {
-	if len(by) == 0 {
-		return plan{market: true, weekday: true, poolThin: true}, nil
-	}
-	for _, name := range by {
-		switch strings.ToLower(name) {
-		case "market":
-			p.market = true
-		case "weekday", "departure_weekday":
-			p.weekday = true
-		case "none":
-			if len(by) > 1 {
-				return p, errors.New("--by none cannot be given with other columns. Give it alone, for one model of all the data.")
-			}
-		default:
-			p.factors = append(p.factors, name)
-		}
-	}
-	return p, nil
-}
-
-// Columns returns the further columns that some settings split by.
-func Columns(settings model.Settings) ([]string, error) {
-	p, err := newPlan(settings.By)
-	return p.factors, err
-}
-
-// ByMarket reports whether some settings keep markets apart.
-func ByMarket(settings model.Settings) bool {
-	p, err := newPlan(settings.By)
-	return err == nil && p.market
-}
-
 // Split applies the settings' data view, and cuts what is left into segments. The notices say what it did.
 func Split(set *bookings.Set, settings model.Settings) (segments []*Segment, notices []string, err error) {
-	p, err := newPlan(settings.By)
-	if err != nil {
+	if err := Check(settings); err != nil {
 		return nil, nil, err
 	}
+	p, _ := newPlan(settings.By)
+	notices = soldOut(set)
 	var sources []*source
 	for _, table := range set.Markets {
 		if err := checkShape(table); err != nil {
@@ -112,6 +75,28 @@ func Split(set *bookings.Set, settings model.Settings) (segments []*Segment, not
 		}
 	}
 	return segments, notices, nil
+}
+
+// soldOut says how many rows the reader left out for being sold out or closed.
+func soldOut(set *bookings.Set) []string {
+	const mostNamed = 6
+	var markets []string
+	total := 0
+	for _, table := range set.Markets {
+		if total += table.SoldOut; table.SoldOut > 0 && table.Market != "" {
+			markets = append(markets, fmt.Sprintf("%s in %s", numfmt.Count(table.SoldOut, "row"), table.Market))
+		}
+	}
+	if total == 0 {
+		return nil
+	}
+	where := ""
+	if len(markets) > mostNamed {
+		where = fmt.Sprintf(" in %d markets", len(markets))
+	} else if len(markets) > 0 {
+		where = " (" + strings.Join(markets, ", ") + ")"
+	}
+	return []string{fmt.Sprintf("Left out as sold out or closed, which is not zero demand: %s%s.", numfmt.Count(total, "row"), where)}
 }
 
 func (p plan) byFactors(whole *Segment) ([]*Segment, error) {

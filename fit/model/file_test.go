@@ -1,0 +1,93 @@
+package model_test
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"farebench/fit/model"
+	"farebench/pricing"
+)
+
+// format1 is a model of simulated bookings in format 1. It stands for users' files, so it is never made again.
+const format1 = "testdata/format1.model"
+
+func storedFile(t *testing.T) []byte {
+	t.Helper()
+	data, err := os.ReadFile(format1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return data
+}
+
+func TestAFormat1FileGivesThePricesThatItAlwaysGave(t *testing.T) {
+	m, err := model.Decode(format1, storedFile(t))
+	if err != nil {
+		t.Fatal(err)
+	}
+	asked := m.OpenFlight()
+	asked.Departure, asked.Hour, asked.DaysToDeparture = time.Date(2024, time.February, 12, 0, 0, 0, 0, time.UTC), 19.5, 3
+	asked.Covariates[0], asked.Factors[0] = 40, "large"
+	for want, flight := range map[string]model.Flight{
+		"87.841801 99.485738 117.014632 0.933102 1.766529":  m.OpenFlight(),
+		"99.433905 114.281411 136.568118 2.683825 1.307630": asked,
+	} {
+		fc, err := m.Forecast(flight)
+		if err != nil {
+			t.Fatal(err)
+		}
+		price := func(c *model.Curve) float64 { return pricing.OptimalPrice(c, fc.Segment.Cost(), 20).Price }
+		got := fmt.Sprintf("%.6f %.6f %.6f %.6f %.6f", price(&fc.Steep), price(&fc.Demand), price(&fc.Flat), fc.Demand.Bookings(150), fc.Shock(150, 20))
+		if got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+	if r, err := m.Report(0); err != nil || len(r.Turbulence) != 3 || r.FirstStage == nil || len(r.Effects) == 0 || len(r.Checks) == 0 {
+		t.Errorf("the report is not whole: %v", err)
+	}
+	if _, err := m.Segment(1); err == nil || !strings.Contains(err.Error(), "no bookings") {
+		t.Errorf("the failed segment gives %v", err)
+	}
+}
+
+func TestAnOpenedModelSavesWhole(t *testing.T) {
+	m, err := model.Open(format1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	path := filepath.Join(t.TempDir(), "copy.model")
+	if err := m.Save(path); err != nil {
+		t.Fatal(err)
+	}
+	again, err := model.Open(path)
+	if err != nil || again.Fingerprint() != m.Fingerprint() || !again.Origin.Simulated || again.Origin.Settings.PriceKnots != 1 {
+		t.Errorf("the copy differs: %v", err)
+	}
+}
+
+func TestACutOrAlteredFileIsRefused(t *testing.T) {
+	data := storedFile(t)
+	for at := 50; at < len(data); at += 1 + (len(data)-at)/40 {
+		altered := bytes.Clone(data)
+		altered[at] ^= 1
+		for _, bad := range [][]byte{data[:at], altered} {
+			if _, err := model.Decode("a.model", bad); err == nil || !strings.HasPrefix(err.Error(), "a.model is damaged") {
+				t.Fatalf("at byte %d of %d: %v", at, len(bad), err)
+			}
+		}
+	}
+}
+
+func TestOtherFilesAreRefusedByName(t *testing.T) {
+	newer := bytes.ReplaceAll(storedFile(t), []byte("farebench-model-1"), []byte("farebench-model-2"))
+	for want, data := range map[string][]byte{"from a newer Farebench": newer, "not a Farebench model": []byte("price,bookings\n")} {
+		if _, err := model.Decode("a.model", data); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
