@@ -11,6 +11,7 @@ import (
 	"farebench/fit/bookings"
 	"farebench/fit/model"
 	"farebench/fit/monitor"
+	"farebench/internal/calendar"
 	"farebench/samples/simulator"
 )
 
@@ -76,18 +77,39 @@ func (s study) measure(tb testing.TB, draws, weeks int, change simulator.Change)
 		}
 	}
 	for i, spec := range s.specs {
+		demand := trueDemandRatio(tb, spec, s.models[i], weeks, change)
 		for draw := range uint64(draws) {
 			spec.Replicate = draw + 1
 			shift := compared(tb, s.models[i], recent(spec, weeks, change)).Shifts[0]
 			count(&r.anyAlarm, shift.Alarm() != "")
 			count(&r.demandAlarm, shift.Demand.Alarming())
 			count(&r.sensitivityAlarm, shift.Sensitivity.Alarming())
-			count(&r.demandCovered, covers(shift.Demand, 1+change.Demand))
+			count(&r.demandCovered, covers(shift.Demand, demand))
 			count(&r.sensitivityCovered, covers(shift.Sensitivity, 1+change.Sensitivity))
 			r.demand, r.sensitivity = r.demand+share*shift.Demand.Value, r.sensitivity+share*shift.Sensitivity.Value
 		}
 	}
 	return r
+}
+
+// trueDemandRatio is at the model's reference price. The simulator pivots on another, so there a change in sensitivity
+// moves demand too.
+func trueDemandRatio(tb testing.TB, spec simulator.Spec, m *model.Model, weeks int, change simulator.Change) float64 {
+	forecast, err := m.Forecast(m.OpenFlight())
+	if err != nil {
+		tb.Fatal(err)
+	}
+	table := recent(spec, weeks, change)
+	total := func(changes ...simulator.Change) (sum float64) {
+		spec.Changes = changes
+		market := simulator.New(spec)
+		for row, day := range table.Departure {
+			sum += market.Demand(calendar.Date(day), float64(table.Minute[row])/60, int(table.DaysToDeparture[row])).Bookings(forecast.Demand.ReferencePrice())
+		}
+		return sum
+	}
+	change.From = afterHistory(spec)
+	return total(change) / total()
 }
 
 func covers(r monitor.Ratio, truth float64) bool { return r.Known && r.Low <= truth && truth <= r.High }

@@ -17,7 +17,7 @@ type Series struct {
 	X, Y      []float64
 	Low, High []float64 // a confidence band, or nil
 	Shape     Shape
-	// Faint draws a thin dotted line in grey, for what the others are compared with.
+	// Faint draws a dashed line in grey, for what the others are compared with.
 	Faint bool
 }
 
@@ -70,8 +70,12 @@ type pen struct {
 func (s Series) pen(index int, t *theme.Theme) pen {
 	index %= MostSeries
 	switch {
+	case s.Faint && t.ASCII:
+		return pen{dotted('.'), t.Dim}
 	case s.Faint:
-		return pen{dotted('·'), t.Dim}
+		dashed := strokes[0]
+		dashed.flat, dashed.upright = '╌', '╎'
+		return pen{dashed, t.Dim}
 	case t.ASCII:
 		return pen{asciiStrokes[index], t.Series[index]}
 	}

@@ -107,6 +107,14 @@ func (v *View) drawMap(c canvas.Canvas) {
 			c.Number(1, 2+y, left-2, t.X.Fit(t.Xs[row], left-2), c.Theme.Dim)
 		}
 	}
+	for column, cells := range t.Cells {
+		for row, cell := range cells {
+			if cell.Doubtful {
+				_, style := v.heat.Cell(c.Theme, v.values[row][column])
+				area.Set(middle(column, columns, area.W), middle(row, rows, area.H), '!', style)
+			}
+		}
+	}
 	area.Set(middle(v.column, columns, area.W), middle(v.row.At, rows, area.H), '◆', c.Theme.Cursor)
 	area.OnClick(func(x, y int) { v.row.At, v.column = y*rows/area.H, x*columns/area.W })
 	area.OnWheel(func(dx, dy int) { v.move(dx, dy) })

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"farebench/internal/numfmt"
 	"farebench/scenario"
 	"farebench/tui/internal/canvas"
 )
@@ -33,7 +34,9 @@ func (v *View) measure() grid {
 	for _, cells := range t.Cells {
 		samples = append(samples, cells[0].Value, cells[len(cells)-1].Value)
 	}
-	g.cell = widest(t.Output, samples) + 3
+	for _, value := range samples {
+		g.cell = max(g.cell, canvas.Width(v.write(value, longestLabel))+3)
+	}
 	if t.Y != nil {
 		g.cell = max(g.cell, widest(&t.Y.Field, t.Ys)+2)
 	} else {
@@ -85,7 +88,7 @@ func (v *View) drawCell(c canvas.Canvas, row, column int) {
 	}
 	c.Fill(' ', style)
 	c.Set(0, 0, shade, style)
-	c.Number(2, 0, c.W-3, v.table.Output.Fit(cell.Value, c.W-3), style)
+	c.Number(2, 0, c.W-3, v.write(cell.Value, c.W-3), style)
 	if cell.Doubtful || cell.Err != nil {
 		c.Set(c.W-1, 0, '!', style)
 	}
@@ -103,6 +106,14 @@ func (v *View) drawKey(line canvas.Canvas) {
 	if doubtful {
 		_, line = line.SplitX(line.Text(1, 0, "! beyond the data", line.Theme.Warning) + 2)
 	}
+	v.heat.Key(line, v.write(scenario.Number(v.heat.Low), longestLabel), v.write(scenario.Number(v.heat.High), longestLabel))
+}
+
+// write gives all of a table's quantities the same decimals, so that their points line up.
+func (v *View) write(value scenario.Value, width int) string {
 	output := v.table.Output
-	v.heat.Key(line, output.Format(scenario.Number(v.heat.Low)), output.Format(scenario.Number(v.heat.High)))
+	if output.Unit != scenario.Quantity || !value.Known {
+		return output.Fit(value, width)
+	}
+	return numfmt.Fit(value.Number, max(output.Decimals, min(numfmt.DecimalsFor(max(-v.heat.Low, v.heat.High), 3), 9)), width)
 }

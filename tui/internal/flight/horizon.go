@@ -59,7 +59,9 @@ func (v *View) plot(of func(*scenario.SellingDay) float64, write func(float64) s
 func (v *View) salesPlot(m measure, title string, t *theme.Theme) chart.Plot {
 	p := v.plot(func(d *scenario.SellingDay) float64 { return m.of(d.Total) }, m.write, t)
 	p.Title, p.Y.Include = title, []float64{0}
-	if v.base != nil && !v.whole {
+	if v.whole {
+		p.X.Name = ""
+	} else if v.base != nil {
 		p.Series[0].Name, p.Series[1].Name = v.sheet.Name(v.selected), v.baseName()
 	}
 	return p

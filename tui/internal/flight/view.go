@@ -89,10 +89,10 @@ func (v *View) Draw(c canvas.Canvas) {
 		c.Box(v.sheet.Name(v.selected), true).Paragraph(0, view.Sentence(v.err), c.Theme.Error)
 		return
 	}
-	const tableWidth, summaryHeight = 58, 7
+	const summaryHeight = 7
 	if v.whole = c.W >= 132 && c.H >= 32; v.whole {
 		var table canvas.Canvas
-		c, table = c.SplitX(c.W - tableWidth)
+		c, table = c.SplitX(c.W - min(max(c.W*2/5, 56), 72))
 		v.drawDays(table, false)
 	}
 	top, rest := c.SplitY(summaryHeight)
@@ -103,7 +103,7 @@ func (v *View) Draw(c canvas.Canvas) {
 	case v.whole:
 		price, sales := rest.SplitY(rest.H * 3 / 5)
 		v.drawPrice(price)
-		inside := sales.Box("Running totals", false)
+		inside := sales.Box("Running totals by days to go", false)
 		width := (inside.W + 2) / len(measures)
 		for i, m := range measures {
 			v.salesPlot(m, m.name, inside.Theme).Draw(inside.Sub(i*width, 0, width-2, inside.H))

@@ -26,6 +26,9 @@ func (k *Cursor) Jumps(rows int) []view.Binding {
 // Draw calls row for each row that shows. A click selects a row, and the wheel moves the cursor.
 func (k *Cursor) Draw(c canvas.Canvas, rows int, row func(line canvas.Canvas, i int)) {
 	k.Move(0, rows)
+	if k.At < k.top-c.H/2 || k.At > k.top+c.H+c.H/2 || k.page == 0 { // after a jump, show what lies around
+		k.top = k.At - c.H/2
+	}
 	k.page, k.top = c.H, canvas.Reveal(k.top, k.At, c.H, rows)
 	c.OnWheel(func(_, dy int) { k.Move(3*dy, rows) })
 	for y := range min(c.H, rows-k.top) {

@@ -2,8 +2,10 @@ package markets
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"farebench/fit/monitor"
 	"farebench/internal/numfmt"
@@ -35,7 +37,7 @@ func (v *View) columns() []column {
 		text:   func(r *row, _ int) string { return r.name },
 		key:    func(r *row) float64 { return float64(r.entry) },
 	}
-	warnings := column{Column: list.Column{Header: "Warnings", Width: 16, Text: true}, key: gravity, style: warningStyle,
+	warnings := column{Column: list.Column{Header: "Warnings", Width: min(max(v.width/5, 16), 36), Text: true}, key: gravity, style: warningStyle,
 		text: func(r *row, _ int) string { return r.warnings }}
 	prices := slices.DeleteFunc([]column{
 		v.result(scenario.DepartureDate, "Departure", 8),
@@ -50,8 +52,8 @@ func (v *View) columns() []column {
 	if v.recent.report == nil {
 		return slices.Concat([]column{segment}, prices, []column{warnings})
 	}
-	warnings.Spare = 5
-	alarm := column{Column: list.Column{Header: alarmHeader, Width: 16, Text: true}, text: func(r *row, _ int) string { return r.alarm() },
+	warnings.Width, warnings.Spare = 26, 5
+	alarm := column{Column: list.Column{Header: alarmHeader, Width: len("sensitivity"), Text: true}, text: alarmed,
 		style: func(_ *row, t *theme.Theme) theme.Style { return t.Error },
 		key: func(r *row) float64 {
 			if r.shift == nil {
@@ -64,11 +66,7 @@ func (v *View) columns() []column {
 	for i := range prices {
 		prices[i].Spare++
 	}
-	return slices.Concat([]column{
-		segment, alarm,
-		change("Demand", func(s *monitor.Shift) monitor.Ratio { return s.Demand }),
-		change("Sensitivity", func(s *monitor.Shift) monitor.Ratio { return s.Sensitivity }),
-	}, prices, []column{warnings})
+	return slices.Concat([]column{segment, alarm, ratios[0].column(), ratios[1].column()}, prices, []column{warnings})
 }
 
 // result is a column of one of a scenario's fields, or the zero column if the model has no such field.
@@ -105,33 +103,51 @@ func (v *View) result(name, header string, spare int) column {
 	}
 }
 
-func change(header string, of func(*monitor.Shift) monitor.Ratio) column {
-	ratio := func(r *row) monitor.Ratio {
-		if r.shift == nil {
-			return monitor.Ratio{}
-		}
-		return of(r.shift)
+// alarmed names what has moved. The columns beside it say which way.
+func alarmed(r *row, _ int) string {
+	if strings.Contains(r.alarm(), ",") {
+		return "both"
 	}
+	what, _, _ := strings.Cut(r.alarm(), " ")
+	return what
+}
+
+// A ratio is one of the two things that recent bookings tell.
+type ratio struct {
+	name string
+	pick func(*monitor.Shift) monitor.Ratio
+}
+
+var ratios = [...]ratio{
+	{"Demand", func(s *monitor.Shift) monitor.Ratio { return s.Demand }},
+	{"Sensitivity", func(s *monitor.Shift) monitor.Ratio { return s.Sensitivity }},
+}
+
+func (x ratio) of(r *row) monitor.Ratio {
+	if r.shift == nil {
+		return monitor.Ratio{}
+	}
+	return x.pick(r.shift)
+}
+
+func (x ratio) column() column {
 	return column{
-		Column: list.Column{Header: header, Width: len("+30% (+12% to +48%)")},
-		text: func(r *row, width int) string {
-			switch x := ratio(r); {
-			case !x.Known:
-				return numfmt.None
-			case len(x.String()) > width:
-				return numfmt.Signed(numfmt.Percent(x.Value-1, 0)) + " (wide)"
-			default:
-				return x.String()
+		Column: list.Column{Header: x.name, Width: len(" -30% (-36% to -23%)"), Text: true},
+		text: func(r *row, _ int) string {
+			if !x.of(r).Known {
+				return fmt.Sprintf("%5s", numfmt.None)
 			}
+			value, interval, _ := strings.Cut(x.of(r).String(), " ")
+			return fmt.Sprintf("%5s %s", value, interval)
 		},
 		key: func(r *row) float64 {
-			if x := ratio(r); x.Known {
-				return -x.Value
+			if x.of(r).Known {
+				return -x.of(r).Value
 			}
 			return math.NaN()
 		},
 		style: func(r *row, t *theme.Theme) theme.Style {
-			if ratio(r).Alarming() {
+			if x.of(r).Alarming() {
 				return t.Error
 			}
 			return t.Text

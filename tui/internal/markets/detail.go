@@ -91,23 +91,57 @@ func (v *View) drawSide(box canvas.Canvas) {
 	for _, sentence := range v.remarks(r) {
 		y = c.Paragraph(y, sentence, c.Theme.Text) + 1
 	}
-	// The market's segments are neighbours among the entries.
-	entries, first := v.model.Entries(), r.entry
-	market := entries[first].Key.Market
-	for first > 0 && entries[first-1].Key.Market == market && r.entry-first < (c.H-y)/2 {
-		first--
+	if siblings := v.siblings(r); len(siblings) > 1 {
+		v.drawMarket(c.Sub(0, y, c.W, c.H), r, siblings)
 	}
-	var bars []chart.Bar
-	for i := first; i < len(entries) && entries[i].Key.Market == market && len(bars) < c.H; i++ {
-		if sibling := &v.rows[i]; sibling.hasPrice() {
-			bars = append(bars, chart.Bar{Name: sibling.name, Value: sibling.result.Optimum.Price, Text: v.show(sibling, scenario.OptimalPrice), Style: c.Theme.Border})
-			if sibling == r {
-				bars[len(bars)-1].Style = c.Theme.Series[0]
-			}
+}
+
+// siblings are the segments of a row's market that lie nearest to it, itself included.
+func (v *View) siblings(r *row) (rows []*row) {
+	const reach = 6 // the other weekdays
+	entries := v.model.Entries()
+	for i := max(r.entry-reach, 0); i <= min(r.entry+reach, len(entries)-1); i++ {
+		if entries[i].Key.Market == entries[r.entry].Key.Market {
+			rows = append(rows, &v.rows[i])
 		}
 	}
-	if len(bars) > 1 {
-		c.Text(0, y, "Optimal price across the market", c.Theme.Heading)
-		chart.Bars(c.Sub(0, y+1, c.W, c.H), bars)
+	return rows
+}
+
+// drawMarket sets a segment among its siblings. A change that they all share is likelier than any one alone shows.
+func (v *View) drawMarket(c canvas.Canvas, r *row, siblings []*row) {
+	var bars []chart.Bar
+	var names []string
+	market := v.model.Entries()[r.entry].Key.Market
+	for _, sibling := range siblings {
+		names = append(names, strings.TrimPrefix(sibling.name, market+" "))
+		bar := chart.Bar{Name: names[len(names)-1], Text: numfmt.None, Style: c.Theme.Border}
+		if sibling.hasPrice() {
+			bar.Value, bar.Text = sibling.result.Optimum.Price, v.show(sibling, scenario.OptimalPrice)
+		}
+		if sibling == r {
+			bar.Style = c.Theme.Series[0]
+		}
+		bars = append(bars, bar)
+	}
+	c.Text(0, 0, "Optimal price across the market", c.Theme.Text.Strong())
+	chart.Bars(c.Sub(0, 1, c.W, c.H), bars)
+
+	_, c = c.SplitY(len(bars) + 2)
+	height := min(c.H/len(ratios), 14)
+	for k, ratio := range ratios {
+		points := chart.Series{Shape: chart.Points}
+		for i, sibling := range siblings {
+			if x := ratio.of(sibling); x.Known {
+				points.X, points.Y = append(points.X, float64(i)), append(points.Y, x.Value-1)
+				points.Low, points.High = append(points.Low, x.Low-1), append(points.High, x.High-1)
+			}
+		}
+		if points.X != nil && height > 6 {
+			chart.Plot{
+				Title: ratio.name + " since the fit", Series: []chart.Series{points}, Across: []float64{0},
+				X: chart.Axis{Scale: chart.Level, Levels: names}, Y: chart.Axis{Scale: chart.Percent},
+			}.Draw(c.Sub(0, k*height, c.W, height-1))
+		}
 	}
 }

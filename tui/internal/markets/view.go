@@ -29,6 +29,7 @@ type View struct {
 	filtering bool
 	sortBy    string // a column's header
 	reversed  bool
+	width     int      // of the rows, as last drawn
 	sortable  []string // the headers that were last drawn
 
 	model           *model.Model
@@ -160,7 +161,7 @@ func (v *View) Draw(c canvas.Canvas) {
 		v.drawSide(side)
 	case c.H >= 16:
 		var foot canvas.Canvas
-		c, foot = c.SplitY(c.H - min(c.H/4, 8))
+		c, foot = c.SplitY(c.H - min(c.H/4, 6))
 		v.drawFoot(foot)
 	}
 	inside := c.Box(numfmt.Count(len(v.rows), "segment")+" under "+v.session.Book.Name(v.session.Selected), true)
@@ -201,6 +202,7 @@ func (v *View) drawStatus(c canvas.Canvas) {
 
 func (v *View) drawRows(c canvas.Canvas) {
 	head, body := c.SplitY(1)
+	v.width = c.W
 	var lines []canvas.Canvas
 	var onScreen []int
 	v.cursor.Draw(body, len(v.order), func(line canvas.Canvas, i int) {

@@ -22,7 +22,7 @@ var hints = map[model.Measure]string{
 }
 
 func axisOf(axis model.Axis, name string, levels []string) chart.Axis {
-	a := chart.Axis{Scale: scales[axis], Name: name, Reversed: axis == model.DaysAxis}
+	a := chart.Axis{Scale: scales[axis], Reversed: axis == model.DaysAxis} // the title names it
 	for _, level := range levels {
 		if strings.HasSuffix(name, "weekday") {
 			level = level[:min(len(level), 3)]
@@ -43,7 +43,7 @@ func (v *View) effectPage(group, label string, e model.Effect) page {
 
 func (v *View) turbulencePages() (pages []page) {
 	for _, e := range v.report.Turbulence {
-		label, _, _ := strings.Cut(e.Title, " by ")
+		label, _, _ := strings.Cut(e.Title, " over ")
 		pages = append(pages, v.effectPage("Turbulence", label, e))
 	}
 	return pages

@@ -52,7 +52,7 @@ func newForm(session *view.Session, h history, settings model.Settings, start fu
 	f := &form{session: session, settings: settings, start: start}
 	s := &f.settings
 	f.options = []option{
-		oneOf("Endogeneity", "Allow for prices that followed demand: our way, as the paper prints it, or not.", &s.Endogeneity, word, model.Structural, model.Paper, model.OneStage),
+		oneOf("Endogeneity", "How to allow for prices that followed demand. Off fits one stage.", &s.Endogeneity, word, model.Structural, model.Paper, model.OneStage),
 		oneOf("Smoothing", "What sets how smooth each effect is. BIC is the paper's, and smoother.", &s.Smoothing, word, model.REML, model.BIC),
 		oneOf("Gamma, for BIC", "With BIC, a factor above 1 gives smoother effects.", &s.Gamma, func(x float64) string { return strconv.FormatFloat(cmp.Or(x, 1), 'g', -1, 64) }, 0, 1.4, 2),
 		oneOf("Double monotone", "Let price sensitivity only fall towards departure.", &s.DoubleMonotone, onOff, false, true),

@@ -84,14 +84,15 @@ func (v *View) writeRanking(d *document, result *validate.Result) {
 	chosen := ((rmsle+v.validation.measure)%len(measures) + len(measures)) % len(measures)
 	ranked := result.Average.Ranked(measures[chosen])
 	write := func(m validate.Measure, s validate.Score) string {
-		return numfmt.Fixed(m.Of(s), numfmt.DecimalsFor(m.Of(ranked[0]), 4))
+		return numfmt.Fixed(m.Of(s), numfmt.DecimalsFor(m.Of(ranked[0]), 3))
 	}
 	d.paragraph(result.Verdict(), d.Theme.Text)
 	d.line()
 
 	columns := []list.Column{{Header: "Model", Width: 11, Text: true}}
 	for _, m := range measures {
-		columns = append(columns, list.Column{Header: m.Label, Width: 6})
+		worst := result.Average.Ranked(m)[len(ranked)-1]
+		columns = append(columns, list.Column{Header: m.Label, Width: len(write(m, worst))})
 	}
 	layout := list.Lay(d.W, columns)
 	layout.Head(d.line())

@@ -177,7 +177,7 @@ func (v *View) drawMenu(box canvas.Canvas) {
 
 // drawCharts draws the selected chart and, as far as there is room, the others of its group.
 func (v *View) drawCharts(c canvas.Canvas) {
-	const narrowest, lowest = 50, 12
+	const narrowest, lowest = 60, 15
 	group := v.pages[v.page].group
 	first := slices.IndexFunc(v.pages, func(p page) bool { return p.group == group })
 	count := 1
