@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 )
 
 // A Fare is one booking class of a ladder.
@@ -54,16 +56,38 @@ type MarketLadder struct {
 // Ladders are the ladders of a network.
 type Ladders []MarketLadder
 
-// For returns a market's ladder, or nil when it has none.
+// For returns a market's ladder, or nil when it has none. BOS-AUS, bos/aus and BOSAUS are one market.
 func (ls Ladders) For(market string) Ladder {
-	var shared Ladder
+	var alike, shared Ladder
 	for _, l := range ls {
-		if strings.EqualFold(l.Market, market) {
+		switch {
+		case l.Market == market:
 			return l.Ladder
-		}
-		if l.Market == "" {
+		case l.Market == "":
 			shared = l.Ladder
+		case alike == nil && sameLetters(l.Market, market):
+			alike = l.Ladder
 		}
 	}
+	if alike != nil {
+		return alike
+	}
 	return shared
+}
+
+// sameLetters compares two names by their letters and digits alone.
+func sameLetters(a, b string) bool {
+	separator := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	for {
+		a, b = strings.TrimLeftFunc(a, separator), strings.TrimLeftFunc(b, separator)
+		if a == "" || b == "" {
+			return a == b
+		}
+		first, firstSize := utf8.DecodeRuneInString(a)
+		second, secondSize := utf8.DecodeRuneInString(b)
+		if unicode.ToUpper(first) != unicode.ToUpper(second) {
+			return false
+		}
+		a, b = a[firstSize:], b[secondSize:]
+	}
 }

@@ -100,7 +100,7 @@ func TestNewLadderRefusesBadFares(t *testing.T) {
 
 func TestAMarketsOwnLadderComesFirst(t *testing.T) {
 	ladders := pricing.Ladders{{Ladder: workedLadder()}, {Market: "AAA-BBB", Ladder: workedLadder()[:2]}}
-	if own, shared, none := ladders.For("aaa-bbb"), ladders.For("AAA-CCC"), ladders[1:].For("AAA-CCC"); len(own) != 2 || len(shared) != 12 || none != nil {
+	if own, shared, none := ladders.For("aaa / bbb"), ladders.For("AAA-CCC"), ladders[1:].For("AAA-CCC"); len(own) != 2 || len(shared) != 12 || none != nil {
 		t.Errorf("got %d, %d and %d fares", len(own), len(shared), len(none))
 	}
 }

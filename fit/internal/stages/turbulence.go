@@ -98,7 +98,11 @@ func (l timeline) finding(subject string, days []float64, changes []interval, sc
 	ending := fmt.Sprintf("on %s it stood at %s", l.sellingDate.write(days[len(days)-1]), percent(scale(last.value)))
 	peak := clearest(changes)
 	if peak < 0 {
-		return fmt.Sprintf("%s: no evidence of a change; %s of its early level %s.", subject, ending, level(last))
+		chance := ""
+		if last.low() > 0 || last.high() < 0 {
+			chance = ", a gap too small to count among so many dates"
+		}
+		return fmt.Sprintf("%s: no evidence of a change; %s of its early level %s%s.", subject, ending, level(last), chance)
 	}
 	verb := "rose"
 	if changes[peak].value < 0 {
