@@ -65,6 +65,7 @@ func runsAcross(turned *grid, across, down start) bool {
 
 func (r *reader) readBlock(b *block, f *finding) error {
 	b.findHeaders()
+	r.findLaterHeaders(b)
 	if err := r.findColumns(b); err != nil || len(b.fares) == 0 {
 		return err
 	}
@@ -97,7 +98,7 @@ func (r *reader) endOfBody(g *grid, s start) int {
 			continue
 		}
 		fares, markets := r.headersBeside(g, row, s.column)
-		if m := r.meaning(class.text); m.role == classRole && (fares || markets) || class.kind == blank && markets || r.headsClassesAndFares(g, row) {
+		if m := r.meaning(class.text); m.role == classRole && (fares || markets) || class.kind == blank && markets && !g.turned || r.headsClassesAndFares(g, row) {
 			return row
 		}
 	}

@@ -54,7 +54,7 @@ func (r *reader) chooseForEachMarket(b *block, numeric []column) error {
 		key := strings.ToUpper(c.market)
 		switch {
 		case c.role == otherRole, asked && c.role != revenueRole && c.rank != named:
-		case !c.hasMarket:
+		case !c.hasMarket, b.isFootnote(c, numeric[0]):
 			r.notice(b.grid, "%s names no market, and was left out.", b.called(c))
 		default:
 			if byMarket[key] == nil {
@@ -69,6 +69,19 @@ func (r *reader) chooseForEachMarket(b *block, numeric []column) error {
 		}
 	}
 	return nil
+}
+
+// isFootnote recognises a figure that stands apart, under a grid whose markets are pairs of airports.
+func (b *block) isFootnote(c, first column) bool {
+	if !b.turned || !isMarketName(first.market) || isMarketName(c.market) || marketName(c.market) == "" {
+		return false
+	}
+	for index := first.index; index < c.index; index++ {
+		if !b.some(span{0, b.rows}, index, func(x cell) bool { return x.kind != blank }) {
+			return true
+		}
+	}
+	return false
 }
 
 // choose picks the column of fares among columns of numbers, and the one of net revenues.

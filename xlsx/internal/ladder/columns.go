@@ -59,6 +59,16 @@ func (b *block) findHeaders() {
 	}
 }
 
+// findLaterHeaders takes in the markets of a grid that has them to the right of its classes.
+func (r *reader) findLaterHeaders(b *block) {
+	for row := b.body.from; b.turned && row < b.body.to; row++ {
+		cells, labelled := b.cellsOf(row), r.meaning(b.at(row, b.class).text).role
+		if labelled >= marketRole && labelled <= currencyRole || len(cells) > 0 && isMarketName(cells[len(cells)-1].text) {
+			b.headerRows = append(b.headerRows, row)
+		}
+	}
+}
+
 func (b *block) findTitle(below int) {
 	for row := below - 1; row >= b.above.from && b.title == ""; row-- {
 		b.title = b.marketOfTitle(row)
@@ -104,6 +114,10 @@ func (r *reader) describe(b *block, index int) column {
 			c.meaning, c.header = m, text
 		case rowRole == destinationRole:
 			destination = text
+		case m.role == marketRole && c.role == unknownRole && c.header != "": // "Market" stands over the markets' names
+			c.market, c.hasMarket = cmp.Or(c.market, c.header), true
+		case rowRole == marketRole && m.role == otherRole && !isMarketName(text) && !airportCode().MatchString(text):
+			c.meaning, c.header = m, text
 		case rowRole == marketRole && (b.turned || m.role == unknownRole), isMarketName(text):
 			c.market, c.hasMarket, c.header = text, true, cmp.Or(c.header, text)
 		case rowRole == currencyRole, isCurrency(text):
@@ -210,7 +224,7 @@ func (r *reader) findLabels(b *block, worded []column) {
 	isPair := func(c cell) bool { return isMarketName(c.text) }
 	b.currency = find(currencyRole, func(c cell) bool { return isCurrency(c.text) })
 	b.market = find(marketRole, isPair)
-	isAirport := func(c cell) bool { return len(b.headerRows) == 0 && airportCode.MatchString(c.text) }
+	isAirport := func(c cell) bool { return len(b.headerRows) == 0 && airportCode().MatchString(c.text) }
 	b.origin, b.destination = find(originRole, isAirport), find(destinationRole, isAirport)
 	bothEnds := b.origin != noColumn && b.destination != noColumn
 	if bothEnds && (b.market == noColumn || !r.asked(marketRole) && !b.every(b.body, b.market, isPair)) {

@@ -56,7 +56,7 @@ func (r *reader) checkFare(f fare, currency, revenueCurrency string) error {
 		return r.errorAt(f.grid, f.fare, "%q is not a fare. Enter a number, or empty the cell to skip class %s.", shortened(f.fare.text), f.class)
 	case f.Price <= 0:
 		return r.errorAt(f.grid, f.fare, "class %s has a fare of %s. Enter one above zero, or empty the cell to skip the class.", f.class, f.fare.text)
-	case !f.HasRevenue && f.revenue.kind != blank && !isDash(f.revenue) && !notOffered[table.Key(f.revenue.text)]:
+	case !f.HasRevenue && f.revenue.kind != blank && !isDash(f.revenue) && !notOffered.has(table.Key(f.revenue.text)):
 		return r.errorAt(f.grid, f.revenue, "%q is not a net revenue. Enter a number, or empty the cell to have it worked out from the costs.", shortened(f.revenue.text))
 	case !table.SameCurrency(currency, revenueCurrency):
 		return r.errorAt(f.grid, f.revenue, "class %s has its fare in %s and its net revenue in %s. Give both in one currency.", f.class, currency, revenueCurrency)

@@ -2,7 +2,6 @@ package ladder
 
 import (
 	"cmp"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -38,9 +37,9 @@ const (
 var (
 	// amountShape is a number in any notation, with perhaps a currency on either side. It only finds the fares:
 	// whether they can be read is for the table reader to say.
-	amountShape = regexp.MustCompile(`^[-+−(']?(\pL{0,3}\p{Sc}|(?i:fr\.?|kr\.?|rs\.?))?\p{Zs}*[-−]?[.,]?\p{Nd}[\p{Nd}.,'’\p{Zs}]*` +
+	amountShape = pattern(`^[-+−(']?(\pL{0,3}\p{Sc}|(?i:fr\.?|kr\.?|rs\.?))?\p{Zs}*[-−]?[.,]?\p{Nd}[\p{Nd}.,'’\p{Zs}]*` +
 		`([eE][-+]?[0-9]+|[-–—]+)?\p{Zs}*(\pL{0,2}\p{Sc}|\pL{2,5}\.?|円|元)?\)?$`)
-	dateShape = regexp.MustCompile(`^([0-9]{1,2}\.[0-9]{1,2}\.[0-9]{2,4}|[0-9]{1,4}[-/][0-9]{1,2}[-/][0-9]{1,4}([ T][0-9:]+)?)$`)
+	dateShape = pattern(`^([0-9]{1,2}\.[0-9]{1,2}\.[0-9]{2,4}|[0-9]{1,4}[-/][0-9]{1,2}[-/][0-9]{1,4}([ T][0-9:]+)?)$`)
 )
 
 func newCell(c table.Cell, at table.At) cell {
@@ -48,12 +47,14 @@ func newCell(c table.Cell, at table.At) cell {
 	switch {
 	case c.Type == table.NumberCell:
 		result.kind = amount
-	case c.Type == table.DateCell, dateShape.MatchString(c.Text):
+	case c.Type == table.DateCell, dateShape().MatchString(c.Text):
 		result.kind = date
 	case c.Text == "":
 		result.kind = blank
 	case isCode(c.Text):
-	case amountShape.MatchString(c.Text) || len(c.Text) > 3 && isCurrency(c.Text[:3]) && amountShape.MatchString(c.Text[3:]):
+	case wordedCode().MatchString(c.Text):
+		result.text = wordedCode().ReplaceAllString(c.Text, "$1$2")
+	case amountShape().MatchString(c.Text) || len(c.Text) > 3 && isCurrency(c.Text[:3]) && amountShape().MatchString(c.Text[3:]):
 		result.kind = amount
 	}
 	return result

@@ -3,6 +3,7 @@ package ladder
 import (
 	"cmp"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -30,6 +31,9 @@ func (r *reader) readBody(b *block) (entries []entry, err error) {
 	markets := r.newMarketReader(b)
 	title, afterGap := b.title, false
 	for row := b.body.from; row < b.body.to; row++ {
+		if slices.Contains(b.headerRows, row) {
+			continue
+		}
 		if market := b.marketOfTitle(row); market != "" && b.market == noColumn {
 			title, afterGap = market, false
 			continue
@@ -55,7 +59,20 @@ func (r *reader) readBody(b *block) (entries []entry, err error) {
 			}
 		}
 	}
+	r.noticeEmptyMarkets(b, entries)
 	return entries, nil
+}
+
+func (r *reader) noticeEmptyMarkets(b *block, entries []entry) {
+	filled := make(map[string]bool)
+	for _, e := range entries {
+		filled[e.market] = true
+	}
+	for _, column := range b.fares {
+		if column.hasMarket && !filled[column.market] {
+			r.notice(b.grid, "%s has no fares, and so gets no ladder.", b.called(column.column))
+		}
+	}
 }
 
 func (b *block) entryAt(row int, column fareColumn, earlier int) entry {
@@ -142,7 +159,7 @@ func (b *block) followsGap(row int) bool { return len(b.cellsOf(row-1)) == 0 }
 // check reports whether an entry holds a fare, and refuses what only looks like one.
 func (r *reader) check(b *block, row int, column fareColumn, e entry, earlier []entry) (bool, error) {
 	switch {
-	case e.fare.kind == blank || isDash(e.fare) || e.inGrid && notOffered[table.Key(e.fare.text)] && !strings.HasPrefix(e.fare.text, "#"):
+	case e.fare.kind == blank || isDash(e.fare) || e.inGrid && notOffered.has(table.Key(e.fare.text)) && !strings.HasPrefix(e.fare.text, "#"):
 		if !e.inGrid && e.class != "" {
 			r.noticeAt(b.grid, e.fare, "class %s has no fare, and was left out.", e.class)
 		}
@@ -194,68 +211,4 @@ func (b *block) isSplitAtComma(row, column int) bool {
 	}
 	next := b.at(row, column+1)
 	return next.kind == amount && (column+1 >= width || len(b.sheet.Rows[row]) > len(headers))
-}
-
-// A marketReader gives each row of a list its market, which may be written only where it changes.
-type marketReader struct {
-	*reader
-	block *block
-	last  [3]string // market, origin, destination
-	// everyRow is set when the list repeats its markets, so that an empty cell cannot mean "as above".
-	everyRow bool
-}
-
-func (r *reader) newMarketReader(b *block) *marketReader {
-	m := &marketReader{reader: r, block: b}
-	for row := b.body.from + 1; row < b.body.to; row++ {
-		now := m.cells(row)
-		merged := b.at(row, max(b.market, b.destination)).merged
-		m.everyRow = m.everyRow || now != [3]string{} && now == m.cells(row-1) && !merged
-	}
-	return m
-}
-
-func (m *marketReader) cells(row int) [3]string {
-	b := m.block
-	return [3]string{b.at(row, b.market).text, b.at(row, b.origin).text, b.at(row, b.destination).text}
-}
-
-// pass notes the market that a row names.
-func (m *marketReader) pass(row int) {
-	for i, text := range m.cells(row) {
-		if text != "" && !table.IsTotal(text) {
-			m.last[i] = text
-		}
-	}
-}
-
-func (m *marketReader) of(row int) (string, error) {
-	b := m.block
-	isBlank := func(row int) bool { return m.cells(row) == [3]string{} && b.at(row, b.class).kind != blank }
-	at := b.at(row, max(b.market, b.origin))
-	switch {
-	case m.everyRow && isBlank(row) && !isBlank(row-1) && !isBlank(row+1):
-		return "", m.errorAt(b.grid, at, "class %s has no market. Name one, or write \"all\" for a fare of every market.", b.at(row, b.class).text)
-	case m.everyRow && isBlank(row), m.last == [3]string{}:
-		if !isBlank(row-1) && row > b.body.from {
-			m.noticeAt(b.grid, at, "the rows from here on name no market, so they serve every market that has no ladder of its own.")
-		}
-		return "", nil
-	case b.market != noColumn:
-		return m.last[0], nil
-	case m.last[1] == "" || m.last[2] == "":
-		return "", m.errorAt(b.grid, at, "class %s has only one end of its market. Name both the origin and the destination.", b.at(row, b.class).text)
-	}
-	return m.last[1] + "-" + m.last[2], nil
-}
-
-// marketName is empty for a word that stands for every market.
-func marketName(text string) string {
-	if text == "*" || everyMarket[table.Key(text)] {
-		return ""
-	}
-	if airportPair.MatchString(text) {
-		return strings.ToUpper(text)
-	}
-	return text
 }

@@ -40,19 +40,26 @@ const (
 	named        // by the user
 )
 
-type wordSet map[string]bool
+// A wordSet holds header keys. Like the patterns, it is built on first use, since most runs read no ladder.
+type wordSet func() map[string]bool
 
-// words makes a set of header keys from a list, in which a hyphen joins the words of one entry.
+// words makes a set from a list, in which a hyphen joins the words of one entry.
 func words(list string) wordSet {
-	set := make(wordSet)
-	for word := range strings.FieldsSeq(list) {
-		set[table.Key(word)] = true
-	}
-	return set
+	return sync.OnceValue(func() map[string]bool {
+		set := make(map[string]bool)
+		for word := range strings.FieldsSeq(list) {
+			set[table.Key(word)] = true
+		}
+		return set
+	})
 }
 
-func (s wordSet) hasAny(keys []string) bool {
-	return slices.ContainsFunc(keys, func(key string) bool { return s[key] })
+func (s wordSet) has(key string) bool { return s()[key] }
+
+func (s wordSet) hasAny(keys []string) bool { return slices.ContainsFunc(keys, s.has) }
+
+func pattern(expression string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
 }
 
 var (
@@ -96,7 +103,7 @@ var (
 // keysOf splits a header into words, also where a capital starts one, as in "NetRevenue".
 func keysOf(header string) []string {
 	var keys []string
-	for _, word := range strings.FieldsFunc(capitalWord.ReplaceAllString(header, "$1 $2"), isBreak) {
+	for _, word := range strings.FieldsFunc(capitalWord().ReplaceAllString(header, "$1 $2"), isBreak) {
 		keys = append(keys, table.Key(word))
 	}
 	return keys
@@ -105,14 +112,17 @@ func keysOf(header string) []string {
 func isBreak(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !unicode.IsMark(r) }
 
 var (
-	capitalWord = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
-	classCode   = regexp.MustCompile(`^(\pL\pL?|[A-Za-z][0-9]{1,2})\*?$`)
+	capitalWord = pattern(`(\p{Ll})(\p{Lu})`)
+	classCode   = pattern(`^(\pL\pL?|[A-Za-z][0-9]{1,2})\*?$`)
 	// An airport pair is AAA-BBB with any joint, or two places with a spaced one.
-	airportPair = regexp.MustCompile(`^([A-Za-z]{3} ?(?:[-–—/_>→ ]|->|to) ?[A-Za-z]{3}([-–/][A-Za-z]{3})*|[A-Z]{6})$`)
-	placePair   = regexp.MustCompile(`^\pL[\pL .]+ (?:[-–—>→]|->) \pL[\pL .]+$`)
-	airportCode = regexp.MustCompile(`^[A-Z]{3}$`)
-	pairInTitle = regexp.MustCompile(`\b[A-Z]{3}[-–/][A-Z]{3}\b`)
-	seasonCode  = regexp.MustCompile(`^(s|w|q|h|fy)?[0-9]+$`)
+	airportPair = pattern(`^([A-Za-z]{3} ?(?:[-–—/_>→ ]|->|to) ?[A-Za-z]{3}([-–/][A-Za-z]{3})*|[A-Z]{6})$`)
+	placePair   = pattern(`^\pL[\pL .]+ (?:[-–—>→]|->) \pL[\pL .]+$`)
+	airportCode = pattern(`^[A-Z]{3}$`)
+	spacedPair  = pattern(`^([A-Za-z]{3})\.?(?: | ?- ?)([A-Za-z]{3})\.?$`)
+	pairInTitle = pattern(`\b[A-Z]{3}[-–/][A-Z]{3}\b`)
+	seasonCode  = pattern(`^((s|w|q|h|fy)?[0-9]+|[a-z])$`)
+	// wordedCode is a booking class with a word that says so, as in "Class Y" or "Y fare".
+	wordedCode = pattern(`^(?:(?i:class|rbd|fare|price|klasse|classe|clase)[ _-]([A-Z])|([A-Z])[ _-](?i:class|fare|klasse))$`)
 )
 
 // meaningOf reads a header.
@@ -121,13 +131,13 @@ func meaningOf(header string) meaning {
 	switch {
 	case header == "#", strings.Contains(header, "%"):
 		return meaning{role: otherRole}
-	case key == "" && !isCurrency(header), isCode(header) && !otherWords[key] && labelRole(header) == unknownRole:
+	case key == "" && !isCurrency(header), isCode(header) && !otherWords.has(key) && labelRole(header) == unknownRole:
 		return meaning{}
-	case exactClassNames[key]:
+	case exactClassNames.has(key):
 		return meaning{classRole, exact}
-	case classNames[key]:
+	case classNames.has(key):
 		return meaning{classRole, plain}
-	case looseClassNames[key]:
+	case looseClassNames.has(key):
 		return meaning{classRole, loose}
 	case labelRole(header) != unknownRole:
 		return meaning{labelRole(header), plain}
@@ -139,7 +149,7 @@ func meaningOf(header string) meaning {
 
 func meaningOfAmount(header string, keys []string) meaning {
 	isFare := fareWords.hasAny(keys)
-	rest := slices.DeleteFunc(slices.Clone(keys), func(k string) bool { return fareWords[k] || fillerWords[k] || isCurrency(k) })
+	rest := slices.DeleteFunc(slices.Clone(keys), func(k string) bool { return fareWords.has(k) || fillerWords.has(k) || isCurrency(k) })
 	switch {
 	case isMarketName(header):
 		return meaning{}
@@ -178,15 +188,18 @@ var roleNames = map[string]role{
 }
 
 // isCode reports whether text looks like a booking class: Y, QN or M1.
-func isCode(text string) bool { return classCode.MatchString(text) }
+func isCode(text string) bool { return classCode().MatchString(text) }
 
 func isMarketName(text string) bool {
-	if !airportPair.MatchString(text) && !placePair.MatchString(text) {
+	if !airportPair().MatchString(text) && !placePair().MatchString(text) {
 		return false
+	}
+	if pairInTitle().FindString(text) == text {
+		return true
 	}
 	// "Net rev", "One way" and "AMOUNT" have the same shape.
 	return slices.ContainsFunc(keysOf(text), func(k string) bool {
-		return !fareWords[k] && !revenueWords[k] && !otherWords[k] && !variantWords[k] && !classNames[k] && !isCurrency(k) &&
+		return !fareWords.has(k) && !revenueWords.has(k) && !otherWords.has(k) && !variantWords.has(k) && !classNames.has(k) && !isCurrency(k) &&
 			labelRole(k) == unknownRole
 	})
 }
@@ -199,7 +212,7 @@ func marketIn(title string) string {
 	if label, market, found := strings.Cut(title, ":"); found && labelRole(label) == marketRole {
 		return strings.TrimSpace(market)
 	}
-	if pairs := pairInTitle.FindAllString(title, 2); len(pairs) == 1 && isMarketName(pairs[0]) {
+	if pairs := pairInTitle().FindAllString(title, 2); len(pairs) == 1 && isMarketName(pairs[0]) {
 		return pairs[0]
 	}
 	return ""
@@ -208,7 +221,7 @@ func marketIn(title string) string {
 // isVariant reports whether a header names a season, a cabin or the like.
 func isVariant(header string) bool {
 	keys := keysOf(header)
-	return variantWords.hasAny(keys) || len(keys) > 0 && !slices.ContainsFunc(keys, func(k string) bool { return !seasonCode.MatchString(k) })
+	return variantWords.hasAny(keys) || len(keys) > 0 && !slices.ContainsFunc(keys, func(k string) bool { return !seasonCode().MatchString(k) })
 }
 
 // commonCurrencies leave out the codes that are also airports or words.
@@ -217,5 +230,5 @@ var commonCurrencies = words(`eur usd gbp chf jpy cad aud nzd cny hkd sgd inr se
 
 func isCurrency(text string) bool {
 	sign, size := utf8.DecodeRuneInString(text)
-	return size == len(text) && unicode.Is(unicode.Sc, sign) || commonCurrencies[strings.ToLower(text)]
+	return size == len(text) && unicode.Is(unicode.Sc, sign) || commonCurrencies.has(strings.ToLower(text))
 }
