@@ -164,9 +164,10 @@ func (s spreadsheet) value(sheet, cell string) string {
 	return value
 }
 
-func (s spreadsheet) formula(sheet, cell string) string {
+// formula is that of a cell of the Scenarios sheet.
+func (s spreadsheet) formula(cell string) string {
 	s.t.Helper()
-	formula, err := s.GetCellFormula(sheet, cell)
+	formula, err := s.GetCellFormula("Scenarios", cell)
 	check(s.t, err)
 	return formula
 }

@@ -187,7 +187,7 @@ func atTies(t *testing.T) trial {
 	var ties []tie
 	for _, class := range classes {
 		for _, rule := range []pricing.Rule{pricing.NextHighest, pricing.BestMargin} {
-			if closes := class.Closes(rule); closes > 0 && strings.Contains("YBUV", class.Fare.Class) {
+			if closes := class.Closes(rule); closes > 0 && strings.ContainsAny(class.Fare.Class, "YBUV") {
 				ties = append(ties, tie{rule, closes}, tie{rule, closes + 1e-3})
 			}
 		}

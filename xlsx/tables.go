@@ -58,7 +58,7 @@ func (t Table) sheet() (*sheet.Sheet, error) {
 		s.Paragraph(sheet.Text(note).As(sheet.Note), max(len(t.Columns), leastColumns))
 	}
 	header := s.Append() + 1
-	s.Frozen.Row = header
+	s.Freeze(header, 0)
 	for i, column := range t.Columns {
 		for j, cell := range column.cells(t.Highlight) {
 			s.Set(sheet.At{Row: header + j, Column: i + 1}, cell)
@@ -86,19 +86,22 @@ func (c Column) cells(highlight string) []sheet.Cell {
 	return cells
 }
 
-// draw puts the charts below a short table, and beside a long one, where they would be out of sight.
+// draw puts the charts below a short table, two abreast on its one page, and beside a long one.
 func (t Table) draw(s *sheet.Sheet, header int) error {
-	const width, chartRows, shortTable = 640, 14, 16
+	const width, gap, chartRows, shortTable = 480, 8, 14, 16
 	rows := s.Rows() - header
-	top, left := s.Rows()+2, 0
+	top, left, abreast := s.Rows()+2, 0, 2
 	if rows > shortTable {
-		top, left = header+2, s.Pixels(len(t.Columns))+sheet.PixelsPerRow
+		top, left, abreast = header+2, s.Pixels(len(t.Columns))+sheet.PixelsPerRow, 1
+	} else {
+		s.PagesTall = 1
 	}
 	column := func(index int) sheet.Range { return sheet.Down(sheet.At{Row: header + 1, Column: index + 1}, rows) }
 	for i, c := range t.Charts {
 		chart := sheet.Chart{
 			Kind: sheet.Columns, Title: c.Title, Data: s,
-			Row: top + i*(chartRows+1), Left: left, Width: width, Height: chartRows * sheet.PixelsPerRow,
+			Row: top + i/abreast*(chartRows+1), Left: left + i%abreast*(width+gap),
+			Width: width, Height: chartRows * sheet.PixelsPerRow,
 		}
 		for colour, index := range c.Values {
 			if min(index, c.Labels) < 0 || max(index, c.Labels) >= len(t.Columns) || rows == 0 {

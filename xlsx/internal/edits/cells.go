@@ -17,7 +17,9 @@ type tab struct {
 	file    *excelize.File
 	path    string
 	columns int
-	taken   map[sheet.At]bool // the cells that import has read
+	// lastInput is, on the Ladder sheet, the column beyond which export writes no plain number.
+	lastInput int
+	taken     map[sheet.At]bool // the cells that import has read
 }
 
 func readTab(file *excelize.File, path, name string) (*tab, error) {

@@ -7,9 +7,9 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"farebench/internal/numfmt"
-	"farebench/internal/table"
 	"farebench/scenario"
 	"farebench/xlsx/internal/record"
 	"farebench/xlsx/internal/sheet"
@@ -40,7 +40,7 @@ func (r *reader) readInputs(c *column) {
 			continue
 		}
 		changed[in.Name] = true
-		if c.Cells[in.Name] = r.entryAt(c, in); c.Cells[in.Name] == "" {
+		if c.Cells[in.Name] = r.entryAt(c, i); c.Cells[in.Name] == "" {
 			delete(c.Cells, in.Name)
 		}
 	}
@@ -85,11 +85,21 @@ func (r *reader) isUnchanged(c *column, input int) bool {
 }
 
 // entryAt turns a cell that was edited into what one would type in the workbench.
-func (r *reader) entryAt(c *column, in record.Input) string {
+func (r *reader) entryAt(c *column, input int) string {
+	in := r.record.Inputs[input]
 	at, declared := r.at(in.Label, c), in.Declared()
 	cell, shape := r.main.Get(at), r.contentAt(c, in).Shape
 	if entry, ok := asWorkbenchFormula(shape, in.Label, declared.Unit); ok && c != r.baseline {
 		return entry
+	}
+	for origin, exported := range r.record.Columns { // a formula that was copied from another scenario
+		was := exported.Cells[input].Shape
+		if origin == r.baseline.origin {
+			was = strings.ReplaceAll(was, "base[", "[")
+		}
+		if shape != "" && shape == was {
+			return r.exported[origin].Cells[in.Name]
+		}
 	}
 	value := r.main.value(at)
 	if value.Empty() {
@@ -118,8 +128,10 @@ func (r *reader) emptied(c *column, in record.Input) string {
 }
 
 var (
-	arithmetic  = regexp.MustCompile(`^(base|MIN\(|MAX\(|ROUND\(|[0-9.]+(E[-+][0-9]+)?|[-+*/^%(),])+$`)
-	shiftOfBase = regexp.MustCompile(`^base[-+][0-9]+$`)
+	arithmetic = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`^(base|MIN\(|MAX\(|ROUND\(|[0-9.]+(E[-+][0-9]+)?|[-+*/^%(),])+$`)
+	})
+	shiftOfBase = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^base[-+][0-9]+$`) })
 )
 
 // asWorkbenchFormula takes arithmetic on the baseline's cell of the same row. Following that cell needs no entry.
@@ -128,10 +140,10 @@ func asWorkbenchFormula(shape, label string, unit scenario.Unit) (entry string, 
 	switch {
 	case text == "base", text == `IF(base="","",base)`:
 		return "", true
-	case unit == scenario.Label, unit == scenario.Clock, unit == scenario.Date && !shiftOfBase.MatchString(text):
+	case unit == scenario.Label, unit == scenario.Clock, unit == scenario.Date && !shiftOfBase().MatchString(text):
 		return "", false // a spreadsheet counts times and dates in other units
 	}
-	return "=" + text, strings.Contains(text, "base") && arithmetic.MatchString(text)
+	return "=" + text, strings.Contains(text, "base") && arithmetic().MatchString(text)
 }
 
 // entryOf writes a value as an entry. With an error, the entry is one that shows the same fault in the workbench.
@@ -142,9 +154,6 @@ func (r *reader) entryOf(in *scenario.Input, value sheet.Cell) (string, error) {
 	case strings.HasPrefix(entry, "="):
 		entry = strings.TrimPrefix(entry, "=") // a formula that could not be worked out must not pass for one of the workbench
 	case !value.IsNumber:
-		if number, err := table.ParseNumber(entry); err == nil && in.Unit == scenario.Money && !strings.Contains(entry, "%") {
-			entry = in.Entry(scenario.Number(number))
-		}
 	case in.Unit == scenario.Date && math.Abs(x) < 1e6:
 		entry = in.Entry(scenario.Number(math.Floor(x - r.epoch)))
 	case in.Unit == scenario.Clock && x < 1:

@@ -16,8 +16,15 @@ import (
 type block struct {
 	*tab
 	first, last int    // rows, with the heading first
-	columns     [3]int // class, fare, own net revenue
+	columns     [3]int // by part
 }
+
+// The parts of a row of a block.
+const (
+	classPart = iota
+	farePart
+	revenuePart
+)
 
 // blockOf finds the cells that a scenario's own formulas read, wherever inserted rows have moved them.
 func (r *reader) blockOf(c *column) (b block, found bool) {
@@ -47,6 +54,7 @@ func (r *reader) readLadders() error {
 			continue
 		}
 		was := r.record.Columns[c.origin]
+		b.lastInput = max(b.lastInput, b.columns[revenuePart])
 		if r.followsWhole(b, was) {
 			continue
 		}
@@ -55,7 +63,7 @@ func (r *reader) readLadders() error {
 			return err
 		}
 		if len(ladder) == 0 && len(was.Fares) > 0 {
-			return errors.New(b.say(sheet.At{Row: b.first + 1, Column: b.columns[1]}, "scenario %q has no fares left. Keep at least one.", c.Name))
+			return errors.New(b.say(sheet.At{Row: b.first + 1, Column: b.columns[farePart]}, "scenario %q has no fares left. Keep at least one.", c.Name))
 		}
 		market := r.marketOf(c)
 		switch {
@@ -108,7 +116,7 @@ func (r *reader) followsWhole(b block, was record.Column) bool {
 			}
 		}
 		// A fare that was emptied among those that follow drops its class.
-		if r.follows(b.Get(sheet.At{Row: row, Column: b.columns[0]})) && !r.follows(b.Get(sheet.At{Row: row, Column: b.columns[1]})) {
+		if r.follows(b.Get(sheet.At{Row: row, Column: b.columns[classPart]})) && !r.follows(b.Get(sheet.At{Row: row, Column: b.columns[farePart]})) {
 			return false
 		}
 	}
@@ -142,7 +150,7 @@ func (r *reader) ladderOf(b, leader block) (pricing.Ladder, error) {
 			return nil, err
 		case fare.Price == 0:
 		case slices.ContainsFunc(fares, func(f pricing.Fare) bool { return f.Class == fare.Class }):
-			return nil, errors.New(b.say(sheet.At{Row: row, Column: b.columns[0]}, "class %s is there twice. Keep one fare for each class.", fare.Class))
+			return nil, errors.New(b.say(sheet.At{Row: row, Column: b.columns[classPart]}, "class %s is there twice. Keep one fare for each class.", fare.Class))
 		default:
 			fares = append(fares, fare)
 		}
@@ -152,9 +160,9 @@ func (r *reader) ladderOf(b, leader block) (pricing.Ladder, error) {
 
 // fareOf has no Price for a row with no fare.
 func (r *reader) fareOf(b, leader block, row int) (pricing.Fare, error) {
-	t, fareAt, price := r.cellOf(b, leader, row, 1)
-	_, classAt, class := r.cellOf(b, leader, row, 0)
-	_, revenueAt, revenue := r.cellOf(b, leader, row, 2)
+	t, fareAt, price := r.cellOf(b, leader, row, farePart)
+	_, classAt, class := r.cellOf(b, leader, row, classPart)
+	_, revenueAt, revenue := r.cellOf(b, leader, row, revenuePart)
 	switch {
 	case price.Empty():
 		return pricing.Fare{}, nil

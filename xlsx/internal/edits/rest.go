@@ -16,6 +16,9 @@ func (r *reader) isAsExported(t *tab, at sheet.At) bool {
 	if t == r.main {
 		name, label = record.ScenariosSheet, r.labels[at.Row]
 	}
+	if cell := t.Get(at); t.lastInput > 0 && at.Column > t.lastInput && cell.IsNumber && cell.Formula == "" {
+		return false
+	}
 	_, found := slices.BinarySearch(r.record.Marks[name], record.ContentOf(t.Get(at), nil).Mark(label))
 	return found
 }

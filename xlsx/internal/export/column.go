@@ -3,6 +3,7 @@ package export
 import (
 	"regexp"
 	"strings"
+	"sync"
 
 	"farebench/scenario"
 	"farebench/xlsx/internal/sheet"
@@ -48,7 +49,7 @@ func (c *column) get(name string) sheet.Cell { return c.scenarios.Get(c.at(name)
 // link shows one of the column's cells on another sheet.
 func (c *column) link(name string) sheet.Cell { return c.scenarios.Link(c.at(name)) }
 
-var placeholder = regexp.MustCompile(`\{(\$?)([^{}:#]+)(:?)(?:#([0-9]))?\}`)
+var placeholder = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\{(\$?)([^{}:#]+)(:?)(?:#([0-9]))?\}`) })
 
 // formula fills in a template for a cell of this column. {name} is the cell in that row, {name:} the whole group of
 // rows, {name#0} the first of them, and {$name} the baseline's.
@@ -70,8 +71,8 @@ func (c *column) farFormula(template string) string {
 }
 
 func (c *column) expand(template string, write func(r sheet.Range, inBaseline bool) string) string {
-	return placeholder.ReplaceAllStringFunc(template, func(match string) string {
-		parts := placeholder.FindStringSubmatch(match)
+	return placeholder().ReplaceAllStringFunc(template, func(match string) string {
+		parts := placeholder().FindStringSubmatch(match)
 		inBaseline, name, whole := parts[1] != "", parts[2], parts[3] != ""
 		cells := sheet.Down(c.at(name), 1)
 		if parts[4] != "" {

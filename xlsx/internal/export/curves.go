@@ -18,7 +18,7 @@ func (w *workbook) curves() (*sheet.Sheet, []sheet.Chart) {
 	if len(drawn) == 0 {
 		return nil, nil
 	}
-	s := &sheet.Sheet{Name: "Curves"}
+	s := &sheet.Sheet{Name: "Curves", PagesTall: 2}
 	s.Append(sheet.Text("The points of the summary's charts").As(sheet.Title))
 	s.SetWidth(1, 16)
 	suffix := ""

@@ -74,7 +74,7 @@ func (w *workbook) record(path string, sheets []*sheet.Sheet) (*sheet.Sheet, err
 		return nil, err
 	}
 	r := record.Record{File: file, Marks: map[string][]uint32{}}
-	r.FollowedFare = record.Shape(followedFare("A1:A2", "A1"), nil)
+	r.FollowedFare = record.Shape(followedFare("A1:A2", "ROWS(A1:A2)"), nil)
 	for row := range w.scenarios.Rows() {
 		r.Labels = append(r.Labels, w.label(row+1))
 	}

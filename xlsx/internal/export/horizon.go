@@ -32,7 +32,7 @@ func (w *workbook) horizon() *sheet.Sheet {
 			s.Set(sheet.At{Row: top + 1 + j, Column: i + 1}, column.cell(day).As(sheet.Body).Aligned(sheet.Right))
 		}
 	}
-	s.Frozen = sheet.At{Row: top}
+	s.Freeze(top, 0)
 	chart := func(title string, headers ...string) sheet.Chart {
 		chart := sheet.Chart{Title: title, XTitle: "Days to go", Data: s, XReversed: true}
 		for colour, header := range headers {

@@ -29,7 +29,8 @@ func (w *workbook) placeLadders() {
 	if !slices.ContainsFunc(w.priced(), func(c *column) bool { return len(c.Ladder) > 0 }) {
 		return
 	}
-	w.ladder = &sheet.Sheet{Name: "Ladder", Frozen: sheet.At{Row: ladderHeaderRow}}
+	w.ladder = &sheet.Sheet{Name: "Ladder"}
+	w.ladder.Freeze(ladderHeaderRow, 0)
 	const rowsPerPage = 52
 	row, pageTop := ladderHeaderRow+1, 1
 	for _, c := range w.priced() {
@@ -59,8 +60,8 @@ func (c *column) followsFares() bool {
 }
 
 // followedFare goes by position and not by cell, so that it also follows a row that is inserted or deleted.
-func followedFare(leader, ownTop string) string {
-	cell := fmt.Sprintf("INDEX(%s,ROW()-ROW(%s)+1)", leader, ownTop)
+func followedFare(leader, position string) string {
+	cell := fmt.Sprintf("INDEX(%s,%s)", leader, position)
 	return fmt.Sprintf(`IFERROR(IF(%s="","",%[1]s),"")`, cell)
 }
 
@@ -72,7 +73,7 @@ func (w *workbook) fillLadders() {
 	header := make([]sheet.Cell, len(ladderHeaders))
 	for i, text := range ladderHeaders {
 		header[i] = sheet.Text(text).As(sheet.Header).Aligned(ladderSide(i + 1)).Wrapped()
-		s.SetWidth(i+1, 14)
+		s.SetWidth(i+1, 15)
 	}
 	note := "Type over a fare, add a class in a spare row, or empty a fare to drop its class. The order does not matter. " +
 		"An own net revenue overrides the variable cost. Grey fares follow the baseline's."
@@ -112,13 +113,14 @@ func (c *column) fillBlock() {
 		} else {
 			cells = make([]sheet.Cell, len(ladderHeaders))
 		}
-		s.Set(sheet.At{Row: top.Row + 1 + i, Column: 1}, c.dressClass(cells)...)
+		s.Set(sheet.At{Row: top.Row + 1 + i, Column: 1}, c.dressClass(cells, top.Row+1+i)...)
 	}
 	rows := sheet.Range{First: sheet.At{Row: top.Row + 1, Column: fareColumn}, Last: sheet.At{Row: c.block.Last.Row - 1, Column: fareColumn}}
 	revenues := sheet.Down(sheet.At{Row: rows.First.Row, Column: ownRevenueColumn}, len(classes)+spareRows)
+	const leastFare, mostMoney = 0.001, 1e12
 	s.Rules = append(s.Rules,
-		sheet.Rule{Cells: rows, Title: "Fare", Formula: fmt.Sprintf("AND(ISNUMBER(%s),%[1]s>0)", rows.First), Refusal: "Enter a fare above zero, or empty the cell to drop the class."},
-		sheet.Rule{Cells: revenues, Title: "Own net revenue", Formula: fmt.Sprintf("ISNUMBER(%s)", revenues.First), Refusal: "Enter a number, or empty the cell to use the variable cost."})
+		sheet.Rule{Cells: rows, Title: "Fare", Min: leastFare, Max: mostMoney, Refusal: "Enter a fare above zero, or empty the cell to drop the class."},
+		sheet.Rule{Cells: revenues, Title: "Own net revenue", Min: -mostMoney, Max: mostMoney, Refusal: "Enter a number, or empty the cell to use the variable cost."})
 	c.accentBlock(rows.First.Row, rows.Last.Row)
 }
 
@@ -158,9 +160,10 @@ func (c *column) classValues(class pricing.Class, index int) []sheet.Cell {
 }
 
 // dressClass gives one row's values their formulas, which are the same in every row of a block.
-func (c *column) dressClass(cells []sheet.Cell) []sheet.Cell {
-	top := c.block.First.Pinned()
-	own := func(group string) string { return fmt.Sprintf("INDEX({ladder %s:},ROW()-ROW(%s))", group, top) }
+func (c *column) dressClass(cells []sheet.Cell, row int) []sheet.Cell {
+	empty := len(ladderHeaders) + 1 // counting the rows of a column with formulas could pass for a circular reference
+	position := fmt.Sprintf("ROWS(%s:%s)", sheet.At{Row: c.block.First.Row, Column: empty}.Pinned(), sheet.At{Row: row, Column: empty}.PinnedColumn())
+	own := func(group string) string { return fmt.Sprintf("INDEX({ladder %s:},%s-1)", group, position) }
 	at := func(group, rank string) string {
 		return fmt.Sprintf("SUMIF({ladder rank:},%s,{ladder %s:})", rank, group)
 	}
@@ -183,7 +186,7 @@ func (c *column) dressClass(cells []sheet.Cell) []sheet.Cell {
 		if i < ownRevenueColumn {
 			cells[i] = cells[i].As(sheet.Input)
 			if c.followsFares() {
-				cells[i].Formula = followedFare(c.baseline().blockColumn(i+1).Pinned(), top)
+				cells[i].Formula = followedFare(c.baseline().blockColumn(i+1).Pinned(), position)
 			}
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"farebench/scenario"
 	"farebench/xlsx/internal/record"
@@ -116,7 +117,7 @@ func (w *workbook) freeLabel(in *scenario.Input) string {
 }
 
 func (w *workbook) fillScenarios() {
-	const width, perPage = 23, 7
+	const width, perPage = 22, 10
 	s := w.scenarios
 	for _, c := range w.columns {
 		c.set(nameRow, sheet.Text(w.state.Name(c.index)).Formatted(sheet.TextFormat).Wrapped())
@@ -128,7 +129,9 @@ func (w *workbook) fillScenarios() {
 		c.fillWorkings()
 		s.SetWidth(c.number(), width)
 	}
-	s.Frozen, s.PagesWide = sheet.At{Row: 1, Column: 1}, (len(w.columns)+perPage-1)/perPage
+	s.Freeze(1, 1)
+	s.KeepRoom(w.rows[scenario.Warnings].first, 3)
+	s.Landscape, s.PagesWide, s.PagesTall = len(w.columns) > perPage/2, (len(w.columns)+perPage-1)/perPage, 1
 	for _, in := range w.state.Inputs() {
 		s.Rules = append(s.Rules, w.rule(in))
 	}
@@ -180,6 +183,9 @@ func (c *column) inputFormula(in *scenario.Input, cell scenario.Cell) string {
 	case cell.Entry != "" || c == c.baseline() || baseline.Err != nil:
 		return ""
 	case cell.Value != baseline.Value: // each has its own segment's typical value, until the baseline is given one
+		if !cell.Value.Known {
+			own = `""`
+		}
 		return fmt.Sprintf("IF(%s={$%s},%s,%[1]s)", base, exported(in.Name), own)
 	case !cell.Value.Known || in.Name == scenario.OwnPrice || in.Name == scenario.SeatsLeft:
 		return fmt.Sprintf(`IF(%s="","",%[1]s)`, base)
@@ -203,7 +209,7 @@ func (c *column) derivedDate() string {
 	return ""
 }
 
-var shiftOfBase = regexp.MustCompile(`^base[-+][0-9]+$`)
+var shiftOfBase = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^base[-+][0-9]+$`) })
 
 // workbenchFormula puts a formula such as =base*1.2+5 into a spreadsheet's units, in which a time is a part of a day.
 func workbenchFormula(unit scenario.Unit, entry, base string) string {
@@ -212,7 +218,7 @@ func workbenchFormula(unit scenario.Unit, entry, base string) string {
 	switch {
 	case unit == scenario.Clock:
 		return "ROUND((" + with("("+base+"*24)") + ")*60,0)/1440"
-	case shiftOfBase.MatchString(text):
+	case shiftOfBase().MatchString(text):
 	case unit == scenario.Date:
 		epoch := sheet.Literal(sheet.Day(0).Number)
 		return "ROUND(" + with("("+base+"-"+epoch+")") + ",0)+" + epoch
@@ -226,12 +232,12 @@ func (w *workbook) rule(in *scenario.Input) sheet.Rule {
 	rule := sheet.Rule{Cells: w.across(in.Name), Title: in.Label, Help: in.Help}
 	switch {
 	case !isLive(in):
-		rule.Formula, rule.Lenient = "1=0", true
+		rule.OnlyWarn = true
 		rule.Refusal = "This input needs the model, so the results here will not follow it. They will when you open the workbook in Farebench."
 	case in.Unit == scenario.Label:
 		rule.Choices, rule.Refusal = in.Choices, "Choose "+strings.Join(in.Choices, " or ")+"."
 	default:
-		rule.Formula = w.columns[0].formula(withinBounds(in))
+		rule.Min, rule.Max = in.Min, in.Max
 		rule.Refusal = "Enter a number"
 		if in.Unit != scenario.Money {
 			rule.Refusal = fmt.Sprintf("Enter a percentage from %s to %s", in.Format(scenario.Number(in.Min)), in.Format(scenario.Number(in.Max)))

@@ -28,17 +28,19 @@ func (w *workbook) summaryColumns() []summaryColumn {
 	change := func(name string, relative bool) summaryColumn {
 		return summaryColumn{header: "Change", cell: func(c *column) sheet.Cell { return c.change(name, relative) }}
 	}
-	columns := []summaryColumn{
-		{"Scenario", 20, func(c *column) sheet.Cell { return c.link(nameRow).As(sheet.Key) }},
-		{"Differs from the baseline in", 30, (*column).differences},
-		shown(scenario.OptimalPrice, sheet.Key), change(scenario.OptimalPrice, false),
-		shown(scenario.OptimalPriceLow, sheet.Body), shown(scenario.OptimalPriceHigh, sheet.Body),
+	// A lone scenario has nothing to be compared with, which leaves room for the parts of its price.
+	price := []summaryColumn{shown(scenario.Bidprice, sheet.Body), shown(scenario.CostMargin, sheet.Body), shown(scenario.ProfitMargin, sheet.Body), shown(scenario.OptimalPrice, sheet.Key)}
+	margin := []summaryColumn{shown(scenario.Demand, sheet.Body), shown(scenario.ExpectedMargin, sheet.Key)}
+	if len(w.columns) > 1 {
+		price = []summaryColumn{{"Differs from the baseline in", 34, (*column).differences}, shown(scenario.OptimalPrice, sheet.Key), change(scenario.OptimalPrice, false)}
+		margin = append(margin, change(scenario.ExpectedMargin, true))
 	}
+	price = append(price, shown(scenario.OptimalPriceLow, sheet.Body), shown(scenario.OptimalPriceHigh, sheet.Body))
 	if w.ladder != nil {
-		columns = append(columns, shown(scenario.Class, sheet.Key), shown(scenario.Fare, sheet.Key))
+		price = append(price, shown(scenario.Class, sheet.Key), shown(scenario.Fare, sheet.Key))
 	}
-	return append(columns, shown(scenario.Demand, sheet.Body), shown(scenario.ExpectedMargin, sheet.Key), change(scenario.ExpectedMargin, true),
-		summaryColumn{"Warnings", 30, (*column).summaryWarnings})
+	name := summaryColumn{"Scenario", 24, func(c *column) sheet.Cell { return c.link(nameRow).As(sheet.Key) }}
+	return slices.Concat([]summaryColumn{name}, price, margin, []summaryColumn{{"Warnings", 32, (*column).summaryWarnings}})
 }
 
 func (w *workbook) summary(charts []sheet.Chart) *sheet.Sheet {
@@ -50,7 +52,8 @@ func (w *workbook) summary(charts []sheet.Chart) *sheet.Sheet {
 		s.Paragraph(sheet.Text("Simulated data: set no real price from this workbook.").As(sheet.Warning), len(columns))
 	}
 	header := s.Append() + 1
-	s.Frozen = sheet.At{Row: header}
+	s.Freeze(header, 0)
+	s.PrintedHeader = 0 // the second page is for charts
 	for i, column := range columns {
 		side := sheet.Right
 		if column.width > 0 {
@@ -62,6 +65,7 @@ func (w *workbook) summary(charts []sheet.Chart) *sheet.Sheet {
 			cell := column.cell(c).Aligned(side)
 			cell.Style.Wrap = side == sheet.Left
 			s.Set(sheet.At{Row: header + 1 + c.index, Column: i + 1}, cell)
+			s.KeepRoom(header+1+c.index, 2)
 		}
 	}
 	top, width := s.Rows()+2, s.Pixels(len(columns))
@@ -76,7 +80,7 @@ func (w *workbook) summary(charts []sheet.Chart) *sheet.Sheet {
 }
 
 // chartRows is the height of a row of charts, with the gap below it.
-const chartRows = 15
+const chartRows = 17
 
 // placeCharts shares a width out among charts that stand side by side.
 func placeCharts(s *sheet.Sheet, top, width int, charts []sheet.Chart) {

@@ -2,7 +2,9 @@ package export
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
+	"sync"
 
 	"farebench/scenario"
 	"farebench/xlsx/internal/sheet"
@@ -38,8 +40,8 @@ func (w *workbook) dataTable() *sheet.Sheet {
 	header := []sheet.Cell{heading(t.X.Label), heading(t.Output.Label)}
 	if t.Y != nil {
 		header = header[:1]
-		for _, y := range t.Ys {
-			header = append(header, heading(t.Y.Label+" "+t.Y.Format(y)))
+		for _, y := range t.Ys { // a hyphen would let a line break between the sign and its number
+			header = append(header, heading(t.Y.Label+" "+minusSign().ReplaceAllString(t.Y.Format(y), "−$1")))
 		}
 	}
 	top := s.Append(header...)
@@ -50,7 +52,8 @@ func (w *workbook) dataTable() *sheet.Sheet {
 		}
 		s.Append(cells...)
 	}
-	s.Frozen, s.Landscape = sheet.At{Row: top}, true
+	s.Freeze(top, 0)
+	s.Landscape = true
 	if len(t.Ys) > sheet.Colours {
 		s.PagesWide = len(t.Ys)/20 + 1
 	}
@@ -63,6 +66,8 @@ func (w *workbook) dataTable() *sheet.Sheet {
 	}
 	return s
 }
+
+var minusSign = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^-([0-9])`) })
 
 func tableCell(output *scenario.Field, cell scenario.TableCell) sheet.Cell {
 	shown := valueCell(output, cell.Value).As(sheet.Body)
@@ -77,9 +82,9 @@ func tableCell(output *scenario.Field, cell scenario.TableCell) sheet.Cell {
 
 // placeBeside stacks charts to the right of a long table, under its frozen header.
 func placeBeside(s *sheet.Sheet, columns int, charts ...sheet.Chart) {
-	const width = 480
+	const width = 560
 	for i, chart := range charts {
-		chart.Row, chart.Left = s.Frozen.Row+2+i*chartRows, s.Pixels(columns)+sheet.PixelsPerRow
+		chart.Row, chart.Left = s.PrintedHeader+2+i*chartRows, s.Pixels(columns)+sheet.PixelsPerRow
 		chart.Width, chart.Height = width, (chartRows-1)*sheet.PixelsPerRow
 		s.Charts = append(s.Charts, chart)
 	}

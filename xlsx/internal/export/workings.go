@@ -164,11 +164,11 @@ func (c *column) profitMargin(k curve) string {
 // demandAt follows model.Curve.Bookings.
 func (c *column) demandAt(k curve, price string) string {
 	slope := func(piece int) string { return fmt.Sprintf("{%s#%d}", k.row("slope"), piece) }
-	exponent := slope(0) + "*(" + price + "-{reference price})"
+	terms := []string{slope(0) + "*(" + price + "-{reference price})"}
 	for i := range c.knots() {
-		exponent += fmt.Sprintf("+(%s-%s)*(MAX(%s,{price knot#%d})-MAX({reference price},{price knot#%[4]d}))", slope(i+1), slope(i), price, i)
+		terms = append(terms, fmt.Sprintf("(%s-%s)*(MAX(%s,{price knot#%d})-MAX({reference price},{price knot#%[4]d}))", slope(i+1), slope(i), price, i))
 	}
-	return "{adjusted demand}*EXP(" + exponent + ")"
+	return "{adjusted demand}*EXP(" + strings.Join(terms, "+") + ")"
 }
 
 // slopeAt is the slope just above a price.

@@ -51,4 +51,3 @@ func (c Content) Marks(label string) [2]uint32 {
 	lower.Number, higher.Number = c.Number*(1-lostDigits), c.Number*(1+lostDigits)
 	return [2]uint32{lower.Mark(label), higher.Mark(label)}
 }
-

@@ -97,6 +97,8 @@ func wordLength(formula string) (size int) {
 		case b == '"' || b == '\'':
 			quote = b
 		case (b == '+' || b == '-') && size > 1 && isDigit(formula[0]) && strings.EqualFold(formula[size-1:size], "e"): // as in 1E-10
+		case b == '(': // so that a function such as LOG10 is not taken for a cell
+			return size + 1
 		case !isDigit(b) && !isLetter(b) && !strings.ContainsRune("$:!#._", rune(b)):
 			return size
 		}

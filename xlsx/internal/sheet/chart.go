@@ -93,7 +93,7 @@ func (w *writer) addCharts(s *Sheet, widths []float64) error {
 		err := w.file.AddChart(s.Name, corner.String(), &excelize.Chart{
 			Type:      excelize.Col,
 			Dimension: excelize.ChartDimension{Width: uint(c.Width), Height: uint(c.Height)},
-			Format:    excelize.GraphicOptions{OffsetX: offset, AltText: c.Title, Positioning: "oneCell"},
+			Format:    excelize.GraphicOptions{OffsetX: offset, AltText: c.Title},
 		})
 		if err != nil {
 			return err

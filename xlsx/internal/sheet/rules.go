@@ -2,7 +2,6 @@ package sheet
 
 import (
 	"errors"
-	"html"
 	"unicode/utf16"
 
 	"github.com/xuri/excelize/v2"
@@ -18,14 +17,14 @@ func (w *writer) addRules(s *Sheet) (err error) {
 	for _, rule := range s.Rules {
 		v := excelize.NewDataValidation(true)
 		v.Sqref = rule.Cells.String()
-		if len(rule.Choices) > 0 {
-			err = errors.Join(err, v.SetDropList(rule.Choices))
-		} else {
-			v.Type, v.Formula1 = "custom", html.EscapeString(rule.Formula) // excelize writes it as it is
-		}
 		title, style := shorten(rule.Title, longestTitle), excelize.DataValidationErrorStyleStop
-		if rule.Lenient {
-			style = excelize.DataValidationErrorStyleWarning
+		switch {
+		case rule.OnlyWarn:
+			v.Type, v.Formula1, style = "custom", "1=0", excelize.DataValidationErrorStyleWarning
+		case len(rule.Choices) > 0:
+			err = errors.Join(err, v.SetDropList(rule.Choices))
+		default:
+			err = errors.Join(err, v.SetRange(rule.Min, rule.Max, excelize.DataValidationTypeDecimal, excelize.DataValidationOperatorBetween))
 		}
 		v.SetError(style, title, shorten(rule.Refusal, longestMessage))
 		if rule.Help != "" {

@@ -9,19 +9,18 @@ import (
 type Sheet struct {
 	Name   string
 	Hidden bool
-	// Frozen counts the rows and columns that stay in view. Every printed page repeats those columns and the last of
-	// those rows, or else the row PrintedHeader.
-	Frozen        At
+	// PrintedHeader is the row that every printed page repeats, along with the frozen columns.
 	PrintedHeader int
-	// Landscape turns the paper. A sheet is printed PagesWide pages wide, or one, and as long as it needs.
-	Landscape bool
-	PagesWide int
+	// Landscape turns the paper. A sheet is printed PagesWide pages wide, or one, and PagesTall, or as it needs.
+	Landscape            bool
+	PagesWide, PagesTall int
 
 	Rules      []Rule
 	Conditions []Condition
 	HeatMaps   []Range
 	Charts     []Chart
 
+	frozen At
 	rows   []row
 	widths map[int]float64
 	merges []Range
@@ -31,18 +30,19 @@ type row struct {
 	cells   []Cell
 	folded  bool
 	newPage bool
+	lines   int
 }
 
 // A Rule limits what can be typed into cells, and says what they are for.
 type Rule struct {
 	Cells       Range
 	Title, Help string
-	// An entry must be one of Choices or, when there are none, make Formula true for the first of Cells.
-	Choices []string
-	Formula string
-	Refusal string
-	// Lenient lets the entry stand once the Refusal has been read.
-	Lenient bool
+	// An entry must be one of Choices or, when there are none, a number from Min to Max.
+	Choices  []string
+	Min, Max float64
+	Refusal  string
+	// OnlyWarn shows the Refusal for any entry, and lets the entry stand.
+	OnlyWarn bool
 }
 
 // A Condition accents cells while its Formula, written for the first of them, is true.
@@ -106,6 +106,12 @@ func (s *Sheet) Span(cells Range, c Cell) {
 
 // Paragraph adds a row of text that spans so many columns.
 func (s *Sheet) Paragraph(c Cell, columns int) { s.Span(Across(At{len(s.rows) + 1, 1}, columns), c) }
+
+// Freeze keeps the rows down to a header in view, and so many columns. It makes the header the printed one too.
+func (s *Sheet) Freeze(header, columns int) { s.frozen, s.PrintedHeader = At{header, columns}, header }
+
+// KeepRoom makes a row at least so many lines tall, for text that a formula can lengthen.
+func (s *Sheet) KeepRoom(number, lines int) { s.row(number).lines = lines }
 
 // Fold tucks a row into a closed group, which the reader can open. It is not printed.
 func (s *Sheet) Fold(number int) { s.row(number).folded = true }

@@ -14,7 +14,7 @@ const (
 	narrowestColumn = 10
 	widestColumn    = 48
 	widestWrapped   = 34
-	padding         = 3
+	padding         = 2
 	rowHeight       = 18
 	tallestRow      = 409
 )
@@ -28,7 +28,7 @@ func (s *Sheet) columnWidths() []float64 {
 		}
 		for i, c := range r.cells {
 			if c.Style.Look >= Header && !r.folded {
-				widths[i] = max(widths[i], min(c.width()+padding, widestColumn))
+				widths[i] = max(widths[i], min(math.Ceil(c.width())+padding, widestColumn))
 			}
 		}
 	}
@@ -45,6 +45,8 @@ func (c Cell) width() float64 {
 	switch {
 	case c.IsNumber && c.Style.Format == DateFormat:
 		return float64(len("Wed 30 Sep 2026"))
+	case c.IsNumber && c.Style.Format == TimeFormat:
+		return float64(len("07:30"))
 	case c.IsNumber:
 		shown, _, _ := strings.Cut(c.Style.Format, ";")
 		_, decimals, _ := strings.Cut(shown, ".")
@@ -52,7 +54,7 @@ func (c Cell) width() float64 {
 		// Two to spare, so that a sign or a tenfold rise does not turn the number into ####.
 		return float64(digits + digits/3 + 1 + len(decimals) + 2)
 	case c.Style.Wrap && c.Style.Look == Header:
-		return longestWord(c.Text) * 1.1
+		return longestWord(c.Text) + 1
 	case c.Style.Wrap:
 		return min(float64(ansi.StringWidth(c.Text)), widestWrapped)
 	default:
@@ -78,8 +80,9 @@ func (s *Sheet) height(number int, widths []float64) float64 {
 			if m := slices.IndexFunc(s.merges, func(r Range) bool { return r.First == At{number, i + 1} }); m >= 0 {
 				room = sum(widths, i, s.merges[m].Last.Column)
 			}
-			room = (room - padding + 1) * paints[Plain].size / p.size
+			room = (room - padding) * paints[Plain].size / p.size
 			lines = strings.Count(ansi.Wrap(c.Text, max(int(room), 1), ""), "\n") + 1
+			lines = max(lines, s.rows[number-1].lines)
 		}
 		height = max(height, math.Ceil(float64(lines)*p.size*1.3+3))
 	}
@@ -99,10 +102,13 @@ func sum(widths []float64, skip, last int) float64 {
 	return total
 }
 
-// PixelsPerRow is the height of an empty row.
-const PixelsPerRow = rowHeight * 4 / 3
+// Charts are placed in the pixels by which excelize finds the cells that their corners are tied to.
+const (
+	PixelsPerRow       = 22 // of an empty row
+	pixelsPerCharacter = 8
+)
 
 // Pixels is the width of the sheet's first so many columns, as they are now.
 func (s *Sheet) Pixels(columns int) int { return pixels(sum(s.columnWidths(), 0, columns)) }
 
-func pixels(width float64) int { return int(width * 7) }
+func pixels(width float64) int { return int(width * pixelsPerCharacter) }

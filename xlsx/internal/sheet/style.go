@@ -87,7 +87,7 @@ func (s Style) forExcel() *excelize.Style {
 		Alignment: &excelize.Alignment{Horizontal: string(s.Side), Vertical: "center", WrapText: s.Wrap},
 		Fill:      solid(p.fill),
 	}
-	if s.Side == Left || s.Side == Right {
+	if s.Side == Left {
 		style.Alignment.Indent = 1
 	}
 	if p.ruled {

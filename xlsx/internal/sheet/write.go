@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -55,8 +55,19 @@ func (w *writer) start(b *Book) error {
 			err = errors.Join(err, w.file.SetSheetVisible(s.Name, false))
 		}
 	}
+	for i, s := range b.Sheets {
+		if slices.ContainsFunc(s.rows, func(r row) bool { return r.folded }) {
+			part := fmt.Sprintf("xl/worksheets/sheet%d.xml", i+1)
+			w.file.Sheet.Delete(part)
+			w.file.Pkg.Store(part, []byte(outlinedSheet))
+		}
+	}
 	return err
 }
+
+// outlinedSheet is an empty sheet with the margin in which folded rows are opened. excelize has no call for that.
+const outlinedSheet = `<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">` +
+	`<sheetViews><sheetView workbookViewId="0"/></sheetViews><sheetFormatPr defaultRowHeight="15" outlineLevelRow="1"/><sheetData/></worksheet>`
 
 // sheet writes the cells last: only excelize's stream writer keeps a formula's value, and it takes nothing after them.
 func (w *writer) sheet(s *Sheet, footer string) error {
@@ -90,25 +101,25 @@ func (w *writer) setUp(s *Sheet) error {
 	)
 	for i, width := range s.columnWidths() {
 		column := At{Column: i + 1}.letters()
-		err = errors.Join(err, w.file.SetColWidth(s.Name, column, column, math.Ceil(width)))
+		err = errors.Join(err, w.file.SetColWidth(s.Name, column, column, width))
 	}
-	if s.Frozen == (At{}) {
+	if s.frozen == (At{}) {
 		return err
 	}
 	pane := "bottomRight"
-	if s.Frozen.Column == 0 {
+	if s.frozen.Column == 0 {
 		pane = "bottomLeft"
 	}
-	corner := At{s.Frozen.Row + 1, s.Frozen.Column + 1}.String()
+	corner := At{s.frozen.Row + 1, s.frozen.Column + 1}.String()
 	return errors.Join(err, w.file.SetPanes(s.Name, &excelize.Panes{
-		Freeze: true, XSplit: s.Frozen.Column, YSplit: s.Frozen.Row, TopLeftCell: corner, ActivePane: pane,
+		Freeze: true, XSplit: s.frozen.Column, YSplit: s.frozen.Row, TopLeftCell: corner, ActivePane: pane,
 		Selection: []excelize.Selection{{SQRef: corner, ActiveCell: corner, Pane: pane}},
 	}))
 }
 
 func (w *writer) setUpPrinting(s *Sheet, footer string) error {
 	const a4 = 9
-	layout := excelize.PageLayoutOptions{Size: new(a4), Orientation: new("portrait"), FitToWidth: new(max(s.PagesWide, 1)), FitToHeight: new(0)}
+	layout := excelize.PageLayoutOptions{Size: new(a4), Orientation: new("portrait"), FitToWidth: new(max(s.PagesWide, 1)), FitToHeight: &s.PagesTall}
 	if s.Landscape {
 		layout.Orientation = new("landscape")
 	}
@@ -126,13 +137,12 @@ func (w *writer) setUpPrinting(s *Sheet, footer string) error {
 			err = errors.Join(err, w.file.InsertPageBreak(s.Name, At{i + 1, 1}.String()))
 		}
 	}
-	header := max(s.Frozen.Row, s.PrintedHeader)
-	if header == 0 {
+	if s.PrintedHeader == 0 {
 		return err
 	}
-	titles := s.Ref(fmt.Sprintf("$%d:$%[1]d", header))
-	if s.Frozen.Column > 0 {
-		titles = s.Ref("$A:$"+s.Frozen.letters()) + "," + titles
+	titles := s.Ref(fmt.Sprintf("$%d:$%[1]d", s.PrintedHeader))
+	if s.frozen.Column > 0 {
+		titles = s.Ref("$A:$"+s.frozen.letters()) + "," + titles
 	}
 	return errors.Join(err, w.file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: titles, Scope: s.Name}))
 }
