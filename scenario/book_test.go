@@ -30,7 +30,7 @@ func TestWhatCanBeTyped(t *testing.T) {
 		{DepartureTime, "7.5", "07:30"}, {DepartureTime, "7:30 PM", "19:30"}, {DepartureTime, "0730", "07:30"}, {DepartureTime, "7", "07:00"},
 		{DepartureDate, "15JAN26", "2026-01-15"}, {DepartureDate, "+7", "2025-12-25"}, {DepartureDate, "15 Jan", "2026-01-15"},
 		{DepartureDate, "Thu 15 Jan 2026", "2026-01-15"}, {DepartureDate, "Thu 15 Jan", "2026-01-15"}, {DepartureDate, "1 Dec", "2025-12-01"},
-		{Market, "aaa ccc", "AAA-CCC"}, {Rule, "b", "best-margin"}, {OwnPrice, "none", "typical"},
+		{Market, "aaa ccc", "AAA-CCC"}, {Rule, "b", "best-margin"}, {OwnPrice, "none", "typical"}, {"fuel_price", "yes", "1"},
 	} {
 		b := networkBook()
 		enter(t, b, 0, "bidprice=20", "alpha1=8%", "departure_date=2025-12-18")
@@ -46,7 +46,7 @@ func TestAWrongEntryGetsItsReasonAndChangesNothing(t *testing.T) {
 	b.Add()
 	before := b.Sheet
 	for _, c := range [][3]string{
-		{Bidprice, "lots", "not a number"}, {Bidprice, "NaN", "not a number"}, {Bidprice, "-5", "below 0.00"}, {Bidprice, "10%", "+10%"},
+		{Bidprice, "lots", "not a number"}, {Bidprice, "NaN", "not a number"}, {Bidprice, "yes", "not a number"}, {Bidprice, "-5", "below 0.00"}, {Bidprice, "10%", "+10%"},
 		{Bidprice, "1,234", "could be"}, {Bidprice, "=base-21", "below 0.00"}, {Bidprice, "=base/0", "divides by zero"},
 		{Bidprice, "=base*", "stops short"}, {Bidprice, "=fuel", `no "fuel"`}, {OwnPrice, "=base*2", "empty in the baseline"},
 		{Alpha1, "100%", "above 99.0%"}, {Sensitivity, "-100%", "below -99%"}, {DaysToDeparture, "2.5", "whole number"},

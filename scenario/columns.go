@@ -146,7 +146,7 @@ func (s *Sheet) keepAsItWas(i int, scenario *Scenario, moved *column) {
 		}
 	}
 	for _, l := range slices.Concat(was.ladders, moved.ladders) {
-		if ladder := editedLadder(was.ladders, l.Market); !slices.Equal(ladder, editedLadder(moved.ladders, l.Market)) {
+		if ladder := exactLadder(was.ladders, l.Market); !slices.Equal(ladder, exactLadder(moved.ladders, l.Market)) {
 			scenario.Ladders = mergeLadders(scenario.Ladders, pricing.Ladders{{Market: l.Market, Ladder: ladder}})
 		}
 	}

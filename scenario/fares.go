@@ -11,7 +11,7 @@ import (
 
 // OwnLadder reports whether scenario i has fares of its own in its market.
 func (s *Sheet) OwnLadder(i int) bool {
-	return len(editedLadder(s.contents.Scenarios[i].Ladders, s.market(i))) > 0
+	return len(exactLadder(s.contents.Scenarios[i].Ladders, s.market(i))) > 0
 }
 
 func (s *Sheet) market(i int) string { return s.Result(i).inputs[marketSlot].Text }
@@ -88,7 +88,7 @@ func (b *Book) LoadLadders(ladders pricing.Ladders) error {
 	contents := b.contents
 	contents.Scenarios = slices.Clone(contents.Scenarios)
 	baseline := &contents.Scenarios[contents.Baseline]
-	if len(editedLadder(ladders, "")) > 0 {
+	if len(exactLadder(ladders, "")) > 0 {
 		contents.Ladders, baseline.Ladders = nil, nil
 	}
 	contents.Ladders, baseline.Ladders = mergeLadders(contents.Ladders, ladders), withoutMarkets(baseline.Ladders, ladders)

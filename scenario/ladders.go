@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"unicode"
 
 	"farebench/pricing"
 )
@@ -20,7 +21,7 @@ const (
 )
 
 func (s *Sheet) ladderFor(market string, own pricing.Ladders, seen pricing.Ladder) (pricing.Ladder, LadderOrigin) {
-	if ladder := editedLadder(own, market); len(ladder) > 0 {
+	if ladder := exactLadder(own, market); len(ladder) > 0 {
 		return ladder, EditedLadder
 	}
 	if ladder := s.loaded.of(market); len(ladder) > 0 {
@@ -32,8 +33,8 @@ func (s *Sheet) ladderFor(market string, own pricing.Ladders, seen pricing.Ladde
 	return nil, NoLadder
 }
 
-// editedLadder returns the first ladder for exactly this market, or nil.
-func editedLadder(ladders pricing.Ladders, market string) pricing.Ladder {
+// exactLadder returns the first ladder for exactly this market, or nil.
+func exactLadder(ladders pricing.Ladders, market string) pricing.Ladder {
 	for _, l := range ladders {
 		if strings.EqualFold(l.Market, market) {
 			return l.Ladder
@@ -64,10 +65,32 @@ func (l *loadedLadders) of(market string) pricing.Ladder {
 }
 
 func (l *loadedLadders) search(market string) pricing.Ladder {
-	if ladder := l.loaded.For(market); len(ladder) > 0 {
+	if ladder := forMarket(l.loaded, market); len(ladder) > 0 {
 		return ladder
 	}
-	return l.withModel.For(market)
+	return forMarket(l.withModel, market)
+}
+
+// forMarket is Ladders.For, but also takes another spelling of the market.
+func forMarket(ladders pricing.Ladders, market string) pricing.Ladder {
+	if exact := exactLadder(ladders, market); exact != nil {
+		return exact
+	}
+	key := marketKey(market)
+	if at := slices.IndexFunc(ladders, func(l pricing.MarketLadder) bool { return marketKey(l.Market) == key }); at >= 0 {
+		return ladders[at].Ladder
+	}
+	return ladders.For(market)
+}
+
+// marketKey is the same for BOS-AUS, bos/aus and BOSAUS.
+func marketKey(market string) string {
+	return strings.Map(func(r rune) rune {
+		if strings.ContainsRune(" -–/_>", r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, market)
 }
 
 // mergeLadders returns the earlier ladders, with the later ones in place of those for the same markets.
@@ -78,7 +101,7 @@ func mergeLadders(earlier, later pricing.Ladders) pricing.Ladders {
 func withoutMarkets(ladders, of pricing.Ladders) pricing.Ladders {
 	markets := make(map[string]bool, len(of))
 	for _, l := range of {
-		markets[strings.ToLower(l.Market)] = true
+		markets[marketKey(l.Market)] = true
 	}
-	return slices.DeleteFunc(slices.Clone(ladders), func(l pricing.MarketLadder) bool { return markets[strings.ToLower(l.Market)] })
+	return slices.DeleteFunc(slices.Clone(ladders), func(l pricing.MarketLadder) bool { return markets[marketKey(l.Market)] })
 }

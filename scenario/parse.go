@@ -56,6 +56,9 @@ func (in *Input) parseNumber(text string) (float64, error) {
 		}
 		return x, err
 	}
+	if x, err := table.ParseNumber(text); err == nil && in.slot >= covariateSlots && !strings.ContainsAny(text, "0123456789") {
+		return x, nil // yes or no
+	}
 	if strings.HasSuffix(text, "%") {
 		return 0, fmt.Errorf("%s is not a percentage. Enter a value.", in.Label)
 	}
@@ -80,7 +83,8 @@ func parseNumber(text string) (float64, error) {
 		return x, nil
 	}
 	x, err := table.ParseNumber(text)
-	if err == nil && (!Number(x).Known || strings.Contains(text, "%")) {
+	// A table can hold yes and no for 1 and 0, but a bidprice of yes is a slip.
+	if err == nil && (!Number(x).Known || strings.Contains(text, "%") || !strings.ContainsAny(text, "0123456789")) {
 		return 0, fmt.Errorf("%q is not a number. Enter one such as 120 or 79.90.", text)
 	}
 	return x, err

@@ -320,8 +320,11 @@ func TestEditedFaresStayInTheirMarket(t *testing.T) {
 	if b.Result(0).LadderOrigin != SeenLadder {
 		t.Errorf("the other market has the ladder %v", b.Result(0).Ladder)
 	}
-	must(t, b.LoadLadders(pricing.Ladders{{Market: "ZZZ", Ladder: workedLadder}}))
-	if notices := b.Notices(); len(notices) != 1 || !strings.Contains(notices[0], "ZZZ") {
+	must(t, b.LoadLadders(pricing.Ladders{{Market: "ZZZ", Ladder: workedLadder}, {Market: "aaa/bbb", Ladder: workedLadder}, {Market: "AAACCC", Ladder: workedLadder}}))
+	if b.Result(0).LadderOrigin != LoadedLadder {
+		t.Error("another spelling of the market was not taken")
+	}
+	if notices := b.Notices(); len(notices) != 1 || !strings.Contains(notices[0], "market ZZZ, so") {
 		t.Errorf("the notices are %q", notices)
 	}
 }

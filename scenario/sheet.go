@@ -210,10 +210,10 @@ func (s *Sheet) Notices() (notices []string) {
 func (s *Sheet) unknownMarkets(ladders pricing.Ladders) (unknown []string) {
 	known := map[string]bool{"": true}
 	for _, market := range s.source.Model.Inputs.Markets {
-		known[strings.ToLower(market)] = true
+		known[marketKey(market)] = true
 	}
 	for _, l := range ladders {
-		if !known[strings.ToLower(l.Market)] {
+		if !known[marketKey(l.Market)] {
 			unknown = append(unknown, l.Market)
 		}
 	}
