@@ -9,24 +9,75 @@ import (
 	"farebench/internal/safetext"
 )
 
-func appendCSVRow(b []byte, cells []Cell) []byte {
+// An encoder writes rows as CSV or JSON. Long tables repeat themselves, so a cell that is the same as the one above
+// is copied, not written again.
+type encoder struct {
+	text  []byte
+	above []placedCell // by column
+}
+
+type placedCell struct {
+	Cell
+	from, to int // in text
+}
+
+func (e *encoder) reset() {
+	e.text = e.text[:0]
+	clear(e.above)
+}
+
+func (e *encoder) cell(column int, cell Cell, appendText func([]byte, string) []byte) {
+	if column >= len(e.above) {
+		e.above = append(e.above, make([]placedCell, column+1-len(e.above))...)
+	}
+	above, from := &e.above[column], len(e.text)
+	switch {
+	case cell == above.Cell:
+		e.text = append(e.text, e.text[above.from:above.to]...)
+		return
+	case cell.kind == numberCell:
+		e.text = appendExact(e.text, cell.number)
+	default:
+		e.text = appendText(e.text, cell.text)
+	}
+	*above = placedCell{cell, from, len(e.text)}
+}
+
+func (e *encoder) csvRow(cells []Cell) {
 	for i, cell := range cells {
 		if i > 0 {
-			b = append(b, ',')
+			e.text = append(e.text, ',')
 		}
-		switch {
-		case cell.kind == numberCell:
-			b = appendExact(b, cell.number)
-		case cell.kind == textCell:
-			b = appendCSVText(b, cell.text)
-		case len(cells) == 1:
-			b = append(b, `""`...) // readers pass over an empty line
+		if cell.kind != emptyCell {
+			e.cell(i, cell, appendCSVText)
+		} else if len(cells) == 1 {
+			e.text = append(e.text, `""`...) // readers pass over an empty line
 		}
 	}
-	return append(b, '\n')
+	e.text = append(e.text, '\n')
+}
+
+// plainBytes need no care in CSV or JSON.
+var plainBytes = func() (plain [256]bool) {
+	for c := byte(' '); c <= '~'; c++ {
+		plain[c] = strings.IndexByte(`,;"\`, c) < 0
+	}
+	return plain
+}()
+
+func isPlain(text string) bool {
+	for i := range len(text) {
+		if !plainBytes[text[i]] {
+			return false
+		}
+	}
+	return true
 }
 
 func appendCSVText(b []byte, text string) []byte {
+	if first := text[0]; isPlain(text) && (first >= 'A' || first >= '0' && first <= '9' || first == '#') {
+		return append(b, text...)
+	}
 	text = safetext.Cell(text)
 	// Excel splits on the semicolon where the comma is the decimal mark.
 	if !strings.ContainsAny(text, `,;"`) {
@@ -37,27 +88,24 @@ func appendCSVText(b []byte, text string) []byte {
 	return append(b, '"')
 }
 
-func appendJSONRow(b []byte, keys []string, cells []Cell) []byte {
-	b = append(b, '{')
+// jsonRow starts with the comma that parts it from the row before.
+func (e *encoder) jsonRow(keys []string, cells []Cell) {
+	e.text = append(e.text, ",\n{"...)
 	for i, cell := range cells {
 		if i > 0 {
-			b = append(b, ',')
+			e.text = append(e.text, ',')
 		}
-		b = append(b, keys[i]...)
-		switch cell.kind {
-		case numberCell:
-			b = appendExact(b, cell.number)
-		case textCell:
-			b = appendJSONText(b, cell.text)
-		default:
-			b = append(b, "null"...)
+		if e.text = append(e.text, keys[i]...); cell.kind == emptyCell {
+			e.text = append(e.text, "null"...)
+		} else {
+			e.cell(i, cell, appendJSONText)
 		}
 	}
-	return append(b, '}')
+	e.text = append(e.text, '}')
 }
 
 func appendJSONText(b []byte, text string) []byte {
-	if !strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' }) {
+	if isPlain(text) {
 		return append(append(append(b, '"'), text...), '"')
 	}
 	quoted, _ := json.Marshal(text) // any string can be marshalled

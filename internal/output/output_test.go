@@ -129,6 +129,28 @@ func TestALongTableStreamsInOrder(t *testing.T) {
 	}
 }
 
+func TestRepeatedCellsSurviveBatches(t *testing.T) {
+	var out, want strings.Builder
+	w := NewWriter(&out, CSV, Column{Name: "a"}, Column{Name: "b"})
+	batch := w.NewBatch()
+	want.WriteString("a,b\n")
+	for n := range 3 * rowsPerWrite {
+		row := w.Row
+		if n/100%2 == 1 {
+			row = batch.Row
+		}
+		text := []string{"same", "same", "", "same", "other"}[n%5]
+		row(Count(n/7), Text(text))
+		want.WriteString(strconv.Itoa(n/7) + "," + text + "\n")
+		if err := w.WriteBatch(batch); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := w.Close(); err != nil || out.String() != want.String() {
+		t.Errorf("the table differs (%v)", err)
+	}
+}
+
 func TestCloseReportsAFailedWrite(t *testing.T) {
 	reader, pipe := io.Pipe()
 	w := NewWriter(pipe, CSV, Column{Name: "n"})

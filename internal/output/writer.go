@@ -47,8 +47,8 @@ func (w *Writer) Row(cells ...Cell) {
 type Batch struct {
 	table   *Writer
 	rows    int
-	encoded []byte // CSV and JSON
-	cells   []Cell // Table, whose widths depend on other batches
+	encoded encoder // CSV and JSON
+	cells   []Cell  // Table, whose widths depend on other batches
 }
 
 // NewBatch returns an empty batch for WriteBatch.
@@ -62,9 +62,9 @@ func (b *Batch) Row(cells ...Cell) {
 	b.rows++
 	switch b.table.format {
 	case CSV:
-		b.encoded = appendCSVRow(b.encoded, cells)
+		b.encoded.csvRow(cells)
 	case JSON:
-		b.encoded = appendJSONRow(append(b.encoded, ",\n"...), b.table.keys, cells)
+		b.encoded.jsonRow(b.table.keys, cells)
 	default:
 		b.cells = append(b.cells, cells...)
 	}
@@ -78,12 +78,15 @@ func (w *Writer) WriteBatch(b *Batch) error {
 		return w.err
 	}
 	p := w.pending
-	p.rows, p.encoded, p.cells = p.rows+b.rows, append(p.encoded, b.encoded...), append(p.cells, b.cells...)
+	p.rows, p.encoded.text, p.cells = p.rows+b.rows, append(p.encoded.text, b.encoded.text...), append(p.cells, b.cells...)
 	b.reset()
 	return w.err
 }
 
-func (b *Batch) reset() { b.rows, b.encoded, b.cells = 0, b.encoded[:0], b.cells[:0] }
+func (b *Batch) reset() {
+	b.rows, b.cells = 0, b.cells[:0]
+	b.encoded.reset()
+}
 
 // Close prints what is left, and returns the first error of the whole table.
 func (w *Writer) Close() error {
@@ -107,7 +110,7 @@ func (w *Writer) flush(b *Batch) {
 	if b.rows == 0 {
 		return
 	}
-	text := b.encoded
+	text := b.encoded.text
 	if len(b.cells) > 0 {
 		text = w.aligner.rows(w.columns, b.cells)
 	}
@@ -129,7 +132,9 @@ func (w *Writer) heading() []byte {
 		for i, c := range w.columns {
 			names[i] = Text(c.Name)
 		}
-		return appendCSVRow(nil, names)
+		var e encoder
+		e.csvRow(names)
+		return e.text
 	case JSON:
 		return []byte("[")
 	default:
