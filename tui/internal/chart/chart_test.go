@@ -124,9 +124,9 @@ func TestBandsGapsAndAReversedAxis(t *testing.T) {
 func TestAnAreaAndAStripFollowTheAxis(t *testing.T) {
 	area := sampled(0, 8, func(x float64) float64 { return x / 4 })
 	area.Shape = Area
-	p := Plot{Series: []Series{area}, Strips: []Strip{{Name: "Class", X: []float64{0, 4, 8}, Labels: []string{"L", "V", "Y"}}}}
+	p := Plot{Series: []Series{area}, Marks: []Mark{{X: 4, Y: 1, Glyph: '◆'}, {X: 2, Y: 0.5}}, Strips: []Strip{{Name: "Class", X: []float64{0, 4, 8}, Labels: []string{"L", "V", "Y"}}}}
 	check(t, picture(23, 6, false, p.Draw), `
-   2 ┤             ▁▂▃▄
+   2 ┤        ◆    ▁▂▃▄
    1 ┤     ▁▂▃▄▅▆▇█████
    0 ┤▄▅▆▇█████████████
      └┬─────────┬──────

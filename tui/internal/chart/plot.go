@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"farebench/tui/internal/canvas"
-	"farebench/tui/internal/theme"
 )
 
 // A Plot is a chart of lines over two axes.
@@ -20,14 +19,6 @@ type Plot struct {
 	Gutter int
 	// Pick, when set, is told the x of a click.
 	Pick func(x float64)
-}
-
-// A Mark is a point to single out.
-type Mark struct {
-	X, Y  float64
-	Glyph rune
-	Label string // written beside the point if there is room
-	Style theme.Style
 }
 
 // Draw fills the canvas with the plot. It needs about 12 columns and 5 lines, and draws no axes in less.
@@ -115,13 +106,7 @@ func (p Plot) drawData(f frame) {
 			s.drawLine(f, s.pen(i, f.Theme))
 		}
 	}
-	marks := slices.DeleteFunc(slices.Clone(p.Marks), func(m Mark) bool { return !finite(m.X) || !finite(m.Y) })
-	for _, m := range marks {
-		f.Set(f.column(m.X), f.row(m.Y), m.Glyph, m.Style)
-	}
-	for _, m := range slices.Backward(marks) {
-		m.drawLabel(f)
-	}
+	drawMarks(f, p.Marks)
 	if tinted {
 		p.paintBands(f, func(c canvas.Canvas) { c.Tint(c.Theme.Band) })
 	}
@@ -139,18 +124,6 @@ func (p Plot) dodge(series int) int {
 		return 0
 	}
 	return series - len(p.Series)/2
-}
-
-func (m Mark) drawLabel(f frame) {
-	column, row, width := f.column(m.X), f.row(m.Y), canvas.Width(m.Label)
-	centred := max(min(column-width/2, f.W-width), 0)
-	for _, at := range [...][2]int{{centred, row - 1}, {centred, row + 1}, {column + 2, row}, {column - width - 1, row}} {
-		x, y := at[0], at[1]
-		if x >= 0 && x+width <= f.W && y >= 0 && y < f.H && vacant(f.Canvas, x-1, y, width+2) {
-			f.Text(x, y, m.Label, m.Style)
-			return
-		}
-	}
 }
 
 // drawHeading writes the title and the key to the lines, on one line if they fit, and returns the room below.

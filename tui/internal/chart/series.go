@@ -139,9 +139,9 @@ func (s Series) drawArea(f frame) {
 	for column := range f.W {
 		if y := s.at(f, s.Y, column); finite(y) {
 			eighths := max(nearestCell(8*((y-f.rows.bottom)/f.rows.unit+0.5)), 0) // a row's value lies at its middle
-			f.Sub(column, f.H-eighths/8, 1, f.H).Fill('█', f.Theme.Border)
+			f.Sub(column, f.H-eighths/8, 1, f.H).Fill('█', f.Theme.Fill)
 			if eighths%8 > 0 {
-				f.Set(column, f.H-1-eighths/8, '▁'+rune(eighths%8-1), f.Theme.Border)
+				f.Set(column, f.H-1-eighths/8, '▁'+rune(eighths%8-1), f.Theme.Fill)
 			}
 		}
 	}
