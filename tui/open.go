@@ -89,7 +89,7 @@ func (s *shell) begin(o opening) {
 	for _, l := range slices.Backward(o.ladders) {
 		sheet.Preview(session, filepath.Base(l.path), l.reading, true)
 	}
-	welcome := ""
+	welcome := s.pointToFitNotices()
 	if len(s.options.Files) == 0 {
 		welcome, o.notices = "This sample is simulated. Press + to raise the bidprice, or o to open a file.", nil
 	}
@@ -102,15 +102,22 @@ func (s *shell) begin(o opening) {
 	}
 }
 
+func (s *shell) pointToFitNotices() string {
+	if count := len(s.session.FitNotices()); count > 0 {
+		return "The fit left " + numfmt.Count(count, "note") + " on how far to trust it: press w in the Sheet."
+	}
+	return ""
+}
+
 // comparingView shows recent bookings against the model.
 const comparingView = "Markets"
 
 // announce says what was done, and any notices. Those too long for the message lines get a page.
 func (s *shell) announce(done string, notices []string) {
 	const longest = 230
-	switch text := strings.TrimSpace(done + " " + strings.Join(notices, " ")); {
+	switch text := strings.TrimSpace(strings.Join(notices, " ") + " " + done); {
 	case len(notices) == 0:
-		s.session.Say(done)
+		s.session.Say(text)
 	case len(text) <= longest:
 		s.session.Warn(text)
 	default:
@@ -175,7 +182,11 @@ func (s *shell) openBook(path string, take func(*scenario.Book) (notices []strin
 				widget.Confirm(s.session, "Model not found", text, "use that model", func() { s.openBook(path, take, openModel) })
 			}, nil
 		}
-		return func() { s.announce("Opened "+filepath.Base(path)+".", append(notices, take(book)...)) }, err
+		return func() {
+			notices = append(notices, take(book)...)
+			s.keepWork()
+			s.announce("Opened "+filepath.Base(path)+". "+s.pointToFitNotices(), notices)
+		}, err
 	})
 }
 

@@ -187,6 +187,7 @@ func TestAPastedLadderIsPreviewedFirst(t *testing.T) {
 	s.Press("n", "p")
 	s.Paste(ladder)
 	s.SeeLine("V", "135.50", "129.00")
+	s.See("not in this ladder: B, M, U")
 	s.Press("esc", "esc")
 	s.SeeLine("Offered fare", "V 129.00", "V 129.00")
 	s.Paste(ladder)

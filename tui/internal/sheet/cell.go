@@ -67,7 +67,7 @@ func (v *View) drawInput(value, change canvas.Canvas, in *scenario.Input, i int)
 		drawValue(value, &in.Field, cell.Value, style)
 	}
 	if !v.drawChange(change, &in.Field, v.shown.Result(i), t.Dim, t.Dim) && cell.Entry != "" {
-		change.Text(1, 0, "•", t.Dim)
+		change.Text(min(1, change.W-1), 0, "•", t.Dim)
 	}
 }
 
@@ -84,9 +84,9 @@ func (v *View) drawChange(c canvas.Canvas, f *scenario.Field, result *scenario.R
 		}
 	}
 	if change.Number > 0 {
-		c.Text(1, 0, "▲"+text, up)
+		c.Text(min(1, c.W-1), 0, "▲"+text, up)
 	} else {
-		c.Text(1, 0, "▼"+text, down)
+		c.Text(min(1, c.W-1), 0, "▼"+text, down)
 	}
 	return true
 }

@@ -67,6 +67,9 @@ func (v *View) explainWarnings() {
 	for _, w := range s.Result().Warnings() {
 		parts = append(parts, "! "+w.String()+"\n"+w.Explain())
 	}
+	if notices := s.FitNotices(); len(notices) > 0 {
+		parts = append(parts, "About the fit\n"+strings.Join(notices, "\n\n"))
+	}
 	if len(parts) == 0 {
 		s.Say(s.Book.Name(s.Selected) + " has no warnings.")
 		return

@@ -20,7 +20,7 @@ const (
 )
 
 func (v *View) measure(width int) layout {
-	l := layout{value: 13, change: markWidth}
+	l := layout{value: 13, change: 1}
 	for _, r := range v.rows {
 		if r.heading == "" {
 			l.labels = max(l.labels, canvas.Width(r.label())+2)
@@ -50,7 +50,7 @@ func (v *View) visibleColumns(l layout, width int) []column {
 	room, selected := width-l.labels, v.session.Selected
 	change := func(i int) int {
 		if i == v.shown.Baseline() {
-			return min(markWidth, max(room-l.value, 0))
+			return min(markWidth, l.change, max(room-l.value, 0))
 		}
 		return min(l.change, max(room-l.value, 0))
 	}
@@ -98,6 +98,7 @@ func (v *View) drawGrid(box canvas.Canvas, l layout, alone bool) {
 		v.drawName(names.Sub(col.x, 0, col.value+col.change, 1), col)
 	}
 	v.drawMore(names.Sub(0, 0, l.labels, 1), columns)
+	v.top -= max(body.H-v.page, 0) // room gained brings back what scrolled off for the lack of it
 	v.page = body.H
 	visible := v.visibleRows(body.H)
 	for y, at := range visible {

@@ -22,13 +22,17 @@ func ladderOf(r *scenario.Result) pricing.Ladder {
 	return r.Ladder
 }
 
+func classIndex(ladder pricing.Ladder, class string) int {
+	return slices.IndexFunc(ladder, func(f pricing.Fare) bool { return f.Class == class })
+}
+
 // noLadder says why there is no fare to work on, if there is none.
 func (v *View) noLadder() string {
 	switch r := v.session.Result(); {
 	case r.Err != nil:
 		return view.Sentence(r.Err)
 	case len(r.Ladder) == 0:
-		return "This market has no fare ladder. Paste one from a spreadsheet, or open a file with o."
+		return "This market has no fare ladder. Paste one from Excel, or open one with o."
 	}
 	return ""
 }
@@ -208,7 +212,7 @@ func (v *View) moveInPanel(dx, dy int) {
 func (v *View) setFare(class, text string) error {
 	s := v.session
 	err := s.Book.SetFare(s.Selected, class, text)
-	if at := slices.IndexFunc(ladderOf(s.Result()), func(f pricing.Fare) bool { return f.Class == class }); at >= 0 {
+	if at := classIndex(ladderOf(s.Result()), class); at >= 0 {
 		v.class = at
 	}
 	return err

@@ -79,17 +79,31 @@ func (p *preview) Draw(c canvas.Canvas) {
 			}
 		})
 	}
+	var dropped []string
+	for _, fare := range p.inUse(shown) {
+		if classIndex(shown.Ladder, fare.Class) < 0 {
+			dropped = append(dropped, fare.Class)
+		}
+	}
+	if len(dropped) > 0 {
+		say("In use now, and not in this ladder: "+strings.Join(dropped, ", "), t.Dim)
+	}
 	p.scroll.Window(c, "Fares read from "+p.source, width, len(lines), func(c canvas.Canvas, i int) { lines[i](c) })
 }
 
-// table is a heading, then a row for each class. Fares in use are given when they are for the same market.
+// inUse is the selected scenario's ladder, if the one shown would take its place.
+func (p *preview) inUse(shown pricing.MarketLadder) pricing.Ladder {
+	if shown.Market != "" && !strings.EqualFold(shown.Market, p.market()) {
+		return nil
+	}
+	return ladderOf(p.session.Result())
+}
+
+// table is a heading, then a row for each class.
 func (p *preview) table(shown pricing.MarketLadder) [][]string {
 	amount := p.session.Book.Field(scenario.OptimalPrice)
 	money := func(x float64) string { return amount.Format(scenario.Number(x)) }
-	var now pricing.Ladder
-	if shown.Market == "" || strings.EqualFold(shown.Market, p.market()) {
-		now = ladderOf(p.session.Result())
-	}
+	now := p.inUse(shown)
 	withRevenue := slices.ContainsFunc(shown.Ladder, func(f pricing.Fare) bool { return f.HasRevenue })
 	row := func(class, fare, revenue, inUse string) []string {
 		cells := []string{class, fare}
@@ -107,7 +121,7 @@ func (p *preview) table(shown pricing.MarketLadder) [][]string {
 		if fare.HasRevenue {
 			revenue = money(fare.Revenue)
 		}
-		if at := slices.IndexFunc(now, func(f pricing.Fare) bool { return f.Class == fare.Class }); at >= 0 {
+		if at := classIndex(now, fare.Class); at >= 0 {
 			inUse = money(now[at].Price)
 		}
 		rows = append(rows, row(fare.Class, money(fare.Price), revenue, inUse))

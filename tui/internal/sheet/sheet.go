@@ -74,16 +74,22 @@ func (v *View) refresh() {
 	v.class = max(min(v.class, len(ladderOf(s.Result()))-1), 0)
 }
 
-const narrowestPanel, widestPanel = 46, 64
+const narrowestPanel, widestPanel, usualGrid = 40, 64, 80
 
 // Draw implements view.Pane. The panel takes what the scenarios leave; in a narrow window the two take turns.
 func (v *View) Draw(c canvas.Canvas) {
 	v.refresh()
 	layout := v.measure(c.W)
-	switch least := layout.widthFor(2); {
-	case c.W >= least+narrowestPanel && c.H >= 16:
-		fair := min(max(c.W*2/5, narrowestPanel), widestPanel, c.W-least)
-		grid, panel := c.SplitX(min(c.W-fair, layout.widthFor(max(v.shown.Len()-1, 2))))
+	wanted := layout.widthFor(v.shown.Len() - 1)
+	roomy := c.W >= usualGrid+narrowestPanel
+	switch {
+	case c.H >= 16 && (roomy || c.W >= wanted+narrowestPanel && !v.inPanel):
+		width := min(wanted, c.W-narrowestPanel)
+		if roomy {
+			share := min(c.W*2/5, widestPanel, c.W-usualGrid)
+			width = min(c.W-share, max(wanted, layout.widthFor(2)))
+		}
+		grid, panel := c.SplitX(width)
 		v.drawPanel(panel)
 		v.drawGrid(grid, layout, false)
 	case v.inPanel:

@@ -43,6 +43,14 @@ func NewSession(ctx context.Context) *Session {
 // Result is the selected scenario, priced.
 func (s *Session) Result() *scenario.Result { return s.Book.Result(s.Selected) }
 
+// FitNotices are what the fit said of the selected scenario's segment.
+func (s *Session) FitNotices() []string {
+	if r := s.Result(); r.Err == nil {
+		return r.Forecast.Segment.Notices
+	}
+	return nil
+}
+
 // UseModel prices the scenarios with a refit of their model, as one step to undo.
 func (s *Session) UseModel(m *model.Model) {
 	s.Book.SetSource(scenario.Source{Model: m, Ladders: s.Book.Source().Ladders})

@@ -17,7 +17,7 @@ func frame(c canvas.Canvas, w, h int) canvas.Canvas {
 	w, h = min(w+4, c.W), min(h+2, c.H)
 	x, y := (c.W-w)/2, (c.H-h)*2/5
 	margin := 1
-	if x < 4 { // too little would be left of what is behind to make sense of
+	if x < 6 { // too little would be left of what is behind to make sense of
 		margin = c.W
 	}
 	c.Sub(x-margin, y, w+2*margin, h).Clear()

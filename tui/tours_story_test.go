@@ -1,0 +1,71 @@
+//go:build unix
+
+package tui_test
+
+import (
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"farebench/internal/ptytest"
+)
+
+var (
+	tourStep = regexp.MustCompile("(?m)^\\| (`[^|]*) \\|")
+	tourKey  = regexp.MustCompile("`([^`]+)`")
+	keyNames = map[string]string{"enter": "enter", "esc": "esc", "tab": "tab", "→": "right", "↓": "down"}
+)
+
+// takeTour presses the keys in a tour's tables. After each step it waits for what the step promises.
+func takeTour(t *testing.T, page string, promises ...string) {
+	t.Parallel()
+	dir := t.TempDir()
+	must(t, exec.Command(binary, "sample", filepath.Join(dir, "demo")).Run())
+	steps := tourStep.FindAllStringSubmatch(read(t, "../docs", page), -1)
+	if len(steps) != len(promises) {
+		t.Fatalf("%s has %d steps, and %d are checked", page, len(steps), len(promises))
+	}
+	s := open(t, ptytest.Setup{Dir: dir})
+	for i, step := range steps {
+		for _, key := range tourKey.FindAllStringSubmatch(step[1], -1) {
+			if name, ok := keyNames[key[1]]; ok {
+				s.Press(name)
+			} else {
+				s.Type(key[1])
+			}
+		}
+		if promises[i] != "" {
+			s.Until(step[1]+" to show "+promises[i], regexp.MustCompile(promises[i]).MatchString)
+		}
+	}
+	if code := s.Wait(); code != 0 {
+		t.Errorf("exit code %d", code)
+	}
+	files, _ := filepath.Glob(filepath.Join(dir, "what-if.*"))
+	if !slices.ContainsFunc(files, func(path string) bool { return strings.HasSuffix(path, ".xlsx") }) || len(files) != 2 {
+		t.Errorf("the tour left %q", files)
+	}
+}
+
+func TestTheSteeringTour(t *testing.T) {
+	takeTour(t, "tour-steering.md",
+		`Bidprice +23\.00`, `Bidprice +33\.00`, `Bidprice +20\.00`,
+		`Scenario 4 of 4`, `Trade fair`, `ƒ 50\.00`,
+		`Closes at`, `closes it\.`, `offered.*\n.*▸. .*closed`, `STEERING`, `gives optimal price 200\.00`, `Optimal price.* 200\.00`,
+		`\[Flight\]`, `a adopt`, `Trade fair now has a bidprice`,
+		`These are bookings`, `a (make a )?scenario`, `\[Sheet\]`,
+		`Saved what-if.scenarios`, `Exported to`, ``)
+}
+
+func TestThePricingTour(t *testing.T) {
+	takeTour(t, "tour-pricing.md",
+		`=base\+10`, `╰ =base\*1\.5`, `Cost share.* 10\.0%`,
+		`Low-cost rival`, `Sensitivity.* \+25%`, `Own price loses.* \d+\.\d\d`, `best-margin`,
+		`Closes at`, `fares edited here`, `Z +115\.00`, `RESULT`, `In use now`, `Loaded 5 ladders`,
+		`\[Table\]`, `(?i)by (departure )?time`,
+		`\[Model\]`, `\[Model\]`,
+		`Copied \d+ cells`, `Exported to`, ``)
+}
