@@ -15,6 +15,7 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+	"pgregory.net/rapid"
 
 	"farebench/internal/calendar"
 )
@@ -330,6 +331,25 @@ func FuzzText(f *testing.F) {
 		}
 		if err != nil && !strings.HasPrefix(err.Error(), "named") {
 			t.Errorf("%q names no file", err)
+		}
+	})
+}
+
+// Tables of mixed-up cells reach the decisions that random bytes seldom do.
+func TestMixedUpCellsNeverPanic(t *testing.T) {
+	cells := []string{
+		"", "-", "7", "15", "730", "0015", "7.30", "7.25", "7,5", "0.5", "0.3125", "1.299", "1,299", "$5", "5 €", "46037", "01/02/2026",
+		"13/02/2026", "02/13/2026", "01.02.26", "2026-01-15 07:30", "07:30", "Total", "n/a", "x: y", "price", "\xe4", `"`,
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		text := "price;bookings;market;departure_date;departure_time;booking_date"
+		for _, row := range rapid.SliceOfN(rapid.SliceOfN(rapid.SampledFrom(cells), 0, 7), 1, 5).Draw(t, "rows") {
+			text += "\n" + strings.Join(row, ";")
+		}
+		o := Options{SkipBadRows: rapid.Bool().Draw(t, "skip"), Times: rapid.SampledFrom([]string{"", "", "hours", "hhmm"}).Draw(t, "times")}
+		_, notices, err := show("named", strings.NewReader(text), o)
+		if said := fmt.Sprint(notices, err); err != nil && !strings.HasPrefix(err.Error(), "named") || strings.Contains(said, "NaN") || strings.Contains(said, "row 0") {
+			t.Fatal(said)
 		}
 	})
 }
