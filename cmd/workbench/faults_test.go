@@ -74,8 +74,11 @@ func hasDraft(folder string) bool {
 // killWhileSaving reports whether the kill came while the draft was on the disk, which takes some luck.
 func killWhileSaving(t *testing.T, p *process) bool {
 	must(t, p.Start())
-	ended := make(chan error)
-	go func() { ended <- p.Wait() }()
+	ended := make(chan struct{})
+	go func() {
+		_ = p.Wait() // the folder shows how it ended
+		close(ended)
+	}()
 	for {
 		select {
 		case <-ended:

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"math"
+	"runtime"
 	"strconv"
 	"strings"
 	"time"
@@ -70,6 +71,9 @@ func (f *fitFlags) optionsFrom(earlier model.Origin) (fit.Options, error) {
 		return fit.Options{}, wrongCallf("--price-knots takes 0 to %d.", mostPriceKnots)
 	case f.jobs < 0:
 		return fit.Options{}, wrongCallf("--jobs takes a number of cores, or 0 for all.")
+	}
+	if f.jobs < runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(f.jobs) // reading and pricing keep to it too; 0 changes nothing
 	}
 	reading, err := f.reading.optionsFrom(earlier.Reading)
 	reading.CaseCounts = s.Turbulence

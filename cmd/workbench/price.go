@@ -1,8 +1,6 @@
 package main
 
 import (
-	"runtime"
-
 	"github.com/spf13/cobra"
 
 	"farebench/cmd/workbench/internal/quote"
@@ -42,7 +40,6 @@ What is left out takes a typical value. With seats_left, a bidprice is suggested
 		o.Out, o.Format, o.Width = cmd.OutOrStdout(), *format, terminalWidth(cmd.OutOrStdout())
 		var outcome *quote.Outcome
 		if state.withQueries {
-			runtime.GOMAXPROCS(state.jobs) // 0 changes nothing
 			file.Stdin, file.Reading, file.Fixed = cmd.InOrStdin(), state.reading.tableOptions(), state.fixed(book.Sheet)
 			outcome, err = quote.Queries(cmd.Context(), book.Sheet, file, o)
 		} else {

@@ -52,7 +52,7 @@ func Identify(path string, o Options) (Kind, error) {
 	kind, err := identifyTable(path, o)
 	// Of a file damaged at its very start, only the name is left to go by.
 	if named, ok := map[string]Kind{".model": Model, scenario.Extension: Scenarios}[filepath.Ext(path)]; ok && err != nil {
-		return named, nil
+		kind, err = named, nil
 	}
 	return kind, err
 }

@@ -1,6 +1,7 @@
 package quote
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -22,25 +23,36 @@ type File struct {
 	Seats bool
 }
 
-// These roles are read, but are not inputs. They follow the inputs among the reader's fields.
-var furtherRoles = []string{"origin", "destination", "bookings"}
+// These roles are looked for, but are not inputs. They follow the inputs among the reader's fields.
+const (
+	origin = iota
+	destination
+	plainDate
+	booked
+)
 
-// A queryReader reads a file's columns as the inputs of a sheet. Field i is input i.
+var furtherRoles = [...]string{origin: "origin", destination: "destination", plainDate: "date", booked: "bookings"}
+
+// A queryReader reads a file's columns as the inputs of a sheet.
 type queryReader struct {
 	*table.Reader
-	inputs              []*scenario.Input
-	origin, destination int  // fields
-	joinsMarket         bool // from those two
-	notices             []string
+	inputs      []*scenario.Input
+	fields      map[string]int // by input
+	further     int            // the first field of the further roles
+	joinsMarket bool           // from origin and destination
+	notices     []string
 }
 
 func (f File) open(sheet *scenario.Sheet) (r *queryReader, err error) {
 	inputs := sheet.Inputs()
-	r = &queryReader{inputs: inputs, origin: len(inputs), destination: len(inputs) + 1}
+	r = &queryReader{inputs: inputs, fields: map[string]int{}, further: len(inputs)}
+	for i, in := range inputs {
+		r.fields[in.Name] = i
+	}
 	fields := queryFields(sheet)
 	// The other roles of --column are for the bookings or the ladder.
 	f.Reading.Columns = slices.DeleteFunc(slices.Clone(f.Reading.Columns), func(c table.Column) bool {
-		return !slices.ContainsFunc(fields[:r.destination+1], func(f table.Field) bool { return table.Key(f.Role) == table.Key(c.Role) })
+		return !slices.ContainsFunc(fields[:r.further+booked], func(f table.Field) bool { return table.Key(f.Role) == table.Key(c.Role) })
 	})
 	if f.Path == "-" {
 		r.Reader, err = table.NewReader("the standard input", f.Stdin, fields, f.Reading)
@@ -49,6 +61,10 @@ func (f File) open(sheet *scenario.Sheet) (r *queryReader, err error) {
 	}
 	if err != nil {
 		return nil, err
+	}
+	r.castMarket(f.Reading.Columns)
+	if err := r.castDate(); err != nil {
+		return nil, errors.Join(err, r.Close())
 	}
 	r.chooseColumns(f)
 	if !slices.ContainsFunc(inputs, func(in *scenario.Input) bool { return r.gives(in.Name) }) && len(f.Fixed) == 0 {
@@ -76,31 +92,63 @@ func queryFields(sheet *scenario.Sheet) (fields []table.Field) {
 	// A header that had to be named for the fit is understood from then on.
 	for _, c := range sheet.Source().Model.Origin.Reading.Columns {
 		if at := slices.IndexFunc(fields, func(f table.Field) bool { return table.Key(f.Role) == table.Key(c.Role) }); at >= 0 {
-			fields[at].Names = append(fields[at].Names, c.Header)
+			fields[at].Names, fields[at].Vague = []string{c.Header}, nil
+			if c.Header != "" {
+				fields[at].Vague = table.Role(fields[at].Role).Names
+			}
 		}
 	}
 	return fields
 }
 
-func (r *queryReader) field(input string) int {
-	return slices.IndexFunc(r.inputs, func(in *scenario.Input) bool { return in.Name == input })
-}
-
 // gives reports whether the rows set an input.
 func (r *queryReader) gives(input string) bool {
-	field := r.field(input)
-	return field >= 0 && (r.Has(field) || input == scenario.Market && r.joinsMarket)
+	field, isInput := r.fields[input]
+	return isInput && (r.Has(field) || input == scenario.Market && r.joinsMarket)
+}
+
+// castMarket chooses between a market column and a pair of airports, as the reader of bookings does.
+func (r *queryReader) castMarket(named []table.Column) {
+	market, isInput := r.fields[scenario.Market]
+	namesAirport := slices.ContainsFunc(named, func(c table.Column) bool { return slices.Contains(furtherRoles[:plainDate], table.Key(c.Role)) })
+	r.joinsMarket = isInput && r.Has(r.further+origin) && r.Has(r.further+destination) && (!r.Has(market) || r.Guessed(market) || namesAirport)
+	if r.joinsMarket {
+		r.Omit(market)
+	} else {
+		r.Omit(r.further + origin)
+		r.Omit(r.further + destination)
+	}
+}
+
+// castDate finds the part of a column that is just called "date", as the reader of bookings does.
+func (r *queryReader) castDate() error {
+	date := r.further + plainDate
+	departs, sells, counts := r.gives(scenario.DepartureDate), r.gives(scenario.BookingDate), r.gives(scenario.DaysToDeparture)
+	input := scenario.DepartureDate
+	if departs {
+		input = scenario.BookingDate
+	}
+	switch _, isInput := r.fields[input]; {
+	case !r.Has(date), !isInput, departs && sells, (departs || sells) && counts:
+		r.Omit(date)
+	case counts:
+		return fmt.Errorf("%s: column %q could hold the date of departure or of booking. Say which with --column %q or --column %q.",
+			r.Name(), r.Header(date), scenario.DepartureDate+"="+r.Header(date), scenario.BookingDate+"="+r.Header(date))
+	default:
+		r.fields[input] = date
+	}
+	return nil
 }
 
 // chooseColumns leaves out the columns that are not to count, and says so.
 func (r *queryReader) chooseColumns(f File) {
-	bookings := r.destination + 1
-	isBookings := r.Has(bookings)
-	r.Omit(bookings)
-	r.joinsMarket = r.field(scenario.Market) >= 0 && !r.gives(scenario.Market) && r.Has(r.origin) && r.Has(r.destination)
-	if !r.joinsMarket {
-		r.Omit(r.origin)
-		r.Omit(r.destination)
+	isBookings := r.Has(r.further + booked)
+	r.Omit(r.further + booked)
+	for i, in := range r.inputs {
+		if field := r.fields[in.Name]; r.Guessed(field) || field != i {
+			r.notices = append(r.notices, fmt.Sprintf("%s: took column %q as %s. If that is wrong, use --column %[3]s=HEADER, or --column %[3]s= for none.",
+				r.Name(), r.Header(field), in.Name))
+		}
 	}
 	// A misspelt header would otherwise be priced at a typical value without a word.
 	if unused := r.Unused(); len(unused) > 0 {
@@ -108,14 +156,14 @@ func (r *queryReader) chooseColumns(f File) {
 			r.Name(), describe.SomeOf(unused, 12)))
 	}
 	if r.gives(scenario.SeatsLeft) && isBookings && !f.Seats {
-		r.Omit(r.field(scenario.SeatsLeft))
+		r.Omit(r.fields[scenario.SeatsLeft])
 		r.notices = append(r.notices, "Add --seats to have a bidprice suggested from each row's seats left. That takes milliseconds a row.")
 	}
 	var overruled []string
 	for _, input := range append(f.Fixed, r.impliedDate(f.Fixed)) {
 		if r.gives(input) {
 			overruled, r.joinsMarket = append(overruled, input), r.joinsMarket && input != scenario.Market
-			r.Omit(r.field(input))
+			r.Omit(r.fields[input])
 		}
 	}
 	if len(overruled) > 0 {
@@ -131,68 +179,4 @@ func (r *queryReader) impliedDate(fixed []string) string {
 		return ""
 	}
 	return free[0]
-}
-
-// A run is consecutive queries, copied out of the reader so that it can go on.
-type run struct {
-	rows    []int
-	columns []runColumn
-}
-
-type runColumn struct {
-	input   *scenario.Input
-	numbers []float64
-	labels  []string
-}
-
-func (c *runColumn) value(i int) scenario.Value {
-	switch c.input.Unit {
-	case scenario.Label:
-		return scenario.Text(c.labels[i])
-	case scenario.Clock:
-		return scenario.Number(c.numbers[i] / 60)
-	default:
-		return scenario.Number(c.numbers[i])
-	}
-}
-
-// copyBlock refills a run, and reuses its memory.
-func (r *queryReader) copyBlock(b *table.Block, into *run) {
-	if into.columns == nil {
-		for _, in := range r.inputs {
-			if r.gives(in.Name) {
-				into.columns = append(into.columns, runColumn{input: in})
-			}
-		}
-	}
-	into.rows = into.rows[:0]
-	for i := range b.Len() {
-		into.rows = append(into.rows, b.Row(i))
-	}
-	for i := range into.columns {
-		c := &into.columns[i]
-		switch field := r.field(c.input.Name); {
-		case !r.Has(field):
-			c.labels = r.appendMarkets(c.labels[:0], b)
-		case c.input.Unit == scenario.Label:
-			c.labels = c.labels[:0]
-			for _, code := range b.Codes(field) {
-				c.labels = append(c.labels, r.Levels(field)[code])
-			}
-		default:
-			c.numbers = append(c.numbers[:0], b.Values(field)...)
-		}
-	}
-}
-
-func (r *queryReader) appendMarkets(markets []string, b *table.Block) []string {
-	origins, destinations := r.Levels(r.origin), r.Levels(r.destination)
-	for i, code := range b.Codes(r.origin) {
-		market := origins[code] + "-" + destinations[b.Codes(r.destination)[i]]
-		if market == "-" {
-			market = ""
-		}
-		markets = append(markets, market)
-	}
-	return markets
 }

@@ -1,0 +1,70 @@
+package quote
+
+import (
+	"farebench/internal/table"
+	"farebench/scenario"
+)
+
+// A run is consecutive queries, copied out of the reader so that it can go on.
+type run struct {
+	rows    []int
+	columns []runColumn
+}
+
+type runColumn struct {
+	input   *scenario.Input
+	numbers []float64
+	labels  []string
+}
+
+func (c *runColumn) value(i int) scenario.Value {
+	switch c.input.Unit {
+	case scenario.Label:
+		return scenario.Text(c.labels[i])
+	case scenario.Clock:
+		return scenario.Number(c.numbers[i] / 60)
+	default:
+		return scenario.Number(c.numbers[i])
+	}
+}
+
+// copyBlock refills a run, and reuses its memory.
+func (r *queryReader) copyBlock(b *table.Block, into *run) {
+	if into.columns == nil {
+		for _, in := range r.inputs {
+			if r.gives(in.Name) {
+				into.columns = append(into.columns, runColumn{input: in})
+			}
+		}
+	}
+	into.rows = into.rows[:0]
+	for i := range b.Len() {
+		into.rows = append(into.rows, b.Row(i))
+	}
+	for i := range into.columns {
+		c := &into.columns[i]
+		switch field := r.fields[c.input.Name]; {
+		case !r.Has(field):
+			c.labels = r.appendMarkets(c.labels[:0], b)
+		case c.input.Unit == scenario.Label:
+			c.labels = c.labels[:0]
+			for _, code := range b.Codes(field) {
+				c.labels = append(c.labels, r.Levels(field)[code])
+			}
+		default:
+			c.numbers = append(c.numbers[:0], b.Values(field)...)
+		}
+	}
+}
+
+func (r *queryReader) appendMarkets(markets []string, b *table.Block) []string {
+	origins, destinations := r.Levels(r.further+origin), r.Levels(r.further+destination)
+	for i, code := range b.Codes(r.further + origin) {
+		market := origins[code] + "-" + destinations[b.Codes(r.further + destination)[i]]
+		if market == "-" {
+			market = ""
+		}
+		markets = append(markets, market)
+	}
+	return markets
+}
