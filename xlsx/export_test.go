@@ -84,7 +84,7 @@ func parts(t *testing.T, path string) map[string]string {
 
 func TestFormulasKeepToExcel2016(t *testing.T) {
 	allowed := strings.Fields(`ABS AND COLUMN COUNT COUNTIF EXP FIXED IF IFERROR INDEX ISNUMBER LEFT MATCH MAX MID MIN N NA OR
-		ROUND ROWS SUM SUMIF SUMPRODUCT`)
+		ROUND ROW ROWS SUM SUMIF SUMPRODUCT`)
 	texts, calls := regexp.MustCompile(`"([^"]|"")*"`), regexp.MustCompile(`([A-Za-z_.0-9]+)\(`)
 	formulas := 0
 	for _, b := range []*scenario.Book{network(t), laddered(t, kinkedModel())} {

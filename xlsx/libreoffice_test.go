@@ -115,8 +115,40 @@ func TestLibreOfficeGivesWhatTheWorkbenchGives(t *testing.T) {
 	for _, trial := range trials {
 		paths = append(paths, trial.path)
 	}
-	for i, path := range recalculate(t, paths...) {
-		t.Run(trials[i].name, func(t *testing.T) { trials[i].verify(t, open(t, path)) })
+	saved := recalculate(t, append(paths, beyondTheFormulas(t))...)
+	for i, trial := range trials {
+		t.Run(trial.name, func(t *testing.T) { trial.verify(t, open(t, saved[i])) })
+	}
+	t.Run("beyond the formulas", func(t *testing.T) { verifyFlags(t, open(t, saved[len(trials)])) })
+}
+
+// beyondTheFormulas makes, in one scenario each, the edits that the formulas cannot follow.
+func beyondTheFormulas(t *testing.T) string {
+	b := laddered(t, hotelModel())
+	for _, name := range []string{"Other flight", "Out of bounds", "Text fare"} {
+		check(t, b.SetFare(add(t, b, name), "Y", "400"))
+	}
+	s := export(t, b)
+	s.set("Revenue (revenue)", 2, "{agency}")
+	s.set("Bidprice", 3, -5)
+	s.put("Ladder", address(2, s.classRow("Text fare", "M")), "on request")
+	row := s.classRow("Base", "V")
+	check(t, s.InsertRows("Ladder", row, 3)) // one more than Tight has spare rows to follow with
+	for i := range 3 {
+		s.put("Ladder", address(1, row+i), fmt.Sprint("N", i))
+		s.put("Ladder", address(2, row+i), 120+i)
+	}
+	check(t, s.Save())
+	return s.path
+}
+
+func verifyFlags(t *testing.T, s spreadsheet) {
+	const unusable = "Check inputs and fares"
+	rows := s.rows("Scenarios")
+	sameRow(t, "Scenarios", rows[s.row("Scenarios", "RESULT", 1)-1], []string{"RESULT", "", unusable, "Reopen in Farebench", unusable, unusable})
+	sameRow(t, "Scenarios", rows[s.row("Scenarios", "Offered fare", 1)-1], []string{"Offered fare", "120", "#N/A", "129", "#N/A", "#N/A"})
+	if line := s.value("Table", "A3"); !strings.Contains(line, "has changed") {
+		t.Errorf("the data table does not say that it is out of date: %q", line)
 	}
 }
 

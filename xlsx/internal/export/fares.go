@@ -33,10 +33,16 @@ func (w *workbook) layOutFareWorkings() {
 	w.addWorkings("rule gap", "Share of the best margin that next-highest misses", 1)
 }
 
-// faresAreUsable fails when a fare or a revenue is text, a fare is not above zero, or there are more than slots.
+// faresAreUsable fails when a fare or a revenue is text, a fare is not above zero, or there are more fares than slots,
+// or than rows to follow the baseline's with.
 func (c *column) faresAreUsable() string {
-	return fmt.Sprintf(`SUMPRODUCT(--(%s<>""))=COUNTIF({ladder fare:},">0"),SUMPRODUCT(--(%s<>""))=COUNT(%[2]s)`,
+	tests := fmt.Sprintf(`SUMPRODUCT(--(%s<>""))=COUNTIF({ladder fare:},">0"),SUMPRODUCT(--(%s<>""))=COUNT(%[2]s)`,
 		c.blockRef(fareColumn), c.blockRef(ownRevenueColumn))
+	if c.followsFares() {
+		tests += fmt.Sprintf(",SUMPRODUCT(ISNUMBER(%s)*(ROW(%[1]s)-MIN(ROW(%[1]s))+1>=ROWS(%s)))=0",
+			c.baseline().blockRef(fareColumn), c.blockRef(fareColumn))
+	}
+	return tests
 }
 
 // fillFareWorkings follows pricing.Ladder.Offer, where a tie goes to the higher rank.

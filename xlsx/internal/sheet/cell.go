@@ -7,11 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/xuri/excelize/v2"
-
-	"farebench/internal/calendar"
 )
 
 // A Cell is text, a number or, as the zero value, empty. With a Formula, that is the value which the formula gives.
@@ -45,9 +42,6 @@ const unixEpoch = 25569
 
 // Day is the date so many days after 1 January 1970.
 func Day(days float64) Cell { return Number(days + unixEpoch).Formatted(DateFormat) }
-
-// Date is a cell that holds t's calendar date.
-func Date(t time.Time) Cell { return Day(float64(calendar.Day(t))) }
 
 // Hour is a time of day: 7.5 is 07:30.
 func Hour(hour float64) Cell { return Number(hour / 24).Formatted(TimeFormat) }

@@ -52,7 +52,7 @@ func (w *writer) addConditions(s *Sheet) (err error) {
 	}
 	for _, cells := range s.HeatMaps {
 		err = errors.Join(err, w.file.SetConditionalFormat(s.Name, cells.String(), []excelize.ConditionalFormatOptions{{
-			Type: "2_color_scale", Criteria: "=", MinType: "min", MaxType: "max", MinColor: "#F7FAFD", MaxColor: "#8DB8E2",
+			Type: "2_color_scale", Criteria: "=", MinType: "min", MaxType: "max", MinColor: "#F7FAFD", MaxColor: "#B3D1EE",
 		}}))
 	}
 	return err

@@ -22,9 +22,8 @@ type Side string
 
 // The sides.
 const (
-	Left   Side = "left"
-	Centre Side = "center"
-	Right  Side = "right"
+	Left  Side = "left"
+	Right Side = "right"
 )
 
 // A Look is a cell's part on its sheet.
