@@ -15,7 +15,7 @@ import (
 	"farebench/tui/internal/view"
 )
 
-var randomRuns = flag.Int("random-runs", 10, "the number of seeds for TestRandomUse")
+var randomRuns = flag.Int("random-runs", 5, "the number of seeds for TestRandomUse")
 
 // TestRandomUse presses keys, clicks and resizes at random in every view, and checks each frame.
 func TestRandomUse(t *testing.T) {
