@@ -56,7 +56,7 @@ func TestTheSteeringTour(t *testing.T) {
 		`Scenario 4 of 4`, `Trade fair`, `ƒ 50\.00`,
 		`Closes at`, `closes it\.`, `offered.*\n.*▸. .*closed`, `STEERING`, `gives optimal price 200\.00`, `Optimal price.* 200\.00`,
 		`\[Flight\]`, `a adopt`, `Trade fair now has a bidprice`,
-		`These are bookings`, `have moved beyond chance`, `Demand adjustment.* -\d+(\.\d)?%|AAA-CCC.* (scenario|demand) .*-\d+`,
+		`These are bookings`, `have moved beyond chance`, `Added AAA-CCC \w+ now: demand -\d+%`,
 		`Saved what-if.scenarios`, `Exported to`, ``)
 }
 
