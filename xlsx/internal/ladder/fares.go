@@ -92,7 +92,7 @@ func (r *reader) group(fares []fare) (pricing.Ladders, error) {
 	byMarket := make(map[string][]fare)
 	for _, f := range fares {
 		f.market = marketName(f.market)
-		key := strings.ToUpper(f.market)
+		key := marketKey(f.market)
 		byMarket[key] = append(byMarket[key], f)
 	}
 	var ladders pricing.Ladders

@@ -1,6 +1,7 @@
 package ladder
 
 import (
+	"cmp"
 	"strings"
 
 	"golang.org/x/text/width"
@@ -60,6 +61,9 @@ func (m *marketReader) of(row int) (string, error) {
 	}
 	return m.last[1] + "-" + m.last[2], nil
 }
+
+// marketKey is the same for spellings that would meet the same market of a model, such as BOS/AUS and BOS-AUS.
+func marketKey(market string) string { return cmp.Or(table.Key(market), market) }
 
 // marketName undoes what typing does to a market's name. It is empty for a word that stands for every market.
 func marketName(text string) string {

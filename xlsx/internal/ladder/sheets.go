@@ -88,7 +88,7 @@ func areForDifferentMarkets(findings []finding) bool {
 			return false
 		}
 		for _, e := range f.entries {
-			key := strings.ToUpper(marketName(e.market))
+			key := marketKey(marketName(e.market))
 			isDefault := everyMarket.has(table.Key(f.grid.sheet.Name))
 			if other := sheetOf[key]; other != nil && other != f.grid || !e.hasMarket && !isDefault {
 				return false
