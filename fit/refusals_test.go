@@ -80,11 +80,6 @@ func TestDoubtfulDataGetANotice(t *testing.T) {
 				t.Bookings[row] += 2
 			}
 		},
-		"row's total": func(t *bookings.Table) {
-			for row := range t.Revenue {
-				t.Revenue[row] *= t.Bookings[row]
-			}
-		},
 	} {
 		table := market("A-B", 20, time.Monday)
 		spoil(table)

@@ -39,32 +39,12 @@ func (f *frame) variableCost() pricing.VariableCost {
 
 // costsOfSales returns the price, and the price less the revenue, of each row that has a booking and a revenue.
 func (f *frame) costsOfSales() (prices, costs []float64) {
-	known := func(row int) bool { return f.Bookings[row] > 0 && !math.IsNaN(f.Revenue[row]) }
-	var rows, several, abovePrice int
+	most := int(min(float64(len(f.Revenue)), f.sold))
+	prices, costs = make([]float64, 0, most), make([]float64, 0, most)
 	for row, revenue := range f.Revenue {
-		if !known(row) {
-			continue
+		if f.Bookings[row] > 0 && !math.IsNaN(revenue) {
+			prices, costs = append(prices, f.Price[row]), append(costs, f.Price[row]-revenue)
 		}
-		if rows++; f.Bookings[row] >= 2 {
-			several++
-			if revenue > 1.1*f.Price[row] {
-				abovePrice++
-			}
-		}
-	}
-	totals := 2*abovePrice > several
-	if totals {
-		f.notices = append(f.notices, "Revenue exceeds the price where a row has several bookings, so it is read as the row's total.")
-	}
-	prices, costs = make([]float64, 0, rows), make([]float64, 0, rows)
-	for row, revenue := range f.Revenue {
-		if !known(row) {
-			continue
-		}
-		if totals {
-			revenue /= f.Bookings[row]
-		}
-		prices, costs = append(prices, f.Price[row]), append(costs, f.Price[row]-revenue)
 	}
 	return prices, costs
 }
