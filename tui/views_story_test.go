@@ -132,6 +132,9 @@ func TestTheModelIsExplainedAndFittedAgain(t *testing.T) {
 	s.Click("Coefficients")
 	s.See("-0.0125")
 
+	s.Press("down", "enter")
+	s.See("lower is better")
+
 	write(t, dir, "flights.csv", exactFlights(0, 40, exactMarket{"AAA-BBB", 2, 50}))
 	s.Press("f", "down", "right")
 	s.SeeLine("Smoothing", "bic")

@@ -24,9 +24,9 @@ func check(t *testing.T, got, want string) {
 	}
 }
 
-func sampled(from, to float64, f func(float64) float64) (s Series) {
+func sampled(to float64, f func(float64) float64) (s Series) {
 	for i := range 101 {
-		x := from + (to-from)*float64(i)/100
+		x := to * float64(i) / 100
 		s.X, s.Y = append(s.X, x), append(s.Y, f(x))
 	}
 	return s
@@ -35,7 +35,7 @@ func sampled(from, to float64, f func(float64) float64) (s Series) {
 func TestAStraightLinePassesThroughItsTicks(t *testing.T) {
 	p := Plot{
 		Title: "Price", X: Axis{Name: "Bidprice"},
-		Series: []Series{sampled(0, 100, func(x float64) float64 { return 100 + x })},
+		Series: []Series{sampled(100, func(x float64) float64 { return 100 + x })},
 		Marks:  []Mark{{X: 50, Y: 150, Glyph: '◆', Label: "150.00"}},
 	}
 	check(t, picture(46, 8, false, p.Draw), `
@@ -93,7 +93,7 @@ func TestTicksSuitTheScale(t *testing.T) {
 func TestLinesDifferWithoutColour(t *testing.T) {
 	var p Plot
 	for i := range MostSeries {
-		p.Series = append(p.Series, sampled(0, 1, func(float64) float64 { return float64(i) }))
+		p.Series = append(p.Series, sampled(1, func(float64) float64 { return float64(i) }))
 	}
 	for _, ascii := range []bool{false, true} {
 		strokes := map[rune]bool{}
@@ -122,7 +122,7 @@ func TestBandsGapsAndAReversedAxis(t *testing.T) {
 }
 
 func TestAnAreaAndAStripFollowTheAxis(t *testing.T) {
-	area := sampled(0, 8, func(x float64) float64 { return x / 4 })
+	area := sampled(8, func(x float64) float64 { return x / 4 })
 	area.Shape = Area
 	p := Plot{Series: []Series{area}, Marks: []Mark{{X: 4, Y: 1, Glyph: '◆'}, {X: 2, Y: 0.5}}, Strips: []Strip{{Name: "Class", X: []float64{0, 4, 8}, Labels: []string{"L", "V", "Y"}}}}
 	check(t, picture(23, 6, false, p.Draw), `
@@ -167,7 +167,7 @@ func TestAnyValuesAtAnySizeCutNoLabel(t *testing.T) {
 }
 
 func BenchmarkPlot(b *testing.B) {
-	p := Plot{Series: []Series{sampled(0, 9, math.Sin), sampled(0, 9, math.Cos)}}
+	p := Plot{Series: []Series{sampled(9, math.Sin), sampled(9, math.Cos)}}
 	var screen canvas.Screen
 	dark := theme.New(theme.Dark, false)
 	for b.Loop() {

@@ -106,7 +106,7 @@ func (v *View) Draw(c canvas.Canvas) {
 }
 
 func (v *View) drawNumbersAndLines(c canvas.Canvas) {
-	const narrowestChart, lowestChart, gap = 38, 14, 2
+	const narrowestChart, lowestChart, gap = 32, 14, 2
 	g := v.measure()
 	width, height := g.width(len(v.table.Ys)), len(v.table.Xs)+gridFrame
 	switch beside, below := c.W-width-gap, c.H-height-1; {

@@ -2,6 +2,7 @@ package flight
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"farebench/internal/numfmt"
@@ -77,6 +78,9 @@ func (v *View) drawPrice(box canvas.Canvas) {
 	price.Low = along(v.days, func(d *scenario.SellingDay) float64 { return d.Low })
 	// A band with no real top would flatten the line.
 	price.High = along(v.days, func(d *scenario.SellingDay) float64 { return min(d.High, 2*d.OptimalPrice) })
+	if slices.ContainsFunc(v.days, func(d scenario.SellingDay) bool { return d.High > 2*d.OptimalPrice }) {
+		price.Name += ", cut at twice the price"
+	}
 	class := func(d *scenario.SellingDay) string { return d.Fare.Text }
 	if v.days[0].Fare.Text != "" {
 		p.Strips = []chart.Strip{{Name: "Class", X: price.X, Labels: along(v.days, class)}}

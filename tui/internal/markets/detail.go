@@ -56,31 +56,22 @@ func (v *View) drawPrice(c canvas.Canvas, r *row) {
 	c.Text(x+2, 0, fmt.Sprintf("95%%: %s to %s", v.show(r, scenario.OptimalPriceLow), v.show(r, scenario.OptimalPriceHigh)), c.Theme.Dim)
 }
 
-func (v *View) drawFoot(box canvas.Canvas) {
+// drawDetail explains the selected segment. With room, it adds charts.
+func (v *View) drawDetail(box canvas.Canvas, roomy bool) {
 	r := v.current()
 	if r == nil {
 		box.Box("", false)
 		return
 	}
-	c, y := box.Box(r.name, false), 0
+	c, y, gap := box.Box(r.name, false), 0, 0
+	if roomy {
+		gap = 1
+	}
 	if r.hasPrice() {
 		v.drawPrice(c, r)
 		y++
 	}
-	for _, sentence := range v.remarks(r) {
-		y = c.Paragraph(y, sentence, c.Theme.Text)
-	}
-}
-
-func (v *View) drawSide(box canvas.Canvas) {
-	r := v.current()
-	if r == nil {
-		box.Box("", false)
-		return
-	}
-	c, y := box.Box(r.name, false), 0
-	if r.hasPrice() {
-		v.drawPrice(c, r)
+	if r.hasPrice() && roomy {
 		part := func(label, name string, series int) chart.Bar {
 			return chart.Bar{Name: label, Value: r.result.Value(name).Number, Text: v.show(r, name), Style: c.Theme.Series[series]}
 		}
@@ -89,9 +80,9 @@ func (v *View) drawSide(box canvas.Canvas) {
 		})
 	}
 	for _, sentence := range v.remarks(r) {
-		y = c.Paragraph(y, sentence, c.Theme.Text) + 1
+		y = c.Paragraph(y, sentence, c.Theme.Text) + gap
 	}
-	if siblings := v.siblings(r); len(siblings) > 1 {
+	if siblings := v.siblings(r); roomy && len(siblings) > 1 {
 		v.drawMarket(c.Sub(0, y, c.W, c.H), r, siblings)
 	}
 }

@@ -158,11 +158,11 @@ func (v *View) Draw(c canvas.Canvas) {
 	case c.W >= 130+sideWidth:
 		var side canvas.Canvas
 		c, side = c.SplitX(c.W - sideWidth)
-		v.drawSide(side)
+		v.drawDetail(side, true)
 	case c.H >= 16:
 		var foot canvas.Canvas
 		c, foot = c.SplitY(c.H - min(c.H/4, 6))
-		v.drawFoot(foot)
+		v.drawDetail(foot, false)
 	}
 	inside := c.Box(numfmt.Count(len(v.rows), "segment")+" under "+v.session.Book.Name(v.session.Selected), true)
 	v.drawStatus(inside.Row(0))

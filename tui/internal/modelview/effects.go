@@ -97,7 +97,7 @@ func (v *View) checkPages() (pages []page) {
 			{Name: "fitted", X: check.X, Y: check.Fitted},
 		}}
 		pages = append(pages, page{
-			group: "Observed and fitted by", label: brief.Replace(check.XName), title: "Bookings by " + check.XName,
+			group: "Observed and fitted", label: "by " + brief.Replace(check.XName), title: "Bookings by " + check.XName,
 			hint:  "Mean bookings per flight and selling day. The points should follow the line.",
 			chart: func(c canvas.Canvas) { p.Draw(c) },
 		})

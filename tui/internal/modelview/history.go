@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"farebench/fit"
-	"farebench/fit/bookings"
 	"farebench/fit/model"
+	"farebench/fit/validate"
 	"farebench/samples"
 	"farebench/scenario"
 )
@@ -77,33 +77,12 @@ func (h history) fit(ctx context.Context, market string, options fit.Options) (m
 	return m, nil
 }
 
-// read returns one market's bookings, or all of them for no market.
-func (h history) read(ctx context.Context, market string, options fit.Options) (*bookings.Set, error) {
-	if h.paths == nil {
-		set, _ := samples.Bookings(market)
-		return set, nil
+func (h history) validate(ctx context.Context, options validate.Options) (*validate.Result, error) {
+	if h.paths != nil {
+		return validate.Files(ctx, h.paths, options)
 	}
-	reading, err := options.ForReading()
-	if err != nil {
-		return nil, err
-	}
-	if market == "" {
-		return bookings.Read(ctx, h.paths, reading, nil)
-	}
-	batches, err := bookings.Batches(ctx, h.paths, reading)
-	if err != nil {
-		return nil, err
-	}
-	for _, batch := range batches {
-		set, err := batch.Read(ctx, nil)
-		if err != nil {
-			return nil, err
-		}
-		if set.Markets = slices.DeleteFunc(set.Markets, func(t *bookings.Table) bool { return t.Market != market }); len(set.Markets) > 0 {
-			return set, nil
-		}
-	}
-	return nil, fmt.Errorf("the model's bookings no longer hold %s. Fit the model again.", market)
+	set, _ := samples.Bookings(options.Only.Market)
+	return validate.Run(ctx, set, options)
 }
 
 // options are those of the model's own fit.

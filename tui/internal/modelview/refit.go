@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"farebench/fit"
@@ -123,11 +124,34 @@ func (v *View) adopt(old, m *model.Model) {
 	before := price()
 	s.UseModel(m)
 	text := fmt.Sprintf("Fitted again: the optimal price of %s goes from %s to %s. Undo brings the old model back.", s.Book.Name(s.Selected), before, price())
-	if was, now := rowsOf(old.Origin.Sources), rowsOf(m.Origin.Sources); was != now {
-		s.Warn(fmt.Sprintf("%s The bookings have changed too, from %s to %s.", text, numfmt.Fixed(float64(was), 0), numfmt.Count(now, "row")))
+	if doubts := doubtsAbout(m, old); len(doubts) > 0 {
+		s.Warn(text + " " + strings.Join(doubts, " "))
 	} else {
 		s.Say(text)
 	}
+}
+
+// doubtsAbout says what else a refit has changed, besides what was asked for.
+func doubtsAbout(m, old *model.Model) (doubts []string) {
+	if was, now := rowsOf(old.Origin.Sources), rowsOf(m.Origin.Sources); was != now {
+		doubts = append(doubts, fmt.Sprintf("The bookings have changed too, from %s to %s.", numfmt.Fixed(float64(was), 0), numfmt.Count(now, "row")))
+	}
+	if failed := failuresOf(m); failed > failuresOf(old) {
+		doubts = append(doubts, "There is no fit for "+numfmt.Count(failed, "segment")+"; the Markets view says why.")
+	}
+	if slices.ContainsFunc(m.Origin.Notices, func(notice string) bool { return !slices.Contains(old.Origin.Notices, notice) }) {
+		doubts = append(doubts, "There are new notices under Data and settings.")
+	}
+	return doubts
+}
+
+func failuresOf(m *model.Model) (segments int) {
+	for _, entry := range m.Entries() {
+		if entry.Failure != "" {
+			segments++
+		}
+	}
+	return segments
 }
 
 func rowsOf(sources []bookings.Source) (rows int) {

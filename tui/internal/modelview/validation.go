@@ -47,11 +47,7 @@ func (v *View) validate(h history) {
 	work, key, options := &v.validation, v.model.Entries()[v.entry].Key, v.options()
 	work.model, work.entry, work.result, work.err = v.model, v.entry, nil, nil
 	work.start(v.session, func(ctx context.Context, progress func(fit.Progress)) func() {
-		var result *validate.Result
-		set, err := h.read(ctx, key.Market, options)
-		if err == nil {
-			result, err = validate.Run(ctx, set, validate.Options{Fit: options, Only: &key, Progress: func(done float64) { progress(fit.Progress{Done: done}) }})
-		}
+		result, err := h.validate(ctx, validate.Options{Fit: options, Only: &key, Progress: func(done float64) { progress(fit.Progress{Done: done}) }})
 		return func() { work.result, work.err = result, err }
 	})
 }
