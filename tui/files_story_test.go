@@ -94,9 +94,7 @@ func TestOneKeyExportsAndTheWorkbookOpensAgain(t *testing.T) {
 	s := openWorked(t)
 	s.Press("n")
 	s.Enter("100")
-	s.Press("x")
-	s.See("Exported to")
-	s.Press("x")
+	s.Press("x", "x") // the second comes while the first is still writing
 	s.See("work.xlsx already exists")
 	s.Press("esc", "D")
 	s.SeeNo("203.91")

@@ -14,6 +14,7 @@ type job struct {
 	title    string
 	progress *fit.Progress // nil until a fit reports
 	cancel   func()        // nil for work that must finish
+	ahead    []view.Key    // typed while such work ran
 }
 
 // wait runs work in the background, then the function that it returns. With cancelled set, Esc stops the work and
@@ -26,6 +27,12 @@ func (s *shell) wait(title string, cancelled func(), work func(context.Context, 
 		post(func() {
 			session.Close(j)
 			then()
+			for _, key := range j.ahead {
+				if session.Message.Level != view.Failure { // which a key would wipe unread
+					s.press(key)
+					s.keepWork()
+				}
+			}
 		})
 	})
 	if cancelled != nil {
@@ -43,6 +50,14 @@ func (j *job) Draw(c canvas.Canvas) {
 		return
 	}
 	widget.Window(c, "", canvas.Width(j.title)+1, 1).Text(0, 0, j.title+"…", c.Theme.Text)
+}
+
+// Type keeps the keys pressed during short work, so that a quick typist loses none.
+func (j *job) Type(key view.Key) bool {
+	if j.cancel == nil {
+		j.ahead = append(j.ahead, key)
+	}
+	return j.cancel == nil
 }
 
 func (j *job) Keys() []view.Binding {

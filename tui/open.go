@@ -31,8 +31,11 @@ type ladderFile struct {
 
 func (s *shell) start() {
 	fail := func(err error) { s.quitting, s.failure = true, err }
-	title := "Opening " + describeFiles(s.options.Files)
-	s.wait(title, func() { fail(context.Canceled) }, func(ctx context.Context, progress func(fit.Progress)) func() {
+	var cancelled func()
+	if len(s.options.Files) > 0 {
+		cancelled = func() { fail(context.Canceled) }
+	}
+	s.wait("Opening "+describeFiles(s.options.Files), cancelled, func(ctx context.Context, progress func(fit.Progress)) func() {
 		o, err := s.options.readFiles(ctx, progress)
 		if err != nil {
 			return func() { fail(err) }

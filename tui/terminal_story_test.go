@@ -36,6 +36,22 @@ func TestTheSampleOpensMarkedAsSimulated(t *testing.T) {
 	s.See("▸Fare rule", "Profit margin", "Offered fare", price(0))
 }
 
+func TestSeatsLeftBringASuggestedBidpriceIntoSight(t *testing.T) {
+	t.Parallel()
+	m, err := samples.Model()
+	must(t, err)
+	book, err := scenario.Restore(scenario.Source{Model: m, Ladders: samples.Ladders()}, scenario.Contents{Scenarios: samples.Scenarios()})
+	must(t, err)
+	must(t, book.Enter(0, scenario.SeatsLeft, "12"))
+	seats, err := book.Result(0).Seats()
+	must(t, err)
+
+	s := open(t, ptytest.Setup{})
+	s.Press("down")
+	s.Enter("12")
+	s.SeeLine("Suggested bidprice", fmt.Sprintf("%.2f", seats.Bidprice))
+}
+
 func TestTheScreenFollowsTheWindow(t *testing.T) {
 	s := openWorked(t)
 	s.Resize(200, 50)

@@ -20,7 +20,7 @@ func (v *View) drawCell(c canvas.Canvas, r row, col column, style theme.Style) {
 	case r.name() == scenario.Warnings:
 		text, style := warningsCell(result, c.W-1, c.Theme)
 		drawWords(c, col, text, style)
-	case r.slow && !(v.seats.has(v.session, col.scenario) && v.seats.has(v.session, baseline)):
+	case r.slow && (!v.seats.has(v.session, col.scenario) || !v.seats.has(v.session, baseline)):
 		value.Right(value.W, 0, "…", c.Theme.Dim)
 	case r.input != nil:
 		v.drawInput(value, change, r.input, col.scenario)

@@ -50,7 +50,7 @@ func (v *View) Type(key view.Key) bool {
 			v.sign.text = key.Text
 		}
 		return false
-	case len(key.Text) != 1 || !strings.Contains("0123456789.=", key.Text):
+	case len(key.Text) != 1 || !strings.ContainsAny(key.Text, "0123456789.="):
 		return false
 	}
 	if sign.text != "" && key.Text != "=" && v.shown == sign.after && time.Since(sign.time) < signWindow {

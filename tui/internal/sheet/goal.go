@@ -203,12 +203,12 @@ func (g *goalSeek) Draw(area canvas.Canvas) {
 				g.choose()
 			}
 		})
-		switch {
-		case line == resultLine:
+		switch line {
+		case resultLine:
 			g.drawField(c.Row(line), value, g.results[g.result], line)
-		case line == inputLine:
+		case inputLine:
 			g.drawField(c.Row(line), value, g.inputs[g.input], line)
-		case line == g.line:
+		case g.line:
 			g.target.Draw(value)
 		default:
 			value.Text(0, 0, g.target.String(), t.Input)
