@@ -24,7 +24,7 @@ func (v *View) drawPanel(box canvas.Canvas) {
 	_, c = c.SplitY(v.drawSummary(c))
 	ladderHeight := max(len(r.Ladder), 2) + 1
 	switch {
-	case c.H >= ladderHeight+1+lowestChart || c.W < 70 && c.H >= 2*lowestChart:
+	case c.H >= ladderHeight+2*lowestChart || c.W < 70 && c.H >= 2*lowestChart:
 		ladderHeight = min(ladderHeight, c.H-lowestChart-2)
 		curves, ladder := c.SplitY(c.H - ladderHeight)
 		v.drawCurves(curves.Sub(0, 0, curves.W, curves.H-1))
@@ -44,16 +44,20 @@ func (v *View) drawPanel(box canvas.Canvas) {
 // drawSummary draws the price, its parts, the doubts about it and the note, and returns the lines that it took.
 func (v *View) drawSummary(c canvas.Canvas) int {
 	r, t := v.session.Result(), c.Theme
-	x := c.Text(0, 0, "Optimal price ", t.Text.Strong())
-	x = c.Text(x, 0, v.show(scenario.OptimalPrice), t.Accent)
-	c.Text(x+2, 0, fmt.Sprintf("95%%: %s to %s", v.show(scenario.OptimalPriceLow), v.show(scenario.OptimalPriceHigh)), t.Dim)
-	if c.H < 10 {
-		return 1
+	x := c.Text(c.Text(0, 0, "● ", t.Accent), 0, "Optimal price ", t.Text.Strong())
+	x = c.Text(x, 0, v.show(scenario.OptimalPrice), t.Accent) + 2
+	y, interval := 0, fmt.Sprintf("95%%: %s to %s", v.show(scenario.OptimalPriceLow), v.show(scenario.OptimalPriceHigh))
+	if x+len(interval) > c.W {
+		x, y = 2, 1
+	}
+	c.Text(x, y, interval, t.Dim)
+	if y++; c.H < 10 {
+		return y
 	}
 	part := func(label, name string, series int) chart.Bar {
 		return chart.Bar{Name: label, Value: r.Value(name).Number, Text: v.show(name), Style: t.Series[series]}
 	}
-	y := 1 + chart.Stack(c.Sub(0, 1, c.W, 3), []chart.Bar{
+	y += chart.Stack(c.Sub(0, y, c.W, 3), []chart.Bar{
 		part("variable", scenario.VariablePart, 3), part("bidprice", scenario.BidpricePart, 1), part("profit", scenario.ProfitMargin, 0),
 	})
 	remarks := c.Sub(0, y, c.W, c.H/8)
@@ -95,7 +99,7 @@ func (v *View) drawCurves(c canvas.Canvas) {
 	}
 	classes := r.Classes()
 	for _, class := range classes {
-		mark(class.Fare.Price, class.ExpectedMargin, chart.Mark{Glyph: '○', Style: t.Dim})
+		mark(class.Fare.Price, class.ExpectedMargin, chart.Mark{Style: t.Stripe})
 	}
 	if own := r.Value(scenario.OwnPrice); own.Known {
 		mark(own.Number, r.Value(scenario.OwnPriceMargin).Number, chart.Mark{Glyph: '×', Label: "own", Style: t.Series[3].Strong()})

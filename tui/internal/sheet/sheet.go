@@ -74,16 +74,22 @@ func (v *View) refresh() {
 	v.class = max(min(v.class, len(ladderOf(s.Result()))-1), 0)
 }
 
-const narrowestPanel, widestPanel, usualGrid = 40, 64, 80
+const (
+	narrowestPanel, widestPanel, usualGrid = 40, 64, 80
+	wholePanelHeight                       = 34 // both curves over a ladder of twelve classes
+)
 
-// Draw implements view.Pane. The panel takes what the scenarios leave; in a narrow window the two take turns.
+// Draw implements view.Pane. The panel takes what the scenarios leave; in a small window it takes all
+// the room while it has the keys.
 func (v *View) Draw(c canvas.Canvas) {
 	v.refresh()
 	layout := v.measure(c.W)
 	wanted := layout.widthFor(v.shown.Len() - 1)
 	roomy := c.W >= usualGrid+narrowestPanel
 	switch {
-	case c.H >= 16 && (roomy || c.W >= wanted+narrowestPanel && !v.inPanel):
+	case v.inPanel && (!roomy || c.H < wholePanelHeight):
+		v.drawPanel(c)
+	case c.H >= 16 && (roomy || c.W >= wanted+narrowestPanel):
 		width := min(wanted, c.W-narrowestPanel)
 		if roomy {
 			share := min(c.W*2/5, widestPanel, c.W-usualGrid)
@@ -92,8 +98,6 @@ func (v *View) Draw(c canvas.Canvas) {
 		grid, panel := c.SplitX(width)
 		v.drawPanel(panel)
 		v.drawGrid(grid, layout, false)
-	case v.inPanel:
-		v.drawPanel(c)
 	default:
 		v.drawGrid(c, layout, true)
 	}

@@ -48,6 +48,7 @@ type Theme struct {
 	Cursor  Style // the selected cell or row
 	Band    Style // a faint ground, for Canvas.Tint: the cursor's row, a range of cells
 	Fill    Style // the area under a curve
+	Stripe  Style // a column that stands out a little from Fill
 	Up      Style
 	Down    Style
 	Warning Style
@@ -59,27 +60,30 @@ type Theme struct {
 }
 
 type palette struct {
-	fill, dim, border, accent, input, cursor, cursorInk, up, down, warning uint32
-	band                                                                   Colour
-	series                                                                 [6]uint32
-	cold, hot, heatInk                                                     uint32
+	fill, stripe, dim, border, accent, input, cursor, cursorInk, up, down, warning uint32
+	band                                                                           Colour
+	series                                                                         [6]uint32
+	cold, hot, heatInk                                                             uint32
 }
 
 var palettes = [...]palette{
 	Unknown: {
-		fill: 0x5f87af, dim: 0x808080, border: 0x808080, accent: 0x0087af, input: 0x0087d7, cursor: 0x005faf, cursorInk: 0xffffff,
+		fill: 0x5f87af, stripe: 0x87afd7,
+		dim: 0x808080, border: 0x808080, accent: 0x0087af, input: 0x0087d7, cursor: 0x005faf, cursorInk: 0xffffff,
 		up: 0x00875f, down: 0xd75f5f, warning: 0xaf8700,
 		series: [6]uint32{0x0087d7, 0xd75f00, 0x00875f, 0xaf5faf, 0xaf8700, 0x008787},
 		cold:   0x1c3050, hot: 0x0f7f86, heatInk: 0xffffff,
 	},
 	Dark: {
-		fill: 0x2c4a70, dim: 0x8b93a1, border: 0x565e6c, accent: 0x5fd0d7, input: 0x7db8ff, cursor: 0x7db8ff, cursorInk: 0x10141c,
+		fill: 0x2c4a70, stripe: 0x4673a8,
+		dim: 0x8b93a1, border: 0x565e6c, accent: 0x5fd0d7, input: 0x7db8ff, cursor: 0x7db8ff, cursorInk: 0x10141c,
 		band: RGB(0x2a2f39), up: 0x7fd79a, down: 0xff8f87, warning: 0xf0c060,
 		series: [6]uint32{0x6cb6ff, 0xffab5e, 0x6fd6a8, 0xe09be0, 0xe8dc6a, 0x5fd0d7},
 		cold:   0x1c2638, hot: 0x0f7f86, heatInk: 0xffffff,
 	},
 	Light: {
-		fill: 0xc4dcf5, dim: 0x69707d, border: 0xa8afba, accent: 0x00707f, input: 0x0a4fd0, cursor: 0x0a5fd0, cursorInk: 0xffffff,
+		fill: 0xc4dcf5, stripe: 0x8db8e6,
+		dim: 0x69707d, border: 0xa8afba, accent: 0x00707f, input: 0x0a4fd0, cursor: 0x0a5fd0, cursorInk: 0xffffff,
 		band: RGB(0xe9edf3), up: 0x13753a, down: 0xc0302a, warning: 0x966000,
 		series: [6]uint32{0x0a66c2, 0xc85a00, 0x0f8560, 0xa03fa0, 0x857000, 0x00808f},
 		cold:   0xf2f7fb, hot: 0x5fbfc7, heatInk: 0x10141c,
@@ -101,7 +105,7 @@ func New(tone Tone, ascii bool) *Theme {
 		Tone: tone, ASCII: ascii,
 		Dim: ink(p.dim), Border: ink(p.border), Heading: ink(p.accent), Accent: ink(p.accent).Strong(),
 		Input: ink(p.input).Strong(), Cursor: Style{Ink: RGB(p.cursorInk), Ground: RGB(p.cursor), Bold: true},
-		Band: Style{Ground: p.band}, Fill: ink(p.fill),
+		Band: Style{Ground: p.band}, Fill: ink(p.fill), Stripe: ink(p.stripe),
 		Up: ink(p.up), Down: ink(p.down), Warning: ink(p.warning), Error: ink(p.down).Strong(),
 		cold: p.cold, hot: p.hot, heatInk: p.heatInk,
 	}
