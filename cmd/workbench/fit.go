@@ -108,7 +108,7 @@ func summariseFit(cmd *cobra.Command, m *model.Model, path string, format output
 	if format == output.Table {
 		listed = all.First(mostListed)
 	}
-	err := listed.PrintTable(cmd.OutOrStdout(), format, describe.SegmentsTable)
+	err := listed.PrintList(cmd.OutOrStdout(), format)
 	if more := len(all.Indices) - len(listed.Indices); more > 0 {
 		cmd.PrintErrf("... and %d more. List them all with: workbench inspect MODEL --table segments\n", more)
 	}

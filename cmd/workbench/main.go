@@ -8,11 +8,13 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
+	"strings"
 	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"farebench/internal/output"
 	"farebench/internal/safetext"
 )
 
@@ -83,9 +85,14 @@ func isClosedPipe(err error) bool {
 	return errors.Is(err, syscall.EPIPE)
 }
 
-// notify tells the user things that are not results, one sentence to a line, on standard error.
+// notify tells the user things that are not results on standard error, one to a line of a log.
 func notify(cmd *cobra.Command, notices ...string) {
+	const label, narrowest = "Note: ", 40
+	width := output.TerminalWidth(cmd.ErrOrStderr())
 	for _, notice := range notices {
-		cmd.PrintErrln("Note:", safetext.Line(notice))
+		if notice = safetext.Line(notice); width >= narrowest {
+			notice = strings.ReplaceAll(output.Wrap(notice, width-len(label)-1), "\n", "\n"+strings.Repeat(" ", len(label)))
+		}
+		cmd.PrintErrln(label + notice)
 	}
 }

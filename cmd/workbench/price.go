@@ -37,7 +37,7 @@ What is left out takes a typical value. With seats_left, a bidprice is suggested
 		if err != nil {
 			return err
 		}
-		o.Out, o.Format, o.Width = cmd.OutOrStdout(), *format, terminalWidth(cmd.OutOrStdout())
+		o.Out, o.Format = cmd.OutOrStdout(), *format
 		var outcome *quote.Outcome
 		if state.withQueries {
 			file.Stdin, file.Reading, file.Fixed = cmd.InOrStdin(), state.reading.tableOptions(), state.fixed(book.Sheet)

@@ -3,16 +3,15 @@ package main
 import (
 	"fmt"
 	"io"
-	"os"
 	"strings"
 	"time"
 
 	"github.com/charmbracelet/x/ansi"
-	"github.com/charmbracelet/x/term"
 	"github.com/spf13/cobra"
 
 	"farebench/fit"
 	"farebench/internal/numfmt"
+	"farebench/internal/output"
 )
 
 // A progressLine shows on standard error how far long work has come. A terminal gets one line that is redrawn,
@@ -30,17 +29,9 @@ const (
 )
 
 func newProgressLine(cmd *cobra.Command) *progressLine {
-	p := &progressLine{out: cmd.ErrOrStderr(), width: terminalWidth(cmd.ErrOrStderr())}
+	p := &progressLine{out: cmd.ErrOrStderr(), width: output.TerminalWidth(cmd.ErrOrStderr())}
 	p.rest()
 	return p
-}
-
-// terminalWidth is 0 for anything but a terminal of known size.
-func terminalWidth(out io.Writer) (width int) {
-	if file, ok := out.(*os.File); ok {
-		width, _, _ = term.GetSize(file.Fd())
-	}
-	return width
 }
 
 func (p *progressLine) rest() {

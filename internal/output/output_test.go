@@ -177,3 +177,9 @@ func TestAFewRowsTooWideForTheTerminalTurnOnTheirSide(t *testing.T) {
 		}
 	}
 }
+
+func TestWrapKeepsFlagsAndMarketsWhole(t *testing.T) {
+	if got, want := Wrap("use --skip-bad-rows in AAA-BBB or 東京 now", 10), "use\n--skip-bad-rows\nin AAA-BBB\nor 東京\nnow"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

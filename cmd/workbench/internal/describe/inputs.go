@@ -42,7 +42,7 @@ func Ladders(out io.Writer, format output.Format, ladders pricing.Ladders) error
 
 // Bookings prints each market's ranges. For reading, it first says what became of each file's columns.
 func Bookings(out io.Writer, format output.Format, summary *bookings.Summary) error {
-	p := &page{out: out}
+	p := newPage(out)
 	if format == output.Table {
 		p.files(summary.Files)
 	}
@@ -96,7 +96,7 @@ func (p *page) files(files []bookings.FileSummary) {
 
 // Scenarios prints what was entered, without the model: a row for each cell that is set.
 func Scenarios(out io.Writer, format output.Format, file *scenario.File) error {
-	p := &page{out: out}
+	p := newPage(out)
 	if format == output.Table {
 		p.facts([]explain.Fact{
 			fact("Model", modelOf(file.Model)), fact("Baseline", file.Scenarios[file.Baseline].Name),

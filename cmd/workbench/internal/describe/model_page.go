@@ -20,11 +20,11 @@ const (
 // PrintPage prints where the model came from, a list of the segments and the paper's Table 2.
 // Of many segments, only the busiest is shown in full unless they were asked for.
 func (s Segments) PrintPage(out io.Writer, askedFor bool) error {
-	p := &page{out: out}
+	p := newPage(out)
 	p.facts(slices.Concat(explain.Origin(s.Model.Origin), contents(s.Model), labelled("Note", s.Model.Origin.Notices)))
 	if len(s.Indices) > 1 {
 		p.line("")
-		p.fail(s.First(mostListed).PrintTable(p, output.Table, SegmentsTable))
+		p.fail(s.First(mostListed).PrintList(out, output.Table))
 		if more := len(s.Indices) - mostListed; more > 0 {
 			p.line(fmt.Sprintf("... and %s more. List them all with --table segments.", numfmt.Fixed(float64(more), 0)))
 		}

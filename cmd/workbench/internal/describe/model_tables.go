@@ -52,6 +52,21 @@ func (s Segments) PrintTable(out io.Writer, format output.Format, table ModelTab
 	case EffectsTable:
 		heads, rows = effectColumns, evidence.effectRows
 	}
+	return s.print(out, format, heads, rows)
+}
+
+// PrintList is the table of segments, less the columns that a narrow terminal has no room for.
+func (s Segments) PrintList(out io.Writer, format output.Format) error {
+	if format != output.Table || newPage(out).width == pageWidth {
+		return s.PrintTable(out, format, SegmentsTable)
+	}
+	const from, to = 5, 9 // alpha0 to instrument_f
+	return s.print(out, format, slices.Delete(slices.Clone(segmentColumns), from, to), func(e evidence, b *output.Batch) {
+		b.Row(slices.Delete(e.segmentCells(), from, to)...)
+	})
+}
+
+func (s Segments) print(out io.Writer, format output.Format, heads []output.Column, rows func(evidence, *output.Batch)) error {
 	w := output.NewWriter(out, format, heads...)
 	batch := w.NewBatch()
 	for _, index := range s.Indices {
@@ -73,7 +88,9 @@ var segmentColumns = []output.Column{
 	{Name: "dispersion", Decimals: 2}, {Name: "instrument_f", Decimals: 1}, {Name: "status"},
 }
 
-func (e evidence) segmentRow(b *output.Batch) {
+func (e evidence) segmentRow(b *output.Batch) { b.Row(e.segmentCells()...) }
+
+func (e evidence) segmentCells() []output.Cell {
 	row := make([]output.Cell, len(segmentColumns))
 	copy(row, []output.Cell{output.Text(e.Key.String()), output.Count(e.Rows), output.Count(e.Flights), output.Number(e.Bookings)})
 	status := "no fit"
@@ -91,7 +108,7 @@ func (e evidence) segmentRow(b *output.Batch) {
 		})
 	}
 	row[len(row)-1] = output.Text(status)
-	b.Row(row...)
+	return row
 }
 
 var estimateColumns = append(columns("segment", "stage", "kind", "term"),

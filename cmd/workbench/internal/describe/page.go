@@ -2,6 +2,7 @@
 package describe
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -17,8 +18,13 @@ const pageWidth = 100
 
 // A page is text for reading. After an error it prints nothing more.
 type page struct {
-	out io.Writer
-	err error
+	out   io.Writer
+	width int
+	err   error
+}
+
+func newPage(out io.Writer) *page {
+	return &page{out: out, width: min(cmp.Or(output.TerminalWidth(out), pageWidth), pageWidth)}
 }
 
 func (p *page) Write(text []byte) (n int, err error) {
@@ -40,7 +46,7 @@ func (p *page) heading(text string) {
 // hanging wraps text to the right of a label.
 func (p *page) hanging(label, text string) {
 	indent := ansi.StringWidth(label)
-	for line := range strings.SplitSeq(ansi.Wordwrap(safetext.Line(text), max(pageWidth-indent, pageWidth/2), ""), "\n") {
+	for line := range strings.SplitSeq(output.Wrap(safetext.Line(text), max(p.width-indent, p.width/2)), "\n") {
 		p.line(label + line)
 		label = strings.Repeat(" ", indent)
 	}

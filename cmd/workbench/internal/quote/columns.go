@@ -46,6 +46,13 @@ func newLayout(sheet *scenario.Sheet, given func(input string) bool, allResults 
 	return l
 }
 
+func (l layout) notices() []string {
+	if slices.ContainsFunc(l, func(f *scenario.Field) bool { return f != nil && f.Name == scenario.SuggestedBidprice }) {
+		return []string{"The suggested bidprice is for the flight alone, and leaves network effects out. The price does not use it: to do so, set it as the bidprice."}
+	}
+	return nil
+}
+
 func (l layout) columns(first string) []output.Column {
 	columns := []output.Column{{Name: first}}
 	for _, f := range l {

@@ -26,6 +26,7 @@ func Queries(ctx context.Context, sheet *scenario.Sheet, file File, o Options) (
 		return reader.gives(input) || sheet.Cell(sheet.Baseline(), input).Entry != ""
 	}, o.AllResults)
 	w, outcome := o.newWriter(l, "row"), newOutcome(sheet)
+	outcome.notice(l.notices()...)
 
 	// Clerks go round: from idle to the reader, which gives them rows, then to busy in the order of those rows.
 	clerks := runtime.GOMAXPROCS(0) + 2

@@ -9,16 +9,14 @@ import (
 
 // Options say where and how the table is printed.
 type Options struct {
-	Out    io.Writer
-	Format output.Format
-	// Width is that of the terminal, or 0 when the table goes elsewhere.
-	Width      int
+	Out        io.Writer
+	Format     output.Format
 	AllResults bool
 }
 
 func (o Options) newWriter(l layout, first string) *output.Writer {
 	w := output.NewWriter(o.Out, o.Format, l.columns(first)...)
-	w.FitWidth(o.Width)
+	w.FitWidth(output.TerminalWidth(o.Out))
 	return w
 }
 
@@ -33,6 +31,7 @@ func Scenarios(sheet *scenario.Sheet, o Options) (*Outcome, error) {
 		return false
 	}, o.AllResults)
 	w, maker, outcome := o.newWriter(l, "scenario"), l.newRowMaker(), newOutcome(sheet)
+	outcome.notice(l.notices()...)
 	for i := range sheet.Len() {
 		r := sheet.Result(i)
 		w.Row(maker.row(output.Text(sheet.Name(i)), func(f *scenario.Field) scenario.Value { return f.Of(r) })...)
