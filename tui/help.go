@@ -2,6 +2,7 @@ package tui
 
 import (
 	"slices"
+	"strings"
 
 	"farebench/tui/internal/canvas"
 	"farebench/tui/internal/view"
@@ -20,12 +21,16 @@ type helpLine struct{ title, keys, text string }
 
 const helpKeysWidth, helpWidth = 20, 72
 
-func (h *help) lines(width int) []helpLine {
+func (h *help) lines(width int, ascii bool) []helpLine {
 	var lines []helpLine
 	for _, section := range h.sections {
 		lines = append(lines, helpLine{}, helpLine{title: section.Title})
 		for _, b := range documented(section.Keys) {
-			keys, text := canvas.Wrap(b.AllKeys(), helpKeysWidth-2), canvas.Wrap(b.Help, width-helpKeysWidth)
+			names := b.AllKeys()
+			if ascii && len(b.Keys) > 0 { // where an arrow would pass for the key < or >
+				names = strings.Join(b.Keys, " ")
+			}
+			keys, text := canvas.Wrap(names, helpKeysWidth-2), canvas.Wrap(b.Help, width-helpKeysWidth)
 			rows := max(len(keys), len(text))
 			keys, text = append(keys, make([]string, rows)...), append(text, make([]string, rows)...)
 			for i := range rows {
@@ -44,10 +49,10 @@ func (h *help) Draw(c canvas.Canvas) {
 	const gap = 4
 	columns := min(max((c.W-4+gap)/(helpWidth-10+gap), 1), 2)
 	width := min(helpWidth, (c.W-4+gap)/columns-gap)
-	lines := h.lines(width)
+	lines := h.lines(width, c.Theme.ASCII)
 	height := (len(lines) + columns - 1) / columns
-	for height < len(lines) && lines[height].keys == "" && lines[height].title == "" {
-		height++ // start the second column with a key or a heading
+	for height < len(lines) && lines[height].title == "" {
+		height++ // start the second column with a heading
 	}
 	h.scroll.Window(c, "Keys", columns*(width+gap)-gap, height, func(c canvas.Canvas, i int) {
 		for x := 0; i < len(lines); x, i = x+width+gap, i+height {
