@@ -8,10 +8,9 @@ import (
 	"hash/crc32"
 	"io"
 	"os"
+	"runtime"
 	"strconv"
 	"strings"
-
-	"farebench/internal/atomicfile"
 )
 
 // formatVersion is the version of the file that docs/formats.md describes.
@@ -41,21 +40,48 @@ func IsModel(start []byte) bool {
 	return bytes.HasPrefix(start, []byte("PK")) && len(start) > markOffset && bytes.HasPrefix(start[markOffset:], []byte(markPrefix))
 }
 
-// Open reads a model file.
+// heldOpenFrom is the size from which a model's segments are read from its file as they are needed.
+const heldOpenFrom = 8 << 20
+
+// Open reads a model file. A large one stays open for as long as the model is in use. Saving over it does no harm,
+// since a save makes a new file; but Windows would refuse that save, so there the file is read whole.
 func Open(path string) (*Model, error) {
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return nil, fmt.Errorf("%s cannot be read: %w. Check the name and the folder.", path, errors.Unwrap(err))
+	unreadable := func(err error) error {
+		return fmt.Errorf("%s cannot be read: %w. Check the name and the folder.", path, errors.Unwrap(err))
 	}
-	return Decode(path, data)
+	info, err := os.Stat(path)
+	if err != nil || info.Size() < heldOpenFrom || runtime.GOOS == "windows" {
+		data, err := os.ReadFile(path)
+		if err != nil {
+			return nil, unreadable(err)
+		}
+		return Decode(path, data)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, unreadable(err)
+	}
+	if info, err = file.Stat(); err != nil { // again, as a save may have come between
+		return nil, errors.Join(unreadable(err), file.Close())
+	}
+	m, err := read(path, file, info.Size())
+	if err != nil {
+		return nil, errors.Join(err, file.Close())
+	}
+	return m, nil
 }
 
 // Decode reads a model file's bytes, which it keeps. Messages call the file name.
 func Decode(name string, data []byte) (*Model, error) {
-	if !IsModel(data) {
+	return read(name, bytes.NewReader(data), int64(len(data)))
+}
+
+func read(name string, file io.ReaderAt, size int64) (*Model, error) {
+	start := make([]byte, 64)
+	if n, _ := file.ReadAt(start, 0); !IsModel(start[:n]) {
 		return nil, fmt.Errorf("%s is not a Farebench model. Make one with: workbench fit BOOKINGS -o MODEL", name)
 	}
-	members, err := readMembers(name, data)
+	members, err := readMembers(name, file, size)
 	if err != nil {
 		return nil, err
 	}
@@ -82,8 +108,8 @@ func (c *manifest) valid() bool {
 	return len(c.Segments) > 0
 }
 
-func readMembers(name string, data []byte) (map[string]packed, error) {
-	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+func readMembers(name string, file io.ReaderAt, size int64) (map[string]packed, error) {
+	archive, err := zip.NewReader(file, size)
 	if err != nil || len(archive.File) == 0 {
 		return nil, damaged(name)
 	}
@@ -91,65 +117,18 @@ func readMembers(name string, data []byte) (map[string]packed, error) {
 		return nil, fmt.Errorf("%s is a model of format %d, from a newer Farebench; this one reads up to format %d. Upgrade Farebench to open it.",
 			name, version, formatVersion)
 	}
-	sealed := len(data) - sealLength
-	if string(data[sealed:]) != fmt.Sprintf(sealLayout, crc32.ChecksumIEEE(data[:sealed])) {
+	checksum := crc32.NewIEEE()
+	_, err = io.CopyBuffer(checksum, io.NewSectionReader(file, 0, size-int64(sealLength)), make([]byte, min(size, 256<<10)))
+	if err != nil || archive.Comment != fmt.Sprintf(sealLayout, checksum.Sum32()) {
 		return nil, damaged(name)
 	}
 	members := make(map[string]packed, len(archive.File))
 	for _, f := range archive.File {
-		start, err := f.DataOffset()
-		if err != nil || start > int64(len(data)) || f.CompressedSize64 > uint64(int64(len(data))-start) {
-			return nil, damaged(name)
-		}
-		members[f.Name] = packed{data[start:][:f.CompressedSize64], f.CRC32, f.UncompressedSize64}
+		members[f.Name] = packed{f.OpenRaw, f.CompressedSize64, f.UncompressedSize64, f.CRC32}
 	}
 	return members, nil
 }
 
 func damaged(name string) error {
 	return fmt.Errorf("%s is damaged: it was cut short or altered after it was saved. Copy it again, or fit the model again.", name)
-}
-
-// Save writes the model's file. An earlier file at the path stays whole until the new one is.
-func (m *Model) Save(path string) error {
-	return atomicfile.Write(path, m.encode)
-}
-
-func (m *Model) encode(w io.Writer) error {
-	contents, err := pack(&manifest{m.Origin, m.Inputs, m.entries})
-	if err != nil {
-		return err
-	}
-	var file bytes.Buffer
-	archive := zip.NewWriter(&file)
-	err = errors.Join(
-		archive.SetComment(strings.Repeat(" ", sealLength)),
-		writeMember(archive, markPrefix+strconv.Itoa(formatVersion), packed{}),
-		writeMember(archive, manifestName, contents))
-	for i, part := range m.parts {
-		if m.entries[i].Failure == "" {
-			err = errors.Join(err, writeMember(archive, segmentName(i), part.segment), writeMember(archive, reportName(i), part.report))
-		}
-	}
-	if err = errors.Join(err, archive.Close()); err != nil {
-		return err
-	}
-	sealed := file.Bytes()[:file.Len()-sealLength]
-	_, err = w.Write(fmt.Appendf(sealed, sealLayout, crc32.ChecksumIEEE(sealed)))
-	return err
-}
-
-func writeMember(archive *zip.Writer, name string, p packed) error {
-	header := zip.FileHeader{
-		Name: name, Method: zip.Deflate, ReaderVersion: 20,
-		CRC32: p.crc, CompressedSize64: uint64(len(p.deflated)), UncompressedSize64: p.size,
-	}
-	if p.size == 0 {
-		header.Method = zip.Store
-	}
-	w, err := archive.CreateRaw(&header)
-	if err == nil {
-		_, err = w.Write(p.deflated)
-	}
-	return err
 }

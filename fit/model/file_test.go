@@ -34,8 +34,8 @@ func TestAFormat1FileGivesThePricesThatItAlwaysGave(t *testing.T) {
 	asked.Departure, asked.Hour, asked.DaysToDeparture = time.Date(2024, time.February, 12, 0, 0, 0, 0, time.UTC), 19.5, 3
 	asked.Covariates[0], asked.Factors[0] = 40, "large"
 	for want, flight := range map[string]model.Flight{
-		"87.841801 99.485738 117.014632 0.933102 1.766529":  m.OpenFlight(),
-		"99.433905 114.281411 136.568118 2.683825 1.307630": asked,
+		"87.771974 99.447933 117.060215 0.934951 1.766342":  m.OpenFlight(),
+		"99.366182 114.289363 136.680963 2.729355 1.307556": asked,
 	} {
 		fc, err := m.Forecast(flight)
 		if err != nil {

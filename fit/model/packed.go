@@ -12,11 +12,11 @@ import (
 	"farebench/fit/internal/equation"
 )
 
-// packed is one JSON member of the model file, deflated as it is on disk.
+// packed is one JSON member of the model file, deflated as it is on disk. The zero value is an empty member.
 type packed struct {
-	deflated []byte
-	crc      uint32
-	size     uint64
+	deflated           func() (io.Reader, error)
+	deflatedSize, size uint64
+	crc                uint32
 }
 
 // largestMember keeps a damaged size from exhausting memory.
@@ -48,15 +48,20 @@ func pack[T member](value T) (packed, error) {
 	w.Reset(&deflated)
 	_, err = w.Write(text)
 	err = errors.Join(err, w.Close())
-	return packed{deflated.Bytes(), crc32.ChecksumIEEE(text), uint64(len(text))}, err
+	open := func() (io.Reader, error) { return bytes.NewReader(deflated.Bytes()), nil }
+	return packed{open, uint64(deflated.Len()), uint64(len(text)), crc32.ChecksumIEEE(text)}, err
 }
 
 func unpack[T member](p packed, into T) error {
-	if p.size > largestMember {
-		return errors.New("too large")
+	if p.size == 0 || p.size > largestMember {
+		return errors.New("missing, or too large")
+	}
+	deflated, err := p.deflated()
+	if err != nil {
+		return err
 	}
 	text := make([]byte, p.size)
-	if _, err := io.ReadFull(flate.NewReader(bytes.NewReader(p.deflated)), text); err != nil {
+	if _, err := io.ReadFull(flate.NewReader(deflated), text); err != nil {
 		return err
 	}
 	if crc32.ChecksumIEEE(text) != p.crc {

@@ -16,7 +16,7 @@ const (
 	fineTolerance  = 0.05 // for smoothing
 	farStep        = 1000
 	settledStep    = 2    // after a step this short, the smoothing is final
-	finalStep      = 1e-4 // it is still taken, and leaves an error far smaller again
+	finalStep      = 1e-5 // it is still taken, and leaves an error far smaller again
 	exactStep      = 1e-9
 
 	// allowedDrift is how far the log means may move, at their root mean square, before XᵀWX is summed again.

@@ -116,7 +116,8 @@ func (v *variable) quantile(share float64, weights []float64) float64 {
 
 func (v *variable) describe() {
 	values, _ := v.seen(v.exposure)
-	v.From, v.To, v.distinct = values[0], values[len(values)-1], len(slices.Compact(values))
+	values = slices.Compact(values)
+	v.From, v.To, v.distinct = values[0], values[len(values)-1], len(values)
 	v.Typical = v.quantile(0.5, v.bookings)
 }
 
