@@ -100,6 +100,7 @@ func (v *View) drawCell(c canvas.Canvas, row, column int) {
 }
 
 func (v *View) drawKey(line canvas.Canvas) {
+	line.Clear() // in a low window it is also the line of the column labels
 	doubtful := slices.ContainsFunc(v.table.Cells, func(cells []scenario.TableCell) bool {
 		return slices.ContainsFunc(cells, func(c scenario.TableCell) bool { return c.Doubtful })
 	})
