@@ -11,8 +11,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"farebench/fit/baselines"
 	"farebench/fit/bookings"
+	"farebench/fit/internal/baselines"
 	"farebench/fit/internal/segments"
 	"farebench/fit/internal/stages"
 	"farebench/fit/model"

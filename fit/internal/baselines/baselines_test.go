@@ -12,8 +12,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"farebench/fit/baselines"
 	"farebench/fit/bookings"
+	"farebench/fit/internal/baselines"
 	"farebench/internal/calendar"
 	"farebench/samples/simulator"
 )
