@@ -3,15 +3,14 @@ package design
 import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"farebench/fit/internal/lanes"
 )
 
 // Information returns Xᵀ·diag(weights)·X.
 func (d *Design) Information(weights []float64) *mat.SymDense {
 	p := d.rawColumns()
 	d.runner.Each(d.rows, func(lane, from, to int) {
-		if d.sums[lane] == nil {
-			d.sums[lane] = make([]float64, p*p)
-		}
 		clear(d.sums[lane])
 		for _, l := range d.layers {
 			l.cross(d.sums[lane], p, weights, int32(from), int32(to))
@@ -28,7 +27,7 @@ func (d *Design) Information(weights []float64) *mat.SymDense {
 			sum[j*p+i] = sum[i*p+j]
 		}
 	}
-	return d.reduceMatrix(sum)
+	return d.reduceMatrix(sum, d.sums[lanes.Count-1])
 }
 
 // cross adds the products of the layer's own columns with themselves and with all later ones,
@@ -37,7 +36,6 @@ func (l *layer) cross(sum []float64, p int, weights []float64, from, to int32) {
 	stride := l.width + len(l.laterColumns)
 	block := make([]float64, l.width*stride)
 	later := make([]float64, p*len(l.laterColumns))
-	var links []link
 	batch := batch{runs: make([]run, len(l.bundles))}
 	for g, start := range l.starts[:l.groups.Size] {
 		if start < from || start >= to {
@@ -52,13 +50,13 @@ func (l *layer) cross(sum []float64, p int, weights []float64, from, to int32) {
 				block[i*stride+j] = block[j*stride+i]
 			}
 		}
-		links = l.links(links, g)
+		links := l.linksOf(g)
 		for i, a := range links {
-			line, into := block[a.strand*stride:][:stride], sum[a.column*p:][:p]
+			line, into := block[int(a.strand)*stride:][:stride], sum[int(a.column)*p:][:p]
 			for _, b := range links[i:] {
 				into[b.column] += a.weight * b.weight * line[b.strand]
 			}
-			floats.AddScaled(later[a.column*len(l.laterColumns):][:len(l.laterColumns)], a.weight, line[l.width:])
+			floats.AddScaled(later[int(a.column)*len(l.laterColumns):][:len(l.laterColumns)], a.weight, line[l.width:])
 		}
 	}
 	for i := range p {

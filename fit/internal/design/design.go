@@ -53,7 +53,7 @@ type Design struct {
 	layers    []*layer
 	rows      int
 	runner    lanes.Runner
-	sums      [lanes.Count][]float64
+	sums      [lanes.Count][]float64 // scratch, each a square of the basis columns
 }
 
 // New lays out terms. The groupings affect speed alone: those that hold many margins constant should come first.
@@ -64,6 +64,9 @@ func New(rows int, terms []Term, groupings []*Axis, runner lanes.Runner) *Design
 		d.raw, d.free = append(d.raw, d.raw[i]+raw), append(d.free, d.free[i]+free)
 	}
 	d.layers = d.stack(groupings)
+	for lane := range d.sums {
+		d.sums[lane] = make([]float64, d.rawColumns()*d.rawColumns())
+	}
 	return d
 }
 

@@ -18,6 +18,9 @@ type layer struct {
 	// bundles covers all those columns, and its first ownBundles the strands.
 	bundles    []bundle
 	ownBundles int
+	// Group g has the links from linkStarts[g] to linkStarts[g+1].
+	links      []link
+	linkStarts []int
 	tables     [lanes.Count][]float64
 }
 
@@ -67,6 +70,7 @@ func (d *Design) stack(groupings []*Axis) (layers []*layer) {
 	var later []int
 	for _, l := range slices.Backward(layers) {
 		l.arrange(d, later)
+		l.link()
 		for _, f := range l.own {
 			later = append(later, f.term)
 		}

@@ -1,16 +1,32 @@
 package design
 
-import "farebench/fit/internal/spline"
+import (
+	"slices"
+
+	"farebench/fit/internal/spline"
+)
 
 // A link says that, within one group, a basis column is a weight times a strand column.
 type link struct {
-	column, strand int
+	column, strand int32
 	weight         float64
 }
 
-// links returns a group's links, in the room given. An empty group has none.
-func (l *layer) links(room []link, group int) []link {
-	links, rows := room[:0], l.rowsOf(group)
+func (l *layer) linksOf(group int) []link { return l.links[l.linkStarts[group]:l.linkStarts[group+1]] }
+
+func (l *layer) link() {
+	l.linkStarts = make([]int, l.groups.Size+1)
+	for g := range l.groups.Size {
+		first := len(l.links) == 0
+		if l.links = l.appendLinks(l.links, g); first {
+			l.links = slices.Grow(l.links, len(l.links)*(l.groups.Size-g-1)) // every group with a row has as many
+		}
+		l.linkStarts[g+1] = len(l.links)
+	}
+}
+
+func (l *layer) appendLinks(links []link, group int) []link {
+	rows := l.rowsOf(group)
 	if len(rows) == 0 {
 		return links
 	}
@@ -28,7 +44,7 @@ func (l *layer) links(room []link, group int) []link {
 			for k, second := range b.span.Weights[:b.width] {
 				column := f.first + (a.span.First+j)*a.stride + (b.span.First+k)*b.stride
 				for s := range f.strand.size {
-					links = append(links, link{column + s*f.strandStride, f.strand.start + s, first * second})
+					links = append(links, link{int32(column + s*f.strandStride), int32(f.strand.start + s), first * second})
 				}
 			}
 		}

@@ -7,7 +7,10 @@ import (
 
 // Expand takes free coefficients to basis coefficients.
 func (d *Design) Expand(free []float64) []float64 {
-	raw := make([]float64, d.rawColumns())
+	return d.expand(make([]float64, d.rawColumns()), free)
+}
+
+func (d *Design) expand(raw, free []float64) []float64 {
 	for t, term := range d.terms {
 		for i := d.raw[t]; i < d.raw[t+1]; i++ {
 			raw[i] = floats.Dot(term.Map.RawRowView(i-d.raw[t]), free[d.free[t]:d.free[t+1]])
@@ -29,10 +32,11 @@ func (d *Design) Reduce(raw []float64) []float64 {
 	return free
 }
 
-// reduceMatrix returns MᵀSM for a symmetric S and the block-diagonal map M.
-func (d *Design) reduceMatrix(raw []float64) *mat.SymDense {
+// reduceMatrix returns MᵀSM for a symmetric S and the block-diagonal map M. The scratch is as large as S.
+func (d *Design) reduceMatrix(raw, scratch []float64) *mat.SymDense {
 	p, q := d.rawColumns(), d.Columns()
-	half, free := make([]float64, q*p), make([]float64, q*q)
+	half, free := scratch[:q*p], make([]float64, q*q)
+	clear(half)
 	d.eachWeight(func(term, i, j int, weight float64) {
 		floats.AddScaled(half[j*p+d.raw[term]:(j+1)*p], weight, raw[i*p+d.raw[term]:(i+1)*p])
 	})
@@ -50,13 +54,18 @@ func (d *Design) reduceMatrix(raw []float64) *mat.SymDense {
 // ExpandCovariance takes the covariance of free coefficients to that of basis coefficients.
 func (d *Design) ExpandCovariance(free *mat.SymDense) *mat.SymDense {
 	p, q := d.rawColumns(), d.Columns()
-	full := mat.DenseCopyOf(free)
-	half, raw := make([]float64, p*q), make([]float64, p*p)
-	d.eachWeight(func(_, i, j int, weight float64) {
-		floats.AddScaled(half[i*q:(i+1)*q], weight, full.RawRowView(j))
-	})
+	half, raw, row := d.sums[0][:p*q], make([]float64, p*p), make([]float64, q)
+	clear(half)
+	for t, term := range d.terms {
+		for j := d.free[t]; j < d.free[t+1]; j++ {
+			mat.Row(row, j, free)
+			for i := d.raw[t]; i < d.raw[t+1]; i++ {
+				floats.AddScaled(half[i*q:(i+1)*q], term.Map.At(i-d.raw[t], j-d.free[t]), row)
+			}
+		}
+	}
 	for i := range p {
-		copy(raw[i*p:], d.Expand(half[i*q:(i+1)*q]))
+		d.expand(raw[i*p:(i+1)*p], half[i*q:(i+1)*q])
 	}
 	return mat.NewSymDense(p, raw)
 }

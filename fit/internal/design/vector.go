@@ -7,15 +7,12 @@ func (d *Design) Predict(eta, coefficients []float64) {
 	raw := d.Expand(coefficients)
 	for _, l := range d.layers {
 		table := l.table(0)
-		d.runner.Each(l.groups.Size, func(_, from, to int) {
-			var links []link
-			for g := from; g < to; g++ {
-				links = l.links(links, g)
-				for _, k := range links {
-					table[g*l.width+k.strand] += k.weight * raw[k.column]
-				}
+		for g := range l.groups.Size {
+			line := table[g*l.width:]
+			for _, k := range l.linksOf(g) {
+				line[k.strand] += k.weight * raw[k.column]
 			}
-		})
+		}
 	}
 	d.runner.Each(d.rows, func(_, from, to int) {
 		clear(eta[from:to])
@@ -80,16 +77,15 @@ func (d *Design) Score(residuals []float64) []float64 {
 		}
 	})
 	raw := make([]float64, d.rawColumns())
-	var links []link
 	for _, l := range d.layers {
 		table := l.tables[0]
 		for _, other := range l.tables[1:] {
 			floats.Add(table, other)
 		}
 		for g := range l.groups.Size {
-			links = l.links(links, g)
-			for _, k := range links {
-				raw[k.column] += k.weight * table[g*l.width+k.strand]
+			line := table[g*l.width:]
+			for _, k := range l.linksOf(g) {
+				raw[k.column] += k.weight * line[k.strand]
 			}
 		}
 	}

@@ -9,7 +9,7 @@ import (
 // bic is Eq. 14 on the working model, up to a constant, with the deviance scaled by the dispersion.
 func (w *working) bic(t *trial) float64 {
 	deviance := -floats.Dot(w.target, t.beta) - roughness(t.penalty, t.beta)
-	return deviance/w.dispersion + w.BICWeight*floats.Sum(t.degreesOfFreedom())
+	return deviance/w.dispersion + w.BICWeight*floats.Sum(w.degreesOfFreedom(t))
 }
 
 // roughness is βᵀSβ.
@@ -22,7 +22,7 @@ func roughness(penalty, beta []float64) (total float64) {
 
 // bicStep scales each weight by the ratio of what raising it saves in degrees of freedom to what it costs in deviance.
 func (w *working) bicStep(t *trial) (gradient, step []float64) {
-	a, p := t.inverted().RawSymmetric().Data, len(t.beta)
+	a, p := w.inverse(t).RawSymmetric().Data, len(t.beta)
 	shrinkage := t.system.solve(floats.MulTo(make([]float64, p), t.penalty, t.beta))
 	for _, penalty := range w.weighted(t) {
 		var cost, saving float64

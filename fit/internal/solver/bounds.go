@@ -112,7 +112,7 @@ func sharesOf(active []face, next face) ([]float64, error) {
 			gram.SetSym(j, i, floats.Dot(f.row, g.solved))
 		}
 	}
-	s, err := newSystem(gram, nil)
+	s, err := newSystem(gram, nil, nil)
 	if err != nil {
 		return nil, ErrNoConvergence
 	}

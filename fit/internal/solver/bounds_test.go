@@ -47,7 +47,7 @@ func TestBoundedMinimumMatchesASlowOracle(t *testing.T) {
 		}
 		var information mat.SymDense
 		information.SymOuterK(1, mat.NewDense(n, 2*n, numbers[n:]))
-		s, err := newSystem(&information, nil)
+		s, err := newSystem(&information, nil, nil)
 		if err != nil {
 			t.Fatal(err)
 		}

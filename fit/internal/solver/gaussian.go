@@ -15,7 +15,7 @@ func Gaussian(p *Problem, y []float64) (*Fit, error) {
 	n, squares := float64(len(y)), floats.Dot(y, y)
 	variance := func(t *trial) float64 { // Eq. 17
 		residual := squares - floats.Dot(w.target, t.beta) - roughness(t.penalty, t.beta)
-		return max(residual/max(n-floats.Sum(t.degreesOfFreedom()), 1), 1e-12)
+		return max(residual/max(n-floats.Sum(w.degreesOfFreedom(t)), 1), 1e-12)
 	}
 	w.dispersion = 1
 	t, err := w.try(w.centre)
@@ -27,7 +27,7 @@ func Gaussian(p *Problem, y []float64) (*Fit, error) {
 		return nil, err
 	}
 	p.Design.Predict(fitted, t.beta)
-	fit := &Fit{Coefficients: t.beta, Inverse: t.inverted(), DegreesOfFreedom: t.degreesOfFreedom(), Dispersion: variance(t), Fitted: fitted}
+	fit := &Fit{Coefficients: t.beta, Inverse: w.inverse(t), DegreesOfFreedom: w.degreesOfFreedom(t), Dispersion: variance(t), Fitted: fitted}
 	fit.LogLikelihood = -(n*math.Log(2*math.Pi*fit.Dispersion) + n - floats.Sum(fit.DegreesOfFreedom)) / 2
 	return fit, nil
 }

@@ -43,7 +43,8 @@ type poisson struct {
 
 // Poisson fits a log-linear model and chooses its smoothing. guess is a rough log rate for each row; it is overwritten.
 func Poisson(ctx context.Context, p *Problem, counts Counts, guess []float64) (*Fit, error) {
-	s := newPoisson(p, counts, guess)
+	n := len(counts.Y)
+	s := &poisson{working: working{Problem: p}, Counts: counts, eta: guess, mu: make([]float64, n), residuals: make([]float64, n)}
 	s.setMeans()
 	s.information = p.Design.Information(s.mu)
 	s.centre = p.centres(s.information)
@@ -72,10 +73,9 @@ func Poisson(ctx context.Context, p *Problem, counts Counts, guess []float64) (*
 
 // Refit solves a problem that differs from a solved one only in its ridge, with the same smoothing.
 // It is good to a few hundredths of a standard error.
-func Refit(ctx context.Context, p *Problem, counts Counts, from *Fit) (*Fit, error) {
-	s := newPoisson(p, counts, make([]float64, len(counts.Y)))
-	s.information, s.dispersion, s.centre = from.information, from.Dispersion, from.smoothing
-	s.target = from.target
+func Refit(ctx context.Context, p *Problem, from *Fit) (*Fit, error) {
+	s := *from.state
+	s.Problem, s.dispersion, s.mu, s.spare = p, from.Dispersion, make([]float64, len(s.mu)), nil
 	t, err := s.try(from.smoothing)
 	if err != nil {
 		return nil, err
@@ -85,11 +85,6 @@ func Refit(ctx context.Context, p *Problem, counts Counts, from *Fit) (*Fit, err
 	}
 	s.moveTo(s.beta)
 	return s.iterate(ctx, t, 0, 0.05)
-}
-
-func newPoisson(p *Problem, counts Counts, eta []float64) *poisson {
-	n := len(counts.Y)
-	return &poisson{working: working{Problem: p}, Counts: counts, eta: eta, mu: make([]float64, n), residuals: make([]float64, n)}
 }
 
 func (s *poisson) iterate(ctx context.Context, t *trial, smoothingRounds int, tolerance float64) (*Fit, error) {
@@ -144,10 +139,12 @@ func (s *poisson) linearise(t *trial, refresh, smooth bool, lastStep float64) (*
 		t.beta = t.system.solve(s.target)
 		return t, nil
 	}
-	if !smooth {
+	if smooth {
+		s.dispersion = s.estimateDispersion(floats.Sum(s.degreesOfFreedom(t)))
+	}
+	if s.discard(t); !smooth {
 		return s.try(t.smoothing)
 	}
-	s.dispersion = s.estimateDispersion(floats.Sum(t.degreesOfFreedom()))
 	if lastStep > farStep {
 		return s.smooth(t.smoothing, roughTolerance)
 	}
@@ -211,8 +208,8 @@ func (s *poisson) estimateDispersion(degreesOfFreedom float64) float64 {
 
 func (s *poisson) fit(t *trial) *Fit {
 	fit := &Fit{
-		Coefficients: s.beta, Inverse: t.inverted(), DegreesOfFreedom: t.degreesOfFreedom(), Fitted: s.mu,
-		LogLikelihood: -s.deviance / 2, information: s.information, target: s.target, smoothing: slices.Clone(t.smoothing),
+		Coefficients: s.beta, Inverse: s.inverse(t), DegreesOfFreedom: s.degreesOfFreedom(t), Fitted: s.mu,
+		LogLikelihood: -s.deviance / 2, state: s, smoothing: slices.Clone(t.smoothing),
 	}
 	fit.Dispersion = s.estimateDispersion(floats.Sum(fit.DegreesOfFreedom))
 	for i, y := range s.Y {

@@ -58,10 +58,12 @@ type Fit struct {
 	LogLikelihood    float64
 	Fitted           []float64 // the mean of each row
 
-	information *mat.SymDense
-	target      []float64
-	smoothing   []float64 // the logarithm of each penalty's weight
+	state     *poisson  // for Refit
+	smoothing []float64 // the logarithm of each penalty's weight
 }
+
+// Scratch has a number for each row of a Poisson fit, free for the caller to use until a Refit.
+func (f *Fit) Scratch() []float64 { return f.state.residuals }
 
 // The ways in which a fit can fail.
 var (

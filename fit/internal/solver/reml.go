@@ -30,7 +30,7 @@ func (w *working) reml(t *trial) float64 {
 // remlStep is Newton's step in the log weights. With diagonal penalties it costs no more than a Fellner-Schall
 // update, one inverse, and it reaches the same point in far fewer.
 func (w *working) remlStep(t *trial) (gradient, step []float64) {
-	penalties, a, p := w.weighted(t), t.inverted().RawSymmetric().Data, len(t.beta)
+	penalties, a, p := w.weighted(t), w.inverse(t).RawSymmetric().Data, len(t.beta)
 	gradient = make([]float64, len(penalties))
 	hessian := mat.NewSymDense(len(penalties), nil)
 	pull := make([]float64, p)

@@ -15,7 +15,8 @@ type working struct {
 	information *mat.SymDense // H
 	target      []float64     // b
 	dispersion  float64
-	centre      []float64 // the log weights at which each penalty is about as strong as the data
+	centre      []float64   // the log weights at which each penalty is about as strong as the data
+	spare       [][]float64 // the matrices of discarded trials; fresh memory costs about as much as factoring it
 }
 
 // A trial is the working model solved for one choice of log weights.
@@ -55,7 +56,7 @@ func (p *Problem) diagonal(smoothing []float64) []float64 {
 
 func (w *working) try(smoothing []float64) (t *trial, err error) {
 	t = &trial{smoothing: smoothing, penalty: w.diagonal(smoothing)}
-	if t.system, err = newSystem(w.information, t.penalty); err != nil {
+	if t.system, err = newSystem(w.information, t.penalty, w.room()); err != nil {
 		return nil, err
 	}
 	t.beta = t.system.solve(w.target)
@@ -67,18 +68,33 @@ func (w *working) try(smoothing []float64) (t *trial, err error) {
 	return t, nil
 }
 
-func (t *trial) inverted() *mat.SymDense {
+func (w *working) room() (matrix []float64) {
+	if last := len(w.spare) - 1; last >= 0 {
+		matrix, w.spare = w.spare[last], w.spare[:last]
+	}
+	return matrix
+}
+
+func (w *working) discard(t *trial) {
+	w.spare = append(w.spare, t.system.factor.Data)
+	if t.inverse != nil {
+		w.spare = append(w.spare, t.inverse.RawSymmetric().Data)
+	}
+	t.system, t.inverse = nil, nil
+}
+
+func (w *working) inverse(t *trial) *mat.SymDense {
 	if t.inverse == nil {
-		t.inverse = t.system.inverse()
+		t.inverse = t.system.inverse(w.room())
 	}
 	return t.inverse
 }
 
 // degreesOfFreedom is the diagonal of (H + S)⁻¹H (Eq. 15).
-func (t *trial) degreesOfFreedom() []float64 {
+func (w *working) degreesOfFreedom(t *trial) []float64 {
 	df := make([]float64, len(t.penalty))
 	for i, s := range t.penalty {
-		df[i] = max(1-s*t.inverted().At(i, i), 0)
+		df[i] = max(1-s*w.inverse(t).At(i, i), 0)
 	}
 	return df
 }
@@ -106,6 +122,7 @@ func (w *working) smooth(start []float64, tolerance float64) (*trial, error) {
 		if next == nil {
 			break
 		}
+		w.discard(best)
 		best = next
 	}
 	return best, nil
@@ -115,9 +132,13 @@ func (w *working) smooth(start []float64, tolerance float64) (*trial, error) {
 func (w *working) descend(from *trial, step []float64) *trial {
 	for share := 1.0; share > 0.01; share /= 2 {
 		next, err := w.try(floats.AddScaledTo(make([]float64, len(step)), from.smoothing, share, step))
-		if err == nil && next.score < from.score {
+		if err != nil {
+			continue
+		}
+		if next.score < from.score {
 			return next
 		}
+		w.discard(next)
 	}
 	return nil
 }

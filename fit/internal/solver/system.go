@@ -14,9 +14,10 @@ type system struct {
 	factor blas64.Triangular
 }
 
-func newSystem(information *mat.SymDense, penalty []float64) (*system, error) {
+// newSystem factors into room, which may be nil.
+func newSystem(information *mat.SymDense, penalty, room []float64) (*system, error) {
 	a := information.RawSymmetric()
-	a.Data = slices.Clone(a.Data)
+	a.Data = append(room[:0], a.Data...)
 	for i, s := range penalty {
 		a.Data[i*a.Stride+i] += s
 	}
@@ -40,10 +41,10 @@ func (s *system) logDeterminant() (total float64) {
 	return total
 }
 
-// inverse has both triangles filled.
-func (s *system) inverse() *mat.SymDense {
+// inverse has both triangles filled. It uses room, which may be nil.
+func (s *system) inverse(room []float64) *mat.SymDense {
 	t := s.factor
-	t.Data = slices.Clone(t.Data)
+	t.Data = append(room[:0], t.Data...)
 	a, _ := lapack64.Potri(t) // a Cholesky factor has no zero on its diagonal
 	for i := range a.N {
 		for j := range i {

@@ -43,7 +43,7 @@ func (f *frame) fitDemand(ctx context.Context, terms []term, p *prices, first *f
 	s := &demandStage{stage: f.newStage(slices.Concat(terms, first.controlTerms())), prices: p, first: first}
 	s.problem.Bounds = s.slopeBounds(len(p.knots) + 1)
 	var err error
-	if s.fit, err = solver.Poisson(ctx, &s.problem, f.counts(), f.guess()); err != nil {
+	if s.fit, err = solver.Poisson(ctx, &s.problem, solver.Counts{Y: f.Bookings, Exposure: f.Exposure}, f.guess()); err != nil {
 		return nil, err
 	}
 	if first != nil && f.settings.Endogeneity == model.Paper && s.beta() > 0 {
@@ -67,8 +67,6 @@ func (s *firstStage) controlTerms() []term {
 	}
 	return append(terms, term{name: "ξ as a share of the price", part: controlPart, by: s.relative, shape: spline.Constant().Shrunk()})
 }
-
-func (f *frame) counts() solver.Counts { return solver.Counts{Y: f.Bookings, Exposure: f.Exposure} }
 
 // guess is a log rate for each row, from margins of the data that cost little and explain much.
 // It saves about half of the iterations.
@@ -137,7 +135,7 @@ func product(a mat.Matrix, x []float64) []float64 {
 }
 
 func (s *demandStage) setCovariance() {
-	slope, scratch := s.meanSlope(), make([]float64, s.Rows())
+	slope, scratch := s.meanSlope(), s.fit.Scratch()
 	influence := product(s.fit.Inverse, slope)
 	s.design.Predict(scratch, influence)
 	residual := func(row int) float64 { return s.Bookings[row] - s.fit.Fitted[row] }
@@ -171,7 +169,7 @@ func (s *demandStage) withoutCorrection(ctx context.Context) (*demandStage, erro
 	plain.problem.Ridge = slices.Clone(plain.problem.Ridge)
 	floats.AddConst(pinned, plain.problem.Ridge[s.column(controlPart):])
 	var err error
-	if plain.fit, err = solver.Refit(ctx, &plain.problem, s.counts(), s.fit); err != nil {
+	if plain.fit, err = solver.Refit(ctx, &plain.problem, s.fit); err != nil {
 		return nil, fmt.Errorf("without ξ: %w", err)
 	}
 	plain.terms = plain.terms[:s.firstTerm(controlPart)]

@@ -98,18 +98,18 @@ func (f *frame) instrumentTerms(instrument []float64) []term {
 	return append(terms, term{name: "log(bidprice)²", part: curvaturePart, by: squared, shape: spline.Constant().Shrunk()})
 }
 
-// measure sets the instrument's strength and the residuals. It keeps logPrice, and overwrites it.
+// measure sets the instrument's strength and the residuals. They take the place of logPrice and of the fitted values.
 func (s *firstStage) measure(logPrice []float64) {
 	column, fit := s.column(instrumentPart), s.fit
 	floats.Sub(logPrice, fit.Fitted)
-	s.residual, s.relative = make([]float64, s.Rows()), logPrice
+	s.residual, s.relative = fit.Fitted, logPrice
 	s.design.Predict(s.residual, mat.Row(nil, column, fit.Inverse))
 	variance := fit.Dispersion * fit.Inverse.At(column, column)
 	s.inflation = s.designEffect(s.residual, func(row int) float64 { return logPrice[row] }, variance)
 	s.strength = fit.Coefficients[column] * fit.Coefficients[column] / (variance * s.inflation)
 	s.runner.Each(s.Rows(), func(_, from, to int) {
 		for row := from; row < to; row++ {
-			s.residual[row] = s.Price[row]/s.reference - math.Exp(fit.Fitted[row]+fit.Dispersion/2)
+			s.residual[row] = s.Price[row] / s.reference * (1 - math.Exp(fit.Dispersion/2-logPrice[row]))
 			s.relative[row] -= s.residual[row]
 		}
 	})
