@@ -5,9 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
-	"unicode"
-	"unicode/utf8"
+
+	"farebench/internal/marketname"
 )
 
 // A Fare is one booking class of a ladder.
@@ -65,7 +64,7 @@ func (ls Ladders) For(market string) Ladder {
 			return l.Ladder
 		case l.Market == "":
 			shared = l.Ladder
-		case alike == nil && sameLetters(l.Market, market):
+		case alike == nil && marketname.Same(l.Market, market):
 			alike = l.Ladder
 		}
 	}
@@ -73,21 +72,4 @@ func (ls Ladders) For(market string) Ladder {
 		return alike
 	}
 	return shared
-}
-
-// sameLetters compares two names by their letters and digits alone.
-func sameLetters(a, b string) bool {
-	separator := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
-	for {
-		a, b = strings.TrimLeftFunc(a, separator), strings.TrimLeftFunc(b, separator)
-		if a == "" || b == "" {
-			return a == b
-		}
-		first, firstSize := utf8.DecodeRuneInString(a)
-		second, secondSize := utf8.DecodeRuneInString(b)
-		if unicode.ToUpper(first) != unicode.ToUpper(second) {
-			return false
-		}
-		a, b = a[firstSize:], b[secondSize:]
-	}
 }

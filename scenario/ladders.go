@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"unicode"
 
+	"farebench/internal/marketname"
 	"farebench/pricing"
 )
 
@@ -65,32 +65,10 @@ func (l *loadedLadders) of(market string) pricing.Ladder {
 }
 
 func (l *loadedLadders) search(market string) pricing.Ladder {
-	if ladder := forMarket(l.loaded, market); len(ladder) > 0 {
+	if ladder := l.loaded.For(market); len(ladder) > 0 {
 		return ladder
 	}
-	return forMarket(l.withModel, market)
-}
-
-// forMarket is Ladders.For, but also takes another spelling of the market.
-func forMarket(ladders pricing.Ladders, market string) pricing.Ladder {
-	if exact := exactLadder(ladders, market); exact != nil {
-		return exact
-	}
-	key := marketKey(market)
-	if at := slices.IndexFunc(ladders, func(l pricing.MarketLadder) bool { return marketKey(l.Market) == key }); at >= 0 {
-		return ladders[at].Ladder
-	}
-	return ladders.For(market)
-}
-
-// marketKey is the same for BOS-AUS, bos/aus and BOSAUS.
-func marketKey(market string) string {
-	return strings.Map(func(r rune) rune {
-		if strings.ContainsRune(" -–/_>", r) {
-			return -1
-		}
-		return unicode.ToLower(r)
-	}, market)
+	return l.withModel.For(market)
 }
 
 // mergeLadders returns the earlier ladders, with the later ones in place of those for the same markets.
@@ -101,7 +79,7 @@ func mergeLadders(earlier, later pricing.Ladders) pricing.Ladders {
 func withoutMarkets(ladders, of pricing.Ladders) pricing.Ladders {
 	markets := make(map[string]bool, len(of))
 	for _, l := range of {
-		markets[marketKey(l.Market)] = true
+		markets[marketname.Key(l.Market)] = true
 	}
-	return slices.DeleteFunc(slices.Clone(ladders), func(l pricing.MarketLadder) bool { return markets[marketKey(l.Market)] })
+	return slices.DeleteFunc(slices.Clone(ladders), func(l pricing.MarketLadder) bool { return markets[marketname.Key(l.Market)] })
 }

@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"farebench/internal/marketname"
 	"farebench/internal/numfmt"
 	"farebench/internal/safetext"
 	"farebench/pricing"
@@ -210,10 +211,10 @@ func (s *Sheet) Notices() (notices []string) {
 func (s *Sheet) unknownMarkets(ladders pricing.Ladders) (unknown []string) {
 	known := map[string]bool{"": true}
 	for _, market := range s.source.Model.Inputs.Markets {
-		known[marketKey(market)] = true
+		known[marketname.Key(market)] = true
 	}
 	for _, l := range ladders {
-		if !known[marketKey(l.Market)] {
+		if !known[marketname.Key(l.Market)] {
 			unknown = append(unknown, l.Market)
 		}
 	}
