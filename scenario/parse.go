@@ -11,6 +11,7 @@ import (
 
 	"farebench/internal/calendar"
 	"farebench/internal/numfmt"
+	"farebench/internal/phrase"
 	"farebench/internal/safetext"
 	"farebench/internal/table"
 )
@@ -128,14 +129,7 @@ func (in *Input) choicesWhere(text string, match func(choice, wanted string) boo
 	return slices.DeleteFunc(slices.Clone(in.Choices), func(c string) bool { return wanted == "" || !match(plainName(c), wanted) })
 }
 
-func someOf(names []string) string {
-	const most = 8
-	list := safetext.Line(strings.Join(names[:min(len(names), most)], ", "))
-	if len(names) > most {
-		return fmt.Sprintf("%s and %d more", list, len(names)-most)
-	}
-	return list
-}
+func someOf(names []string) string { return safetext.Line(phrase.Some(names, 8)) }
 
 // snap rounds to the whole days, seats or minutes that the input moves in.
 func (in *Input) snap(x float64) float64 {

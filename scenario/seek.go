@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 
+	"farebench/internal/phrase"
 	"farebench/internal/safetext"
 	"farebench/pricing"
 	"farebench/scenario/internal/seek"
@@ -61,7 +62,7 @@ func (s *Sheet) Seek(i int, goal Goal) (Answer, error) {
 	case seek.Between:
 		gives = "At the nearest, " + gives
 	default:
-		gives = upperFirst(gives)
+		gives = phrase.Capitalised(gives)
 	}
 	if gives += "."; r.Doubtful() {
 		gives += " Warning: " + r.Warnings()[0].String() + "."

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"farebench/internal/numfmt"
 )
@@ -201,11 +200,6 @@ func (in *Input) noun() string {
 		return strings.ReplaceAll(in.Name, "_", " ")
 	}
 	return lowerFirst(in.Label)
-}
-
-func upperFirst(sentence string) string {
-	_, size := utf8.DecodeRuneInString(sentence)
-	return strings.ToUpper(sentence[:size]) + sentence[size:]
 }
 
 // lowerFirst fits a label into a sentence. An abbreviation keeps its capitals.

@@ -5,12 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"farebench/fit/internal/confidence"
 	"farebench/fit/model"
 	"farebench/internal/numfmt"
 )
-
-// z95 is the half-width of a 95% interval, in standard errors.
-const z95 = 1.959963984540054
 
 // Findings are what an analyst should know of a segment's fit, a sentence or two each: price sensitivity, the
 // instrument, the correction and dispersion, where they apply. The findings on turbulence are in the report itself.
@@ -23,7 +21,7 @@ func Findings(report *model.Report, settings model.Settings) []Fact {
 }
 
 func sensitivity(slope model.Coefficient) string {
-	steep, flat := slope.Estimate-z95*slope.StandardError, slope.Estimate+z95*slope.StandardError
+	steep, flat := slope.Estimate-confidence.Z95*slope.StandardError, slope.Estimate+confidence.Z95*slope.StandardError
 	if !(flat < 0) {
 		return "The data cannot rule out that bookings ignore the price, so the profit margin means little."
 	}
@@ -56,7 +54,7 @@ func correction(report *model.Report, settings model.Settings) string {
 	margins := fmt.Sprintf("The typical profit margin is %s with the endogeneity correction and %s without.",
 		amount(with, with), amount(without, with))
 	beta := residualCoefficient(report)
-	clearly := math.Abs(beta.Estimate) > z95*beta.StandardError
+	clearly := math.Abs(beta.Estimate) > confidence.Z95*beta.StandardError
 	switch {
 	case clearly && with < without && beta.Estimate > 0:
 		return margins + " Prices went up when demand was strong, so without it customers look less sensitive than they are."

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"farebench/internal/phrase"
 )
 
 // A Flight is a departure on one selling day. Start from Model.OpenFlight: what is left open takes a typical value.
@@ -105,10 +107,4 @@ func (m *Model) noSuchLevels(f Flight, candidates []int) error {
 	return fmt.Errorf("the model has no segment for %s. Choose one of %s.", strings.Join(asked, " and "), someOf(known))
 }
 
-func someOf(names []string) string {
-	const most = 8
-	if len(names) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
-	}
-	return strings.Join(names, ", ")
-}
+func someOf(names []string) string { return phrase.Some(names, 8) }

@@ -6,12 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"farebench/fit/internal/confidence"
 	"farebench/fit/internal/equation"
 	"farebench/internal/calendar"
 )
-
-// z95 is the half-width of a 95% interval, in standard errors.
-const z95 = 1.959963984540054
 
 // A Forecast is a model's answer for one flight on one selling day.
 type Forecast struct {
@@ -165,7 +163,7 @@ func (fc *Forecast) setCurves(r equation.Response) {
 	fc.Steep, fc.Flat = fc.Demand, fc.Demand
 	onBound, reachesBound := false, false
 	for piece := range len(e.PriceKnots) + 1 {
-		slope, spread := r.Slopes[piece], z95*r.SlopeStandard[piece]
+		slope, spread := r.Slopes[piece], confidence.Z95*r.SlopeStandard[piece]
 		fc.Steep.slopes[piece], fc.Flat.slopes[piece] = slope-spread, min(slope+spread, e.SlopeBound)
 		// A spline only touches the bound that its coefficients rest on, so being near it counts.
 		onBound = onBound || slope > 3*e.SlopeBound

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"strings"
+
+	"farebench/fit/internal/confidence"
 )
 
 // Verdict says which model did best on average, and whether the gap is more than chance.
@@ -23,7 +25,7 @@ func (r *Result) Verdict() string {
 		}
 	}
 	best := r.Average[rival]
-	gap, spread := 100*(r.Average[0].RMSLE/best.RMSLE-1), 100*1.96*math.Sqrt(variance)/scored/best.RMSLE
+	gap, spread := 100*(r.Average[0].RMSLE/best.RMSLE-1), 100*confidence.Z95*math.Sqrt(variance)/scored/best.RMSLE
 	if math.IsNaN(gap+spread) || math.IsInf(gap+spread, 0) { // a forecast with no error at all
 		return r.winners()
 	}

@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"farebench/internal/calendar"
+	"farebench/internal/numfmt"
+	"farebench/internal/phrase"
 )
 
 const maxFormats = 4
@@ -64,7 +66,7 @@ var timeFormats = &family{
 	flag: "times", names: []string{"hours", "hhmm", "h.mm", "fraction"},
 	phrases: []string{"in decimal hours", "as HHMM", "as hours.minutes", "as a fraction of a day"},
 	noun:    "a time of day", remedy: "Write it as 07:30.",
-	show: func(minute float64) string { return fmt.Sprintf("%02d:%02d", int(minute)/60, int(minute)%60) },
+	show: func(minute float64) string { return numfmt.Clock(math.Floor(minute) / 60) },
 }
 
 func (k Kind) family() *family {
@@ -188,13 +190,13 @@ func (e *evidence) conflict(f *family, place func(row int) string) string {
 		return fmt.Sprintf("%s is written %s, unlike the rows above as they were read. Give --%s %s.",
 			quote(late.text), f.phrases[fitting.first()], f.flag, f.names[fitting.first()])
 	}
-	phrase := func(w witness) string {
+	worded := func(w witness) string {
 		fitting, _ := w.reading.fits(1<<len(f.names) - 1)
 		return f.phrases[fitting.first()]
 	}
 	return fmt.Sprintf("%s is written %s, but %s in %s is written %s. Write the whole column one way, "+
 		"or give --%s %s to list the cells that differ.",
-		quote(late.text), phrase(late), quote(early.text), place(early.row), phrase(early), f.flag, list(f.names, "or"))
+		quote(late.text), worded(late), quote(early.text), place(early.row), worded(early), f.flag, phrase.List(f.names, "or"))
 }
 
 // ambiguity describes a column that several formats fit.
@@ -207,7 +209,7 @@ func (e *evidence) ambiguity(f *family) string {
 		}
 	}
 	return fmt.Sprintf("%s could be %s, and nothing else in the file tells which. Say which with %s.",
-		quote(e.doubt.text), list(values, "or"), list(flags, "or"))
+		quote(e.doubt.text), phrase.List(values, "or"), phrase.List(flags, "or"))
 }
 
 // decision says how the column was read, and why.

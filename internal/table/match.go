@@ -7,6 +7,8 @@ import (
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"farebench/internal/phrase"
 )
 
 // Key is a header without case, accents, spaces and punctuation: "Départ_Date " gives "departdate".
@@ -242,13 +244,10 @@ func describeHeaders(headers []string) string {
 			quoted = append(quoted, quote(header))
 		}
 	}
-	if len(quoted) > shown {
-		quoted = append(quoted[:shown], fmt.Sprintf("%d more", len(quoted)-shown))
-	}
 	if len(quoted) == 1 {
 		return "The only column is " + quoted[0] + "."
 	}
-	return "The columns are " + list(quoted, "and") + "."
+	return "The columns are " + phrase.All(quoted, shown) + "."
 }
 
 // A heading is the row that best serves as the header.

@@ -8,7 +8,8 @@ package table
 import (
 	"fmt"
 	"slices"
-	"strings"
+
+	"farebench/internal/phrase"
 )
 
 // The limits beyond which a file is refused.
@@ -57,22 +58,14 @@ func (o Options) Check(fields ...Field) error {
 		{"times", o.Times, timeFormats.names},
 	} {
 		if choice.value != "" && !slices.Contains(choice.allowed, choice.value) {
-			return fmt.Errorf("--%s takes %s, not %q.", choice.flag, list(choice.allowed, "or"), choice.value)
+			return fmt.Errorf("--%s takes %s, not %q.", choice.flag, phrase.List(choice.allowed, "or"), choice.value)
 		}
 	}
 	for _, c := range o.Columns {
 		if len(fields) > 0 && !slices.ContainsFunc(fields, func(f Field) bool { return Key(f.Role) == Key(c.Role) }) {
-			return fmt.Errorf("--column: there is no role %q. The roles are %s.", c.Role, list(roleNames(fields), "and"))
+			return fmt.Errorf("--column: there is no role %q. The roles are %s.", c.Role, phrase.List(roleNames(fields), "and"))
 		}
 	}
 	_, err := namedEncoding(o.Encoding)
 	return err
-}
-
-// list writes "a, b and c".
-func list(items []string, conjunction string) string {
-	if len(items) < 2 {
-		return strings.Join(items, "")
-	}
-	return strings.Join(items[:len(items)-1], ", ") + " " + conjunction + " " + items[len(items)-1]
 }

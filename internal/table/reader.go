@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"farebench/internal/phrase"
 )
 
 // A Reader streams the rows of one table.
@@ -138,7 +140,7 @@ func (r *Reader) bind(m *matcher) (err error) {
 	}
 	if l.score == 0 {
 		return explained{ErrNoHeader, fmt.Sprintf("%s: no column has a known name, such as %s. %s",
-			r.Name(), list(roleNames(m.fields[:min(len(m.fields), 3)]), "or"), describeHeaders(l.headers))}
+			r.Name(), phrase.List(roleNames(m.fields[:min(len(m.fields), 3)]), "or"), describeHeaders(l.headers))}
 	}
 	r.states = make([]fieldState, len(r.fields))
 	for i, f := range r.fields {

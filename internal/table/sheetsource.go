@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"io"
 	"slices"
+
+	"farebench/internal/phrase"
 )
 
 // pieceRows is the size of a piece of a worksheet or Parquet file.
@@ -35,7 +37,7 @@ func openSheet(in *input, m *matcher, o Options) (*layout, error) {
 	}
 	if len(rivals) > 1 {
 		return nil, ambiguous("%s: the sheets %s each hold such a table. Choose one with --sheet, or put all rows on one sheet.",
-			in.name, list(rivals, "and"))
+			in.name, phrase.List(rivals, "and"))
 	}
 	l := &layout{
 		heading: found, sheet: best.Name, epoch: best.epoch, notices: best.Notices,
@@ -45,7 +47,7 @@ func openSheet(in *input, m *matcher, o Options) (*layout, error) {
 	place := sheetPlace(in.name, best.Name)
 	if lesser = slices.DeleteFunc(lesser, func(name string) bool { return name == quote(best.Name) }); len(lesser) > 0 {
 		l.notices = append(l.notices, fmt.Sprintf("%s was read, as it has more of the known columns than %s. Choose another with --sheet.",
-			place, list(lesser, "and")))
+			place, phrase.List(lesser, "and")))
 	}
 	hidden := slices.DeleteFunc(slices.Clone(best.HiddenRows), func(row int) bool {
 		return row <= found.row || row >= len(best.Rows) || len(best.Rows[row]) == 0

@@ -9,6 +9,8 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/unicode/norm"
+
+	"farebench/internal/phrase"
 )
 
 func isDigit(b byte) bool { return b-'0' < 10 }
@@ -67,10 +69,7 @@ func notWestern(raw string) bool {
 // quote shows a cell in a message: short, and with no control codes.
 func quote(text string) string {
 	const longest = 60
-	if runes := []rune(text); len(runes) > longest {
-		text = string(runes[:longest]) + "…"
-	}
-	return strconv.Quote(text)
+	return strconv.Quote(phrase.Shortened(text, longest))
 }
 
 func equalsAny(text string, words []string) bool {

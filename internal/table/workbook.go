@@ -12,6 +12,8 @@ import (
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+
+	"farebench/internal/phrase"
 )
 
 // A book is an .xlsx file being read.
@@ -112,7 +114,7 @@ func (b *book) choose(sheet string) ([]tab, error) {
 		}
 		names = append(names, quote(t.name))
 	}
-	return nil, fmt.Errorf("%s has no sheet %s. Give --sheet one of %s.", b.name, quote(sheet), list(names, "or"))
+	return nil, fmt.Errorf("%s has no sheet %s. Give --sheet one of %s.", b.name, quote(sheet), phrase.List(names, "or"))
 }
 
 func (b *book) fault(err error) error {

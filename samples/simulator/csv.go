@@ -2,7 +2,6 @@ package simulator
 
 import (
 	"encoding/csv"
-	"fmt"
 	"io"
 	"math"
 	"strconv"
@@ -10,6 +9,7 @@ import (
 
 	"farebench/fit/bookings"
 	"farebench/internal/calendar"
+	"farebench/internal/numfmt"
 )
 
 // WriteCSV writes simulated tables as one bookings file. They must all have the same covariates and factors.
@@ -28,7 +28,7 @@ func WriteCSV(w io.Writer, tables ...*bookings.Table) error {
 		return err
 	}
 	date := remembered(func(day int32) string { return calendar.Date(day).Format(time.DateOnly) })
-	clock := remembered(func(minute int16) string { return fmt.Sprintf("%02d:%02d", minute/60, minute%60) })
+	clock := remembered(func(minute int16) string { return numfmt.Clock(float64(minute) / 60) })
 	for _, t := range tables {
 		for i, departure := range t.Departure {
 			row = append(row[:0], t.Market, t.Flight.Levels[t.Flight.Codes[i]], date(departure), clock(t.Minute[i]),

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"farebench/fit/internal/confidence"
 	"farebench/fit/model"
 )
 
@@ -54,8 +55,8 @@ func (c *curves) addCurve(sum contrast, times float64, p part, v *variable, x fl
 // An interval is an estimate and its standard error.
 type interval struct{ value, standardError float64 }
 
-func (i interval) low() float64  { return i.value - z95*i.standardError }
-func (i interval) high() float64 { return i.value + z95*i.standardError }
+func (i interval) low() float64  { return i.value - confidence.Z95*i.standardError }
+func (i interval) high() float64 { return i.value + confidence.Z95*i.standardError }
 
 func (c *curves) evaluate(sum contrast) interval {
 	var used []int

@@ -10,6 +10,7 @@ import (
 	"farebench/fit/internal/equation"
 	"farebench/fit/model"
 	"farebench/internal/calendar"
+	"farebench/internal/numfmt"
 )
 
 const (
@@ -73,8 +74,7 @@ func (v *variable) slices() []float64 {
 func (v *variable) write(x float64) string {
 	switch v.chartAxis() {
 	case model.HourAxis:
-		minutes := int(math.Round(60 * x))
-		return fmt.Sprintf("%02d:%02d", minutes/60, minutes%60)
+		return numfmt.Clock(x)
 	case model.SeasonAxis:
 		return calendar.Date(int32(math.Round(x))).Format("2 Jan")
 	case model.DateAxis:

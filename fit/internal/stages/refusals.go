@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"farebench/fit/internal/confidence"
 	"farebench/fit/internal/segments"
 	"farebench/fit/internal/solver"
 	"farebench/fit/model"
@@ -104,7 +105,7 @@ func (s *demandStage) checkFit() error {
 		s.notices = append(s.notices, "The price hardly varies apart from the other columns, so the sensitivity rests on "+
 			"their effects being smooth. Treat it as a rough guide.")
 	}
-	if estimate := s.estimate("", slope, 1); estimate.Estimate+z95*estimate.StandardError > flattestSlope {
+	if estimate := s.estimate("", slope, 1); estimate.Estimate+confidence.Z95*estimate.StandardError > flattestSlope {
 		s.notices = append(s.notices, "The data do not show that bookings fall as the price rises. Do not set prices from this model.")
 	}
 	if !slices.Contains(s.Bookings, 0) && s.expectedZeros() > 10 {

@@ -13,9 +13,6 @@ import (
 	"farebench/internal/calendar"
 )
 
-// z95 is the half-width of a 95% interval, in standard errors.
-const z95 = 1.959963984540054
-
 // report gathers the evidence. first may be a stage that the fit did not use; covariance is of the basis coefficients.
 func (s *demandStage) report(ctx context.Context, first *firstStage, covariance *mat.SymDense) (*model.Report, error) {
 	r := &model.Report{Demand: s.summary(), Data: s.data(), Checks: s.checks()}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"farebench/internal/phrase"
 	"farebench/internal/safetext"
 	"farebench/xlsx/internal/record"
 	"farebench/xlsx/internal/sheet"
@@ -74,10 +75,7 @@ func typed(cell sheet.Cell) string {
 	if cell.Formula != "" {
 		text = "=" + cell.Formula
 	}
-	if runes := []rune(text); len(runes) > longest {
-		text = string(runes[:longest]) + "…"
-	}
-	return `"` + text + `"`
+	return `"` + phrase.Shortened(text, longest) + `"`
 }
 
 func cellList(cells []string) string {

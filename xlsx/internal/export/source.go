@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"farebench/fit/explain"
+	"farebench/internal/phrase"
 	"farebench/internal/version"
 	"farebench/scenario"
 	"farebench/xlsx/internal/sheet"
@@ -27,7 +28,7 @@ func (s factSheet) heading(text string) {
 }
 
 func (s factSheet) add(label, text string) {
-	s.Append(sheet.Text(capitalised(label)).As(sheet.Key).Aligned(sheet.Left).Wrapped(), sheet.Text(text).As(sheet.Body).Aligned(sheet.Left).Wrapped())
+	s.Append(sheet.Text(phrase.Capitalised(label)).As(sheet.Key).Aligned(sheet.Left).Wrapped(), sheet.Text(text).As(sheet.Body).Aligned(sheet.Left).Wrapped())
 }
 
 func (s factSheet) addAll(facts []explain.Fact, notices []string) {
@@ -79,7 +80,7 @@ func (c *column) describe(s factSheet) {
 		s.add("Note", note)
 	}
 	if c.Err != nil {
-		s.add("No price", capitalised(c.Err.Error()))
+		s.add("No price", phrase.Capitalised(c.Err.Error()))
 		return
 	}
 	s.add("Segment", c.Forecast.Segment.Key.String())

@@ -4,10 +4,9 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
-	"strings"
-	"unicode/utf8"
 
 	"farebench/fit/model"
+	"farebench/internal/phrase"
 	"farebench/scenario"
 	"farebench/xlsx/internal/sheet"
 )
@@ -80,11 +79,11 @@ func addEffect(s *sheet.Sheet, effect model.Effect, corner sheet.At) sheet.Chart
 	if effect.Axis == model.DateAxis {
 		x.Unit = scenario.Date
 	}
-	chart := sheet.Chart{Title: effect.Title, XTitle: capitalised(effect.XName), YTitle: "Factor", Data: s}
+	chart := sheet.Chart{Title: effect.Title, XTitle: phrase.Capitalised(effect.XName), YTitle: "Factor", Data: s}
 	s.Set(sheet.At{Row: corner.Row - 1, Column: corner.Column}, sheet.Text(effect.Title).As(sheet.Caption))
 	header := []sheet.Cell{heading(chart.XTitle)}
 	for i, band := range effect.Bands {
-		header = append(header, heading(cmp.Or(capitalised(band.Label), "Factor")), heading("95% low"), heading("95% high"))
+		header = append(header, heading(cmp.Or(phrase.Capitalised(band.Label), "Factor")), heading("95% low"), heading("95% high"))
 		for j, stroke := range []sheet.Stroke{sheet.Solid, sheet.Dashed, sheet.Dashed} {
 			chart.Series = append(chart.Series, series(corner.Row, len(effect.X), corner.Column, corner.Column+1+3*i+j, i, stroke))
 		}
@@ -104,9 +103,4 @@ func addEffect(s *sheet.Sheet, effect model.Effect, corner sheet.At) sheet.Chart
 	}
 	fitAxis(&chart, x.Unit, slices.Min(effect.X), slices.Max(effect.X))
 	return chart
-}
-
-func capitalised(text string) string {
-	_, size := utf8.DecodeRuneInString(text)
-	return strings.ToUpper(text[:size]) + text[size:]
 }

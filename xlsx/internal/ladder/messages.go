@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"farebench/internal/phrase"
 	"farebench/internal/safetext"
 )
 
@@ -46,24 +47,9 @@ func fewNotices(notices []string) []string {
 }
 
 // some writes "a, b and c", or the first few of a long list.
-func some(items []string) string {
-	const few = 6
-	if len(items) > few {
-		items = append(items[:few:few], strconv.Itoa(len(items)-few)+" more")
-	}
-	if last := len(items) - 1; last > 0 {
-		return strings.Join(items[:last], ", ") + " and " + items[last]
-	}
-	return strings.Join(items, "")
-}
+func some(items []string) string { return phrase.All(items, 6) }
 
-func shortened(text string) string {
-	const longest = 60
-	if runes := []rune(text); len(runes) > longest {
-		return string(runes[:longest]) + "…"
-	}
-	return text
-}
+func shortened(text string) string { return phrase.Shortened(text, 60) }
 
 // shellWord quotes a header, where a command line would need it.
 func shellWord(text string) string {
