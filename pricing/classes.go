@@ -10,15 +10,15 @@ type Class struct {
 	ExpectedMargin  float64
 	MarginalRevenue float64 // per booking gained by opening this class below the one above (Fiig et al. 2010)
 	// The bidprices above which each rule offers only dearer classes. Below zero, the class never opens.
-	ClosesNextHighest, ClosesBestMargin float64
+	closesNextHighest, closesBestMargin float64
 }
 
 // Closes is the bidprice above which a rule closes the class.
 func (c Class) Closes(rule Rule) float64 {
 	if rule == BestMargin {
-		return c.ClosesBestMargin
+		return c.closesBestMargin
 	}
-	return c.ClosesNextHighest
+	return c.closesNextHighest
 }
 
 // Classes works out every fare of the ladder, in its order.
@@ -54,10 +54,10 @@ func setNextHighestClosing(classes []Class, d Demand, cost VariableCost) {
 			closes = min(closes, bidpriceAtOptimum(d, cost, c.Fare.Price))
 		}
 		topRevenue = max(topRevenue, c.NetRevenue)
-		classes[i].ClosesNextHighest = closes
+		classes[i].closesNextHighest = closes
 	}
 	for i := len(classes) - 2; i >= 0; i-- {
-		classes[i].ClosesNextHighest = max(classes[i].ClosesNextHighest, classes[i+1].ClosesNextHighest)
+		classes[i].closesNextHighest = max(classes[i].closesNextHighest, classes[i+1].closesNextHighest)
 	}
 }
 
@@ -95,6 +95,6 @@ func setBestMarginClosing(classes []Class) {
 			}
 		}
 		cheaper = max(cheaper, closes)
-		classes[i].ClosesBestMargin = cheaper
+		classes[i].closesBestMargin = cheaper
 	}
 }

@@ -52,17 +52,17 @@ func bestSales(d Demand, cost VariableCost, ladder Ladder) sales {
 }
 
 func bestFareSales(classes []Class) sales {
-	top := classes[0].ClosesBestMargin
+	top := classes[0].closesBestMargin
 	if top <= 0 {
 		return func(float64) (float64, float64) { return 0, 0 }
 	}
 	lowest := 0 // neighbouring seats have much the same bidprice, so the search starts where the last one ended
 	return func(bidprice float64) (float64, float64) {
 		// No seat is worth more than the top fare, so only rounding could close it.
-		for lowest+1 < len(classes) && (bidprice <= classes[lowest+1].ClosesBestMargin || classes[lowest+1].ClosesBestMargin == top) {
+		for lowest+1 < len(classes) && (bidprice <= classes[lowest+1].closesBestMargin || classes[lowest+1].closesBestMargin == top) {
 			lowest++
 		}
-		for bidprice > classes[lowest].ClosesBestMargin && classes[lowest].ClosesBestMargin < top {
+		for bidprice > classes[lowest].closesBestMargin && classes[lowest].closesBestMargin < top {
 			lowest--
 		}
 		return classes[lowest].Demand, classes[lowest].NetRevenue - bidprice

@@ -45,7 +45,7 @@ func TestWorkedValues(t *testing.T) {
 		}
 	}
 	v := ladder.Classes(workedDemand, workedCost, 20)[6]
-	if got := fmt.Sprintf("%.2f %.2f", v.ClosesNextHighest, v.MarginalRevenue); got != "31.08 42.39" {
+	if got := fmt.Sprintf("%.2f %.2f", v.Closes(pricing.NextHighest), v.MarginalRevenue); got != "31.08 42.39" {
 		t.Errorf("V closes at, and has the marginal revenue, %s", got)
 	}
 }

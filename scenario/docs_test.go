@@ -26,7 +26,11 @@ func inputTable() string {
 		case in.Max == mostMoney:
 			bounds = "0 or more"
 		}
-		table += fmt.Sprintf("| `%s` | %s | %s | %s | %s | %s |\n", in.Name, in.Label, in.Owner, steps, bounds, in.Help)
+		owner := ""
+		if in.Group != flightGroup {
+			owner = strings.ToLower(in.Group)
+		}
+		table += fmt.Sprintf("| `%s` | %s | %s | %s | %s | %s |\n", in.Name, in.Label, owner, steps, bounds, in.Help)
 	}
 	return table
 }

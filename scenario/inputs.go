@@ -30,19 +30,9 @@ const (
 	Rule             = "rule"
 )
 
-// An Owner is the analyst who decides an input. The inputs that pick the flight have none.
-type Owner string
-
-// The owners.
-const (
-	SteeringAnalyst Owner = "steering"
-	PricingAnalyst  Owner = "pricing"
-)
-
 // An Input is a field that a scenario can set.
 type Input struct {
 	Field
-	Owner Owner
 	// Header is the bookings column behind a covariate or a factor. Name differs from it where a built-in name is the same.
 	Header        string
 	Step, BigStep float64
@@ -93,16 +83,16 @@ func builtInInputs(markets []string, scale float64) []*Input {
 		return in
 	}
 	return slices.Concat(
-		grouped(flightGroup, "",
+		grouped(flightGroup,
 			choice(marketSlot, Market, "Market", markets, "The origin and destination, in that direction."),
 			number(departureSlot, DepartureDate, "Departure", Date, 1, 7, 0, lastDay, "The date of departure. It sets the weekday and the season."),
 			number(hourSlot, DepartureTime, "Time", Clock, 0.25, 1, 0, 24-1.0/60, "The time of departure."),
 			number(daysSlot, DaysToDeparture, "Days to go", Count, 1, 7, 0, mostDays, "Days from the sale to departure."),
 			number(sellingSlot, BookingDate, "Selling date", Date, 1, 7, 0, lastDay, "The date of the sale: the departure less the days to go.")),
-		grouped("Steering", SteeringAnalyst,
+		grouped("Steering",
 			money(bidpriceSlot, Bidprice, "Bidprice", 0, "What the seat is worth if kept for a later sale."),
 			number(seatsSlot, SeatsLeft, "Seats left", Count, 1, 10, 0, 2000, "Seats still to sell. They suggest a bidprice, and do not move the price.")),
-		grouped("Pricing", PricingAnalyst,
+		grouped("Pricing",
 			money(alpha0Slot, Alpha0, "Cost per seat α0", -mostMoney, "What each passenger costs, whatever the fare: fuel, catering, charges."),
 			number(alpha1Slot, Alpha1, "Cost share α1", Share, 0.005, 0.05, -1, 0.99, "The share of the fare that goes in commission, card fees and tax."),
 			number(sensitivitySlot, Sensitivity, "Sensitivity", Adjustment, 0.01, 0.1, -0.99, 9, "How much more strongly customers react to price than the model says."),
@@ -116,9 +106,9 @@ func choice(slot int, name, label string, choices []string, help string) *Input 
 	return &Input{Field: Field{Name: name, Label: label, Help: help, Unit: Label}, Step: 1, BigStep: 10, Choices: choices, slot: slot}
 }
 
-func grouped(group string, owner Owner, inputs ...*Input) []*Input {
+func grouped(group string, inputs ...*Input) []*Input {
 	for _, in := range inputs {
-		in.Group, in.Owner = group, owner
+		in.Group = group
 	}
 	return inputs
 }
@@ -141,7 +131,7 @@ func declareInputs(data model.Inputs, scale float64) []*Input {
 		}
 		taken[in.Name] = true
 	}
-	inputs = slices.Insert(inputs, slices.IndexFunc(inputs, func(in *Input) bool { return in.Group != flightGroup }), grouped(flightGroup, "", own...)...)
+	inputs = slices.Insert(inputs, slices.IndexFunc(inputs, func(in *Input) bool { return in.Group != flightGroup }), grouped(flightGroup, own...)...)
 	lacking := map[int]bool{
 		marketSlot: len(data.Markets) == 0, departureSlot: !data.Departure, hourSlot: !data.Hour,
 		daysSlot: !data.DaysToDeparture, sellingSlot: !data.Departure || !data.DaysToDeparture,

@@ -26,7 +26,7 @@ const (
 // A Warning is something to know before using a result. It holds for as long as that result is not overwritten.
 type Warning struct {
 	Kind   WarningKind
-	Caveat model.Caveat // for a ModelCaveat
+	caveat model.Caveat // for a ModelCaveat
 	result *Result
 	input  *Input // for an InputWithoutEffect
 }
@@ -44,7 +44,7 @@ func (r *Result) appendWarnings(warnings []Warning) []Warning {
 		return warnings
 	}
 	for _, caveat := range r.Forecast.Caveats {
-		warnings = append(warnings, Warning{Kind: ModelCaveat, Caveat: caveat, result: r})
+		warnings = append(warnings, Warning{Kind: ModelCaveat, caveat: caveat, result: r})
 	}
 	own := r.inputs[ownPriceSlot]
 	for kind, applies := range [...]bool{
@@ -94,7 +94,7 @@ func (w Warning) String() string {
 	case InputWithoutEffect:
 		return "no effect of " + w.input.noun() + " here"
 	default:
-		return safetext.Line(w.Caveat.String())
+		return safetext.Line(w.caveat.String())
 	}
 }
 
@@ -116,6 +116,6 @@ func (w Warning) Explain() string {
 	case InputWithoutEffect:
 		return safetext.Line(fmt.Sprintf("The bookings of %s say nothing of %s, so changing it changes nothing.", r.Forecast.Segment.Key, w.input.noun()))
 	default:
-		return safetext.Line(w.Caveat.Explain())
+		return safetext.Line(w.caveat.Explain())
 	}
 }

@@ -109,19 +109,19 @@ func holdsNoBookings(path string, o Options) bool {
 
 // A Batch is some files that share no market with any other batch, and so can be read and fitted alone.
 type Batch struct {
-	Paths   []string
-	Bytes   int64
-	Notices []string // about files that were passed over; they are on the first batch
+	Paths []string
+	Bytes int64
 
-	files  []file
-	joiner *joiner
+	notices []string // about files that were passed over; they are on the first batch
+	files   []file
+	joiner  *joiner
 }
 
-// Read reads the batch, with the options that it was made with. Its set starts with the batch's notices.
+// Read reads the batch, with the options that it was made with. The first batch's set says which files were passed over.
 // The batches of one call share their dated series, and must be read one at a time.
 func (b Batch) Read(ctx context.Context, progress func(Progress)) (*Set, error) {
 	g := newGathering(b.joiner, progress)
-	g.set.Notices = slices.Clone(b.Notices)
+	g.set.Notices = slices.Clone(b.notices)
 	if err := g.readFiles(ctx, b.files); err != nil {
 		return nil, err
 	}
@@ -149,7 +149,7 @@ func Batches(ctx context.Context, paths []string, o Options) ([]Batch, error) {
 		b := &batches[batchOf[groups[i]]]
 		b.Paths, b.Bytes, b.files = append(b.Paths, f.path), b.Bytes+f.size, append(b.files, f)
 	}
-	batches[0].Notices = notices
+	batches[0].notices = notices
 	return batches, nil
 }
 

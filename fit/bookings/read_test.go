@@ -220,7 +220,11 @@ func TestBatchesOfAFolder(t *testing.T) {
 	if want := []string{"A 1 1, A 5 1, C 3 1, C 4 1", "B 2 1", "D 6 1"}; !slices.Equal(got, want) {
 		t.Errorf("got %q; want %q", got, want)
 	}
-	if notices := strings.Join(batches[0].Notices, "\n"); !strings.Contains(notices, "1 file with no price and bookings: ladder.csv") || !strings.Contains(notices, "given twice") {
+	first, err := batches[0].Read(t.Context(), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if notices := strings.Join(first.Notices, "\n"); !strings.Contains(notices, "1 file with no price and bookings: ladder.csv") || !strings.Contains(notices, "given twice") {
 		t.Errorf("got the notices %s", notices)
 	}
 	if !bookings.Recognise(paths[1], bookings.Options{Covariates: []string{"fuel"}}) || bookings.Recognise(filepath.Join("in", "ladder.csv"), bookings.Options{}) {

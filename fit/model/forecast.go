@@ -76,7 +76,7 @@ func (m *Model) complete(f Flight, s *Segment) Flight {
 		f.Factors[m.Inputs.factor(level.Factor)] = level.Value
 	}
 	if f.Departure.IsZero() {
-		f.Departure = s.TypicalDeparture
+		f.Departure = s.typicalDeparture
 	}
 	for i := range s.equation.Variables {
 		if v := &s.equation.Variables[i]; v.Kind == equation.DaysToDeparture && math.IsNaN(f.DaysToDeparture) {

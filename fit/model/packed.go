@@ -79,7 +79,7 @@ func (m *Model) decodeSegment(index int) (*Segment, error) {
 		return nil, damaged(m.name)
 	}
 	s := file.Segment
-	s.Key, s.TypicalDeparture, s.equation = m.entries[index].Key, m.entries[index].TypicalDeparture, file.Equation
+	s.Key, s.typicalDeparture, s.equation = m.entries[index].Key, m.entries[index].TypicalDeparture, file.Equation
 	for _, v := range s.equation.Variables {
 		input := 0
 		switch v.Kind {

@@ -19,8 +19,6 @@ type Segment struct {
 	LowestPrice     float64   `json:"lowest_price"`
 	HighestPrice    float64   `json:"highest_price"`
 	TypicalBidprice float64   `json:"typical_bidprice"`
-	// TypicalDeparture is zero when the data have no dates.
-	TypicalDeparture time.Time `json:"-"`
 	// Horizon is the most days to departure in the data. FirstHour and LastHour span its departure times.
 	Horizon   int     `json:"horizon"`
 	FirstHour float64 `json:"first_hour"`
@@ -28,7 +26,8 @@ type Segment struct {
 	// Notices are what anyone pricing from this segment should know of its fit, as sentences.
 	Notices []string `json:"notices,omitempty"`
 
-	equation *equation.Equation
+	equation         *equation.Equation
+	typicalDeparture time.Time // zero when the data have no dates
 	// inputs holds, for each variable of the equation, its place among the model's covariates or factors.
 	inputs []int
 }

@@ -89,7 +89,7 @@ func (c *column) fillSlot(class pricing.Class) {
 		alone = c.Ladder[:c.member+1].Classes(&c.Demand, c.Cost, c.Bidprice)[c.member]
 	}
 	if len(c.knots()) > 0 {
-		c.set("knot closing", sheet.Number(alone.ClosesNextHighest))
+		c.set("knot closing", sheet.Number(alone.Closes(pricing.NextHighest)))
 	}
 	inBlock := func(column int) string { return fmt.Sprintf("INDEX(%s,%d)", c.blockRef(column), c.member+2) }
 	filled := func(name, formula string, now float64) {
