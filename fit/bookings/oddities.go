@@ -99,23 +99,32 @@ type survey struct {
 
 func (t *Table) survey() survey {
 	s := survey{orderly: true}
-	seen := map[flightID]bool{}
+	latest := map[flightID]int{} // each flight's last row so far, since daily snapshots list every flight in turn
 	var current flightID
 	direction := 0
 	for row, days := range t.DaysToDeparture {
+		settled := s.falls > enoughSteps && s.falls > s.rises/2 // plainly no running total
+		if settled && !s.orderly {
+			break
+		}
+		before := row - 1
 		if id := t.flightOf(row); row == 0 || id != current {
-			s.orderly = s.orderly && !seen[id]
-			if current, direction = id, 0; s.orderly {
-				seen[id] = true
+			if row > 0 {
+				latest[current] = row - 1
 			}
+			var seen bool
+			current, direction = id, 0
+			if before, seen = latest[id]; !seen {
+				continue
+			}
+			s.orderly = false
+		}
+		step := int(t.DaysToDeparture[before] - days)
+		s.orderly, direction = s.orderly && step != 0 && step*direction >= 0, step
+		if settled || !s.orderly && max(step, -step) > longestStep {
 			continue
 		}
-		step := int(t.DaysToDeparture[row-1] - days)
-		s.orderly, direction = s.orderly && step != 0 && step*direction >= 0, step
-		if s.falls > enoughSteps && s.falls > s.rises/2 {
-			continue // plainly no running total
-		}
-		switch change := (t.Bookings[row] - t.Bookings[row-1]) * float64(step); {
+		switch change := (t.Bookings[row] - t.Bookings[before]) * float64(step); {
 		case change < 0:
 			s.falls++
 		case change >= 1:
@@ -125,7 +134,10 @@ func (t *Table) survey() survey {
 	return s
 }
 
-const enoughSteps = 100
+const (
+	enoughSteps = 100
+	longestStep = 7 // days; over more, new bookings too mostly rise towards departure
+)
 
 // repeats counts the rows that equal an earlier one in every column.
 func (t *Table) repeats() int {
