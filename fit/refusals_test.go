@@ -70,6 +70,16 @@ func TestDoubtfulDataGetANotice(t *testing.T) {
 		"no revenue":         func(t *bookings.Table) { t.Revenue = nil },
 		"does not rise with": func(t *bookings.Table) { clear(t.Revenue) },
 		"price of zero":      func(t *bookings.Table) { t.Price[3] = 0 },
+		"each fare class": func(t *bookings.Table) {
+			var rows []int32
+			for row := range int32(t.Rows()) {
+				rows = append(rows, row, row, row)
+			}
+			*t = *t.Select(rows)
+			for row := range t.Price {
+				t.Price[row] += float64(30 * (row % 3))
+			}
+		},
 		"Do not set prices": func(t *bookings.Table) {
 			for row, price := range t.Price {
 				t.Bookings[row] = math.Floor(price / 100)
@@ -84,6 +94,38 @@ func TestDoubtfulDataGetANotice(t *testing.T) {
 		table := market("A-B", 20, time.Monday)
 		spoil(table)
 		wantNotice(t, estimate(t, model.Settings{}, table), want)
+	}
+}
+
+func TestStrayPricesAreLeftOut(t *testing.T) {
+	for name, stray := range map[string]struct {
+		price, bookings float64
+		every           int
+	}{
+		"closed days at 9999": {9999, 0, 3},
+		"closed days at 999":  {999, 0, 30},
+		"cents":               {12900, 1, 500},
+		"staff tickets":       {1, 1, 500},
+	} {
+		table := market("A-B", 20, time.Monday)
+		clean := estimate(t, model.Settings{}, where(table, func(row int) bool { return row%stray.every != 0 }))
+		for row := 0; row < table.Rows(); row += stray.every {
+			table.Price[row], table.Bookings[row] = stray.price, stray.bookings
+		}
+		m := estimate(t, model.Settings{}, table)
+		wantNotice(t, m, "far from all others")
+		got, want := forecast(t, m, m.FlightOf(0)).Demand.Bookings(150), forecast(t, clean, m.FlightOf(0)).Demand.Bookings(150)
+		if !near(got, want, 1e-9) {
+			t.Errorf("%s: demand %g, and %g without those rows", name, got, want)
+		}
+	}
+}
+
+func TestPricesThatRunOnWithoutAGapAreKept(t *testing.T) {
+	table := exact(func(price float64) float64 { return math.Floor(workedDemand(price) * math.Exp((60-price)/20)) })
+	table.Price[0] = 12.5
+	if got := estimate(t, model.Settings{}, table).Entries()[0].Rows; got != table.Rows() {
+		t.Errorf("%d of %d rows were fitted", got, table.Rows())
 	}
 }
 

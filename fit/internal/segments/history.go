@@ -23,8 +23,9 @@ type History struct {
 
 // History gathers the segment's rows.
 func (s *Segment) History() *History {
-	h := newHistory(s.source, s.rows)
-	h.Key, h.Notices = s.Key, append(slices.Clone(s.Notices), h.Notices...)
+	rows, strays := withoutStrays(s.source.Table, s.rows)
+	h := newHistory(s.source, rows)
+	h.Key, h.Notices = s.Key, slices.Concat(s.Notices, strays, h.Notices)
 	return h
 }
 
@@ -109,6 +110,22 @@ func (h *History) shareDays(o order) {
 	}
 	h.Notices = append(h.Notices, fmt.Sprintf("%d selling days have several rows for one flight, so each row counts as its share "+
 		"of the day. If those rows are different products, name their column with --factor.", len(shared)))
+	if h.listsClasses(shared) {
+		h.Notices = append(h.Notices, "Most selling days have three prices or more, as if each fare class had a row. If so, do not set "+
+			"prices from this model: give one row a day, with the lowest fare that was open and the bookings of all classes.")
+	}
+}
+
+// listsClasses reports whether most days have more prices than a flight's price changes in a day.
+func (h *History) listsClasses(shared [][2]int) bool {
+	crowded := 0
+	for _, day := range shared {
+		prices := h.Price[day[0]:day[1]] // in rising order
+		if slices.ContainsFunc(prices, func(price float64) bool { return price > prices[0] && price < prices[len(prices)-1] }) {
+			crowded++
+		}
+	}
+	return 2*crowded > h.Days
 }
 
 // An order compares a table's rows by what they hold. Labels count by their names, since codes follow the file.
