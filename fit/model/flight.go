@@ -41,7 +41,7 @@ func (m *Model) FlightOf(index int) Flight {
 }
 
 // Find returns the index in Entries of the segment that prices a flight. Where the flight leaves a choice, or departs
-// on a weekday that its market never flew, that is the fitted segment with the most bookings.
+// on a weekday that its market never flew, that is the market, and in it the fitted segment, with the most bookings.
 func (m *Model) Find(f Flight) (int, error) {
 	if len(f.Covariates) != len(m.Inputs.Covariates) || len(f.Factors) != len(m.Inputs.Factors) {
 		return 0, fmt.Errorf("the flight does not have this model's covariates and factors. Start from OpenFlight.")

@@ -20,7 +20,7 @@ type Model struct {
 	entries  []Entry
 	parts    []*storedPart
 	byMarket map[string][]int
-	busiest  []int // the segments of the market that a flight with no market gets
+	busiest  []int // the segments of the market with the most bookings, which a flight with no market gets
 }
 
 // Origin says where a model came from.
@@ -61,13 +61,16 @@ type storedPart struct {
 // index prepares a model whose entries and parts are set.
 func (m *Model) index() {
 	m.byMarket = make(map[string][]int, len(m.Inputs.Markets))
-	busiest := 0
+	sold, busiest := map[string]float64{}, m.entries[0].Key.Market
 	for i := range m.entries {
 		m.parts[i].load = sync.OnceValues(func() (*Segment, error) { return m.decodeSegment(i) })
 		market := m.entries[i].Key.Market
 		m.byMarket[market] = append(m.byMarket[market], i)
-		if m.entries[i].outranks(&m.entries[busiest]) {
-			busiest = i
+		if m.entries[i].Failure == "" {
+			sold[market] += m.entries[i].Bookings
+		}
+		if sold[market] > sold[busiest] {
+			busiest = market
 		}
 	}
 	for _, market := range m.Inputs.Markets {
@@ -75,7 +78,7 @@ func (m *Model) index() {
 			m.byMarket[market] = m.byMarket[""] // fitted together, with the market as a factor
 		}
 	}
-	m.busiest = m.byMarket[m.entries[busiest].Key.Market]
+	m.busiest = m.byMarket[busiest]
 }
 
 // Entries lists the segments by market and weekday, those that failed included. Treat it as read-only.

@@ -108,6 +108,10 @@ func (s *demandStage) checkFit() error {
 	if estimate := s.estimate("", slope, 1); estimate.Estimate+confidence.Z95*estimate.StandardError > flattestSlope {
 		s.notices = append(s.notices, "The data do not show that bookings fall as the price rises. Do not set prices from this model.")
 	}
+	if s.settings.Smoothing == model.BIC && len(s.problem.Penalties) > 0 {
+		s.notices = append(s.notices, "BIC tends to smooth real effects away, and the intervals are then too narrow. "+
+			"Take them from a fit with --smoothing reml.")
+	}
 	if !slices.Contains(s.Bookings, 0) && s.expectedZeros() > 10 {
 		s.notices = append(s.notices, "No row has 0 bookings, though many should. Without those days the sensitivity comes out too low."+addZeros)
 	}
