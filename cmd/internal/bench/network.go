@@ -39,11 +39,14 @@ func (b *bench) network() error {
 
 	var starts, waits []float64
 	for range 3 {
-		start, wait, err := b.onScreen(path)
+		err := ptytest.Outside(func(host ptytest.T) error {
+			start, wait := b.onScreen(host, path)
+			starts, waits = append(starts, start), append(waits, wait)
+			return nil
+		})
 		if err != nil {
 			return err
 		}
-		starts, waits = append(starts, start), append(waits, wait)
 	}
 	slices.Sort(starts)
 	slices.Sort(waits)
@@ -88,9 +91,7 @@ func (b *bench) writeNetwork(folder string) error {
 
 // onScreen opens a model in a terminal, goes to the Markets view, and filters it while it is still pricing.
 // It returns the seconds to the first price, and the longest from a key to its effect.
-func (b *bench) onScreen(path string) (start, longest float64, err error) {
-	host := &terminalHost{folder: b.scratch}
-	defer host.finish(&err)
+func (b *bench) onScreen(host ptytest.T, path string) (start, longest float64) {
 	began := time.Now()
 	terminal := ptytest.Start(host, ptytest.Setup{Width: 140, Height: 40}, b.workbench, path)
 	terminal.See("Optimal price")
@@ -108,35 +109,5 @@ func (b *bench) onScreen(path string) (start, longest float64, err error) {
 	press("5", func(screen string) bool {
 		return strings.Contains(screen, networkMarket(345)+" Mon") && !strings.Contains(screen, networkMarket(344))
 	})
-	return start, longest, nil
-}
-
-// A terminalHost stands in for the test that a pseudo-terminal usually runs in.
-type terminalHost struct {
-	folder   string
-	cleanups []func()
-}
-
-type terminalFault struct{ error }
-
-func (h *terminalHost) Helper()          {}
-func (h *terminalHost) TempDir() string  { return h.folder }
-func (h *terminalHost) Cleanup(f func()) { h.cleanups = append(h.cleanups, f) }
-
-func (h *terminalHost) Fatalf(format string, args ...any) {
-	panic(terminalFault{fmt.Errorf(format, args...)})
-}
-
-// finish turns a Fatalf into an error. It must be deferred.
-func (h *terminalHost) finish(err *error) {
-	for _, cleanup := range slices.Backward(h.cleanups) {
-		cleanup()
-	}
-	switch fault := recover().(type) {
-	case nil:
-	case terminalFault:
-		*err = fault.error
-	default:
-		panic(fault)
-	}
+	return start, longest
 }
