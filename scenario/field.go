@@ -164,7 +164,7 @@ func (f *Field) Exact(v Value) string {
 	case f.Unit == Label:
 		return v.Text
 	case f.Unit == Date:
-		return calendar.Date(int32(v.Number)).Format(time.DateOnly)
+		return numfmt.ISODate(int32(v.Number))
 	case f.Unit == Clock:
 		return numfmt.Clock(v.Number)
 	}

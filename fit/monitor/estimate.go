@@ -5,6 +5,8 @@ import (
 	"math/bits"
 
 	"gonum.org/v1/gonum/floats"
+
+	"farebench/fit/internal/confidence"
 )
 
 // Recent prices follow demand just as those of the history did, so bookings cannot simply be regressed on them.
@@ -130,14 +132,12 @@ func (e *estimate) variances(dispersion float64, flights int, free bool) (ofDelt
 	return max(ofDelta, floats.Dot(deltaErrors, deltaErrors)), ofRootLevel
 }
 
-const z95 = 1.959963984540054
-
-// ratioOf gives an estimate its interval: the values v for which (estimate − v)² ≤ z95²·(sampling + v²·relative).
+// ratioOf gives an estimate its interval: the values v for which (estimate − v)² ≤ Z95²·(sampling + v²·relative).
 // The second variance is the model's own, which scales with the truth.
 func ratioOf(estimate, sampling, relative float64) Ratio {
 	relative = min(relative, 0.2) // any more, and the interval has no top
-	a := 1 - z95*z95*relative
-	reach := z95 * math.Sqrt(a*sampling+relative*estimate*estimate)
+	a := 1 - confidence.Z95*confidence.Z95*relative
+	reach := confidence.Z95 * math.Sqrt(a*sampling+relative*estimate*estimate)
 	return Ratio{
 		Known: true, Value: estimate, Low: max(estimate-reach, 0) / a, High: (estimate + reach) / a,
 		surprise: math.Abs(estimate-1) / math.Sqrt(sampling+relative),

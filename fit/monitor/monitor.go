@@ -23,7 +23,7 @@ const falseAlarms = 0.05
 // A Report is the outcome of one comparison.
 type Report struct {
 	Shifts  []Shift  // one for each segment with recent bookings, the most alarming first
-	Notices []string // what was left out or as sentences
+	Notices []string // what was left out or assumed, as sentences
 }
 
 // A Shift is how far one segment's recent bookings lie from its model.

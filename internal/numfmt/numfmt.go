@@ -119,6 +119,9 @@ func near(text string, x float64) bool {
 // Date writes a day number, as in Thu 15 Jan 2026.
 func Date(day int32) string { return FitDate(day, math.MaxInt) }
 
+// ISODate writes a day number for files, as in 2026-01-15.
+func ISODate(day int32) string { return calendar.Date(day).Format(time.DateOnly) }
+
 // FitDate writes a day number as fully as width allows.
 func FitDate(day int32, width int) string {
 	for _, layout := range []string{"Mon 2 Jan 2006", "Mon 2 Jan 06", "Mon 02Jan06", "Mon 2 Jan", "02Jan06", "02Jan"} {

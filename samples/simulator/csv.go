@@ -5,10 +5,8 @@ import (
 	"io"
 	"math"
 	"strconv"
-	"time"
 
 	"farebench/fit/bookings"
-	"farebench/internal/calendar"
 	"farebench/internal/numfmt"
 )
 
@@ -27,7 +25,7 @@ func WriteCSV(w io.Writer, tables ...*bookings.Table) error {
 	if err := out.Write(row); err != nil {
 		return err
 	}
-	date := remembered(func(day int32) string { return calendar.Date(day).Format(time.DateOnly) })
+	date := remembered(numfmt.ISODate)
 	clock := remembered(func(minute int16) string { return numfmt.Clock(float64(minute) / 60) })
 	for _, t := range tables {
 		for i, departure := range t.Departure {

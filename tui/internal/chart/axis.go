@@ -3,12 +3,12 @@
 package chart
 
 import (
-	"fmt"
 	"math"
 	"strconv"
 	"time"
 
 	"farebench/internal/calendar"
+	"farebench/internal/numfmt"
 )
 
 // A Scale says what an axis counts, which decides where its ticks fall and how they are written.
@@ -128,8 +128,7 @@ func (a Axis) label(v, step float64, s span) string {
 	case Factor:
 		return "×" + number(v, step, size)
 	case Hour:
-		minutes := int(math.Round(max(v, 0) * 60))
-		return fmt.Sprintf("%02d:%02d", minutes/60, minutes%60)
+		return numfmt.Clock(max(v, 0))
 	case Date, Season:
 		return calendar.Date(int32(math.Round(v))).Format("2 Jan")
 	case Level:

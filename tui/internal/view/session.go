@@ -8,6 +8,7 @@ import (
 
 	"farebench/fit"
 	"farebench/fit/model"
+	"farebench/internal/phrase"
 	"farebench/scenario"
 )
 
@@ -93,7 +94,7 @@ func Sentence(err error) string {
 	if first == "" || strings.ContainsFunc(first, func(r rune) bool { return r > unicode.MaxASCII || !unicode.IsLetter(r) }) {
 		return text
 	}
-	return strings.ToUpper(text[:1]) + text[1:]
+	return phrase.Capitalised(text)
 }
 
 // Open puts a dialog in front. It draws on the room of the view, and gets every key until it is closed.

@@ -14,6 +14,7 @@ import (
 	"farebench/fit/explain"
 	"farebench/internal/numfmt"
 	"farebench/internal/output"
+	"farebench/internal/phrase"
 	"farebench/pricing"
 	"farebench/scenario"
 )
@@ -81,13 +82,13 @@ func (p *page) files(files []bookings.FileSummary) {
 			}
 			return same
 		})
-		p.heading(SomeOf(names, 3) + ": " + numfmt.Count(rows, "row"))
+		p.heading(phrase.Some(names, 3) + ": " + numfmt.Count(rows, "row"))
 		var facts []explain.Fact
 		for _, c := range first.Columns {
 			facts = append(facts, fact(c.Role, strings.TrimSuffix(fmt.Sprintf("column %q, %s", c.Header, c.Format), ", ")))
 		}
 		if len(first.Ignored) > 0 {
-			facts = append(facts, fact("not used", SomeOf(first.Ignored, 20)))
+			facts = append(facts, fact("not used", phrase.Some(first.Ignored, 20)))
 		}
 		p.facts(facts)
 		p.line("")
@@ -130,7 +131,7 @@ func modelOf(link scenario.ModelLink) string {
 	if link.Sample {
 		return "the sample"
 	}
-	return cmp.Or(link.Path, "fitted on the spot to "+SomeOf(link.Bookings, 3))
+	return cmp.Or(link.Path, "fitted on the spot to "+phrase.Some(link.Bookings, 3))
 }
 
 func faresOf(ladder pricing.Ladder) string {

@@ -10,6 +10,7 @@ import (
 	"farebench/fit/model"
 	"farebench/internal/numfmt"
 	"farebench/internal/output"
+	"farebench/internal/phrase"
 )
 
 const (
@@ -67,7 +68,7 @@ func contents(m *model.Model) []explain.Fact {
 	}
 	facts := []explain.Fact{fact("Holds", size)}
 	if len(m.Inputs.Markets) > 0 {
-		facts = append(facts, fact("Markets", SomeOf(m.Inputs.Markets, 8)))
+		facts = append(facts, fact("Markets", phrase.Some(m.Inputs.Markets, 8)))
 	}
 	return facts
 }

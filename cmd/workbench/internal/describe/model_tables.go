@@ -7,7 +7,7 @@ import (
 
 	"farebench/fit/explain"
 	"farebench/fit/model"
-	"farebench/internal/calendar"
+	"farebench/internal/numfmt"
 	"farebench/internal/output"
 )
 
@@ -178,10 +178,8 @@ func place(effect model.Effect, x float64) string {
 	case model.LevelAxis:
 		return effect.Levels[int(x)]
 	case model.DateAxis:
-		return isoDate(int32(math.Round(x)))
+		return numfmt.ISODate(int32(math.Round(x)))
 	default:
 		return explain.Value(effect.Axis, x)
 	}
 }
-
-func isoDate(day int32) string { return calendar.Date(day).Format("2006-01-02") }

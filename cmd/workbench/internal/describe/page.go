@@ -115,11 +115,3 @@ func columns(names ...string) []output.Column {
 	}
 	return list
 }
-
-// SomeOf lists the first few names, and counts the rest.
-func SomeOf(names []string, most int) string {
-	if len(names) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
-	}
-	return strings.Join(names, ", ")
-}

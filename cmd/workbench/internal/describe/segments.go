@@ -8,6 +8,7 @@ import (
 
 	"farebench/fit/model"
 	"farebench/internal/numfmt"
+	"farebench/internal/phrase"
 )
 
 // Segments are some of a model's segments.
@@ -58,7 +59,7 @@ func (s Segments) Named(words string) (Segments, error) {
 		return true
 	})
 	if len(named.Indices) == 0 {
-		return named, fmt.Errorf("the model has no segment %q. Choose from %s.", words, SomeOf(s.names(), 8))
+		return named, fmt.Errorf("the model has no segment %q. Choose from %s.", words, phrase.Some(s.names(), 8))
 	}
 	return named, nil
 }
@@ -120,9 +121,9 @@ func (d *digest) add(segment, sentence string) {
 func (d *digest) sentences(lead string, segments int) (sentences []string) {
 	const mostKinds, mostNames = 12, 4
 	for _, group := range d.groups[:min(len(d.groups), mostKinds)] {
-		who := SomeOf(group.segments, mostNames)
+		who := phrase.Some(group.segments, mostNames)
 		if group.differ {
-			who = group.segments[0] + ", and likewise " + SomeOf(group.segments[1:], mostNames-1)
+			who = group.segments[0] + ", and likewise " + phrase.Some(group.segments[1:], mostNames-1)
 		} else if len(group.segments) == segments && segments > mostNames {
 			who = "all " + numfmt.Count(segments, "segment")
 		}

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"farebench/cmd/workbench/internal/describe"
+	"farebench/internal/phrase"
 	"farebench/internal/table"
 	"farebench/scenario"
 )
@@ -153,7 +153,7 @@ func (r *queryReader) chooseColumns(f File) {
 	// A misspelt header would otherwise be priced at a typical value without a word.
 	if unused := r.Unused(); len(unused) > 0 {
 		r.notices = append(r.notices, fmt.Sprintf("%s: these columns are no inputs of the model, and were passed over: %s.",
-			r.Name(), describe.SomeOf(unused, 12)))
+			r.Name(), phrase.Some(unused, 12)))
 	}
 	if r.gives(scenario.SeatsLeft) && isBookings && !f.Seats {
 		r.Omit(r.fields[scenario.SeatsLeft])
