@@ -90,10 +90,26 @@ func fitAndSave(cmd *cobra.Command, files []string, path string, update bool, fl
 	options.Earlier, options.Progress = earlier, progress.fit
 	m, err := fit.Files(cmd.Context(), files, options)
 	progress.clear()
-	if err = cmp.Or(cmd.Context().Err(), err); err != nil {
+	if err != nil && cmd.Context().Err() == nil {
+		return nil, cmp.Or(misplaced(files, options), err)
+	}
+	if err := cmd.Context().Err(); err != nil {
 		return nil, err
 	}
 	return m, m.Save(path)
+}
+
+// misplaced names a file that was given as bookings and is of another kind, and says where it belongs.
+func misplaced(files []string, options fit.Options) error {
+	for _, file := range files {
+		switch kind, _ := load.Identify(file, load.Options{Fit: options}); {
+		case kind == load.Model:
+			return fmt.Errorf("%s holds a model, and fit takes bookings. To refit part of it, use: workbench fit BOOKINGS --update -o %[1]s", file)
+		case kind == load.Scenarios, kind == load.Ladder && len(files) > 1: // alone, it is more likely bookings that lack a column
+			return fmt.Errorf("%s holds %s, and fit takes only bookings. Name it later, beside the model: workbench price MODEL %[1]s", file, kind)
+		}
+	}
+	return nil
 }
 
 func sameSettings(a, b model.Settings) bool {

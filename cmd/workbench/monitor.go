@@ -2,11 +2,13 @@ package main
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"farebench/cmd/workbench/internal/load"
 	"farebench/fit/bookings"
 	"farebench/fit/model"
 	"farebench/fit/monitor"
@@ -31,6 +33,7 @@ was fitted on are left out, so the files may hold the whole history. An alarm do
 	cmd.Flags().Var((*dateValue)(&since), "since", "compare the rows sold on or after this date (default all that the fit did not see)")
 	format, reading := addFormatFlag(cmd), addReadingFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		args = modelFirst(args)
 		m, err := model.Open(args[0])
 		if err != nil {
 			return err
@@ -62,6 +65,12 @@ was fitted on are left out, so the files may hold the whole history. An alarm do
 		return conclude(cmd, *format, report.Summary())
 	}
 	return cmd
+}
+
+// modelFirst lets the files come in any order, as they may for the other commands.
+func modelFirst(paths []string) []string {
+	at := max(slices.IndexFunc(paths, load.HoldsModel), 0)
+	return slices.Concat(paths[at:at+1], paths[:at], paths[at+1:])
 }
 
 func printShiftsBriefly(cmd *cobra.Command, shifts []monitor.Shift) error {

@@ -85,7 +85,8 @@ func (s Segments) Notices() []string {
 			}
 		}
 	}
-	return append(failures.sentences("No fit for ", len(s.Model.Entries())), notices.sentences("For ", len(s.Model.Entries()))...)
+	segments := len(s.Model.Entries())
+	return append(failures.sentences("No fit for ", segments), notices.sentences("For ", segments)...)
 }
 
 // A digest gathers like sentences, in the order that they first came.
@@ -121,6 +122,10 @@ func (d *digest) add(segment, sentence string) {
 func (d *digest) sentences(lead string, segments int) (sentences []string) {
 	const mostKinds, mostNames = 12, 4
 	for _, group := range d.groups[:min(len(d.groups), mostKinds)] {
+		if segments == 1 {
+			sentences = append(sentences, group.first)
+			continue
+		}
 		who := phrase.Some(group.segments, mostNames)
 		if group.differ {
 			who = group.segments[0] + ", and likewise " + phrase.Some(group.segments[1:], mostNames-1)

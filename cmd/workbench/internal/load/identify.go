@@ -57,6 +57,12 @@ func Identify(path string, o Options) (Kind, error) {
 	return kind, err
 }
 
+// HoldsModel reports whether a file is a model, at less cost than Identify.
+func HoldsModel(path string) bool {
+	start, err := readStart(path)
+	return err == nil && model.IsModel(start)
+}
+
 // readStart gives nil for a folder or a pipe, which only bookings come in. A pipe cannot be read twice.
 func readStart(path string) ([]byte, error) {
 	unreadable := func(err error) error {
