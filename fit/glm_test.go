@@ -104,3 +104,17 @@ func TestARowPerBookingFitsAsARowPerDay(t *testing.T) {
 		t.Error("an exposure column did not override the shares")
 	}
 }
+
+func TestThePricesSeenAreALadderWhenFewMakeUpNearlyAllRows(t *testing.T) {
+	for prices, want := range map[int]int{27: 26, 40: 0} {
+		table := &bookings.Table{}
+		for row := range 10 * prices {
+			price := 60 + 5*float64(row%prices)
+			table.Price, table.Bookings = append(table.Price, price), append(table.Bookings, workedDemand(price))
+		}
+		m := estimate(t, model.Settings{}, table)
+		if got := len(forecast(t, m, m.OpenFlight()).Segment.Fares); got != want {
+			t.Errorf("%d prices give %d fares, want %d", prices, got, want)
+		}
+	}
+}

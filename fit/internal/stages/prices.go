@@ -68,13 +68,19 @@ func (p *prices) shares(sold float64) []float64 {
 // each on offer often, and together nearly all the rows.
 func (p *prices) ladder(rows int) (fares []float64) {
 	const mostFares, rare, nearlyAll = 26, 0.005, 0.95
-	covered, days := 0.0, floats.Sum(p.exposure)
-	for i, price := range p.values {
+	days := floats.Sum(p.exposure)
+	var often []int
+	for i := range p.values {
 		if p.distinct <= mostFares || p.exposure[i] >= rare*days {
-			fares, covered = append(fares, price), covered+p.exposure[i]
+			often = append(often, i)
 		}
 	}
-	if len(fares) > mostFares || covered < nearlyAll*days || rows < 3*len(fares) {
+	slices.SortStableFunc(often, func(a, b int) int { return cmp.Compare(p.exposure[b], p.exposure[a]) })
+	covered := 0.0
+	for _, i := range often[:min(len(often), mostFares)] {
+		fares, covered = append(fares, p.values[i]), covered+p.exposure[i]
+	}
+	if covered < nearlyAll*days || rows < 3*len(fares) {
 		return nil
 	}
 	slices.SortFunc(fares, func(a, b float64) int { return cmp.Compare(b, a) })
