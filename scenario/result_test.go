@@ -87,6 +87,15 @@ func TestAnOwnPriceShowsWhatItGivesAway(t *testing.T) {
 	shows(t, b, 0, "warnings=own price outside the prices seen")
 }
 
+func TestALadderInAnotherCurrencyIsFlagged(t *testing.T) {
+	for price, want := range map[float64]string{30900: "fare far outside the prices seen", 3.09: "fare far outside the prices seen", 400: "-"} {
+		b := workedBook(t)
+		must(t, b.LoadLadders(pricing.Ladders{{Ladder: pricing.Ladder{{Class: "Y", Price: price}}}}))
+		enter(t, b, 0, "alpha0=0", "bidprice=0")
+		shows(t, b, 0, "warnings="+want)
+	}
+}
+
 func TestWithNoLadderTheFaresSeenServe(t *testing.T) {
 	b := New(Source{Model: workedModel()}, nil)
 	shows(t, b, 0, "fare=#9 89.00", "optimal_price=80.00")

@@ -17,6 +17,7 @@ const (
 	ModelCaveat WarningKind = iota
 	PriceOutsideData
 	OwnPriceOutsideData
+	FareFarOutsideData
 	FlightClosed
 	CostsUnknown
 	RulesDiffer
@@ -50,6 +51,7 @@ func (r *Result) appendWarnings(warnings []Warning) []Warning {
 	for kind, applies := range [...]bool{
 		PriceOutsideData:    r.unseen(r.Optimum.Price),
 		OwnPriceOutsideData: own.Known && r.unseen(own.Number),
+		FareFarOutsideData:  r.fareIsFarOut(),
 		FlightClosed:        r.Closed(),
 		CostsUnknown:        r.Cost == pricing.VariableCost{} && !r.asked[alpha0Slot].Known && !r.asked[alpha1Slot].Known,
 		RulesDiffer:         r.gap > pricing.Tie,
@@ -70,6 +72,15 @@ func (r *Result) unseen(price float64) bool {
 	return price < r.Forecast.Segment.LowestPrice*(1-pricing.Tie) || price > r.Forecast.Segment.HighestPrice*(1+pricing.Tie)
 }
 
+// fareIsFarOut reports an offered fare that is over twice the highest price seen, or under half the lowest.
+func (r *Result) fareIsFarOut() bool {
+	if len(r.Ladder) == 0 || r.Closed() {
+		return false
+	}
+	fare, seen := r.Ladder[r.Offer].Price, r.Forecast.Segment
+	return fare > 2*seen.HighestPrice || fare < seen.LowestPrice/2
+}
+
 // String is the warning in a few words.
 func (w Warning) String() string {
 	r := w.result
@@ -81,6 +92,8 @@ func (w Warning) String() string {
 		return "optimal price below the prices seen"
 	case OwnPriceOutsideData:
 		return "own price outside the prices seen"
+	case FareFarOutsideData:
+		return "fare far outside the prices seen"
 	case FlightClosed:
 		return "flight closed"
 	case CostsUnknown:
@@ -105,6 +118,9 @@ func (w Warning) Explain() string {
 	switch w.Kind {
 	case PriceOutsideData, OwnPriceOutsideData:
 		return fmt.Sprintf("The data hold prices from %s to %s only. Beyond them, demand is the model's curve carried on.",
+			money(r.Forecast.Segment.LowestPrice), money(r.Forecast.Segment.HighestPrice))
+	case FareFarOutsideData:
+		return fmt.Sprintf("The data hold prices from %s to %s only. Check that the ladder is in the bookings' currency, and for this market.",
 			money(r.Forecast.Segment.LowestPrice), money(r.Forecast.Segment.HighestPrice))
 	case FlightClosed:
 		return fmt.Sprintf("No fare's net revenue covers the bidprice of %s, so the seat is better kept than sold.", money(r.Bidprice))

@@ -121,7 +121,8 @@ func (c *column) warnings() string {
 		`IF(AND(ISNUMBER({own_price}),OR({own_price}>` + above + justMore + `,{own_price}<` + below + justLess + `)),"; own price outside the prices seen","")`,
 	}
 	if c.ladder != nil {
-		parts = append(parts, `IF({fare}="closed","; flight closed","")`)
+		parts = append(parts, `IF(AND(ISNUMBER({fare}),OR({fare}>`+above+`2,{fare}<`+below+`0.5)),"; fare far outside the prices seen","")`,
+			`IF({fare}="closed","; flight closed","")`)
 	}
 	for _, warning := range slices.Backward(c.Warnings()) {
 		if warning.Kind == scenario.ModelCaveat {
