@@ -24,6 +24,11 @@ func TestDataThatCannotAnswerAreRefusedWithTheirCause(t *testing.T) {
 			t.Bookings[0] += 30
 		},
 		"list of tickets sold": func(t *bookings.Table) { t.Bookings = slices.Repeat([]float64{1}, t.Rows()) },
+		"days without a sale are missing": func(t *bookings.Table) {
+			for row := range t.Bookings {
+				t.Bookings[row] = float64(1 + row%4) // parties of one to four
+			}
+		},
 		"made at one price": func(t *bookings.Table) {
 			for row, price := range t.Price {
 				if price != t.Price[0] {

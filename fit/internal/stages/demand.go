@@ -178,14 +178,21 @@ func (s *demandStage) withoutCorrection(ctx context.Context) (*demandStage, erro
 	return refit, nil
 }
 
-// meanShock is the mean of exp(β·ξ), by which a forecast averages over the demand shock.
+// meanShock is the mean of exp(β·ξ), by which a forecast averages over the demand shock. No day counts for more than
+// the strongest that sold something: a price far above the usual one that sold nothing shows no strong demand.
 func (s *demandStage) meanShock() float64 {
 	beta, relativeBeta := s.beta(), s.relativeBeta()
-	shocks := s.runner.Sum(s.Rows(), func(from, to int) (total float64) {
+	shock := func(row int) float64 { return beta*s.first.residual[row] + relativeBeta*s.first.relative[row] }
+	strongest := math.Inf(-1)
+	for row, sold := range s.Bookings {
+		if sold > 0 && shock(row) > strongest {
+			strongest = shock(row)
+		}
+	}
+	return s.runner.Sum(s.Rows(), func(from, to int) (total float64) {
 		for row := from; row < to; row++ {
-			total += s.exposure(row) * math.Exp(beta*s.first.residual[row]+relativeBeta*s.first.relative[row])
+			total += s.exposure(row) * math.Exp(min(shock(row), strongest))
 		}
 		return total
-	})
-	return shocks / s.exposed
+	}) / s.exposed
 }
