@@ -16,6 +16,7 @@ import (
 	"farebench/fit"
 	"farebench/fit/model"
 	"farebench/internal/atomicfile"
+	"farebench/internal/hugepages"
 	"farebench/internal/numfmt"
 	"farebench/internal/output"
 	"farebench/internal/safetext"
@@ -44,6 +45,7 @@ is named with the reason, and does not cost the others.`,
 	flags, format := addFitFlags(cmd), addFormatFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, files []string) error {
 		started := time.Now()
+		hugepages.Prepare()
 		m, err := fitAndSave(cmd, files, *path, *update, flags)
 		if err != nil {
 			return err

@@ -1,0 +1,6 @@
+//go:build !linux
+
+package hugepages
+
+// Prepare does nothing: only Linux takes the hint.
+func Prepare() {}
