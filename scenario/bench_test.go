@@ -15,7 +15,7 @@ func BenchmarkNudgeAndFormat50Scenarios(b *testing.B) {
 		for i := range 12 { // as many as a wide screen shows
 			for _, f := range book.outputs {
 				f.Fit(f.Of(book.Result(i)), 14)
-				f.FormatChange(f.Change(book.Result(i), book.Result(0)))
+				f.FormatChange(f.Of(book.Result(i)), f.Of(book.Result(0)))
 			}
 		}
 	}
@@ -37,7 +37,6 @@ func BenchmarkQuery(b *testing.B) {
 	first := book.Result(0).Value(DepartureDate).Number
 	b.ReportAllocs()
 	for row := 0; b.Loop(); row++ {
-		q.Reset()
 		_ = q.Set(market, Text(market.Choices[row%2]))
 		_ = q.Set(departure, Number(first-float64(7*(row%9))))
 		_ = q.Set(hour, Number(float64(9+row%8)))

@@ -14,7 +14,7 @@ func TestACellFollowsTheBaselineUntilItIsSet(t *testing.T) {
 	enter(t, b, b.Add(), "alpha0=24")
 	enter(t, b, 0, "bidprice=60", "alpha0=10")
 	shows(t, b, 1, "bidprice=60.00", "alpha0=24.00")
-	must(t, b.Reset(1, Alpha0))
+	must(t, b.Set(1, Alpha0, Value{}))
 	shows(t, b, 1, "alpha0=10.00")
 	enter(t, b, 1, "alpha0=typical")
 	shows(t, b, 1, "alpha0=0.00")
@@ -98,7 +98,7 @@ func TestNudging(t *testing.T) {
 	must(t, b.Nudge(0, Bidprice, -3, true))
 	refused(t, b.Nudge(0, Bidprice, -1, false), "no further than 0.00")
 	must(t, b.Nudge(0, Rule, -1, false))
-	must(t, b.Reset(0, Sensitivity))
+	must(t, b.Set(0, Sensitivity, Value{}))
 	must(t, b.Nudge(0, OwnPrice, 1, false))
 	shows(t, b, 0, "bidprice=0.00", "rule=best-margin", "own_price=96.22")
 }

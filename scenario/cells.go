@@ -33,7 +33,8 @@ func (b *Book) Enter(i int, name, text string) error {
 	return b.setEntry(i, in, entry)
 }
 
-// Set puts a value into scenario i's cell for an input. An empty value resets it.
+// Set puts a value into scenario i's cell for an input. An empty value resets the cell: it follows the baseline again
+// or, in the baseline, takes its typical value.
 func (b *Book) Set(i int, name string, v Value) error {
 	in, err := b.Input(name)
 	if err == nil {
@@ -44,9 +45,6 @@ func (b *Book) Set(i int, name string, v Value) error {
 	}
 	return b.setEntry(i, in, in.entryOf(v))
 }
-
-// Reset lets a cell follow the baseline again or, in the baseline, take its typical value.
-func (b *Book) Reset(i int, name string) error { return b.Set(i, name, Value{}) }
 
 // Nudge moves a cell up or down by small or big steps, stopping at the input's bounds. Labels go round.
 // A formula stays live, and gains the steps at its end.

@@ -16,7 +16,7 @@ var update = flag.Bool("update", false, "rewrite the generated tables of docs/sc
 func inputTable() string {
 	table := "| Name | Label | Owner | Steps | Bounds | Meaning |\n|---|---|---|---|---|---|\n"
 	for _, in := range builtInInputs(nil, 100) {
-		steps := strings.ReplaceAll(in.FormatChange(Number(in.Step))+", "+in.FormatChange(Number(in.BigStep)), "+", "")
+		steps := strings.ReplaceAll(in.FormatChange(Number(in.Step), Number(0))+", "+in.FormatChange(Number(in.BigStep), Number(0)), "+", "")
 		bounds := in.Entry(Number(in.Min)) + " to " + in.Entry(Number(in.Max))
 		switch {
 		case in.Unit == Label:

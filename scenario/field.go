@@ -77,15 +77,6 @@ type Field struct {
 // Of is the field's value in a result. A scenario that cannot be priced has its inputs, and no results.
 func (f *Field) Of(r *Result) Value { return f.of(r) }
 
-// Change is how far the field's value in r lies above that in base. It is empty for labels, and where either has none.
-func (f *Field) Change(r, base *Result) Value {
-	now, was := f.Of(r), f.Of(base)
-	if f.Unit == Label || !now.Known || !was.Known {
-		return Value{}
-	}
-	return Number(now.Number - was.Number)
-}
-
 // Format writes a value for people, safe for a terminal. A fare has its class before it.
 func (f *Field) Format(v Value) string { return f.Fit(v, math.MaxInt) }
 
@@ -136,8 +127,13 @@ func (f *Field) decimals(x float64) int {
 	return f.Decimals
 }
 
-// FormatChange writes a Change with its sign. It is empty when there is none, or too little to show.
-func (f *Field) FormatChange(change Value) string {
+// FormatChange writes how far now lies above was, with its sign. It is empty for labels, where either value is empty,
+// and when the change is too little to show.
+func (f *Field) FormatChange(now, was Value) string {
+	if f.Unit == Label || !now.Known || !was.Known {
+		return ""
+	}
+	change := Number(now.Number - was.Number)
 	var text string
 	switch f.Unit {
 	case Date:

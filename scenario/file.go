@@ -69,13 +69,15 @@ var (
 // IsFile reports whether a file that starts with these bytes holds saved scenarios. It needs the first 64.
 func IsFile(start []byte) bool { return markPattern.Match(bytes.TrimPrefix(start, byteOrderMark)) }
 
-// File returns what to save at a path. The model's path is relative to it, where it can be.
-func (s *Sheet) File(path string) *File {
-	return &File{Contents: s.Contents(), Model: s.link(path), path: path}
+// Encode gives the bytes of a scenario file, to be kept in the file at path. The model's path is relative to that,
+// where it can be.
+func (s *Sheet) Encode(path string) ([]byte, error) { return s.file(path).encode() }
+
+func (s *Sheet) file(path string) *File {
+	return &File{Contents: s.contents, Model: s.link(path), path: path}
 }
 
-// Encode writes the file's bytes.
-func (f *File) Encode() ([]byte, error) {
+func (f *File) encode() ([]byte, error) {
 	contents := f.clone()
 	if err := contents.tidy(); err != nil {
 		return nil, err

@@ -118,8 +118,8 @@ func TestAModelFittedOnTheSpotIsFittedAgain(t *testing.T) {
 	if samePrices(t, b.Sheet, opened.Sheet); notices != "" {
 		t.Errorf("the notices are %q", notices)
 	}
-	if r := opened.Result(0); len(r.Demand.Knots()) != 1 || !(r.Low < r.Optimum.Price && r.Optimum.Price < r.High) {
-		t.Errorf("with the knots %v, the price is %v, from %v to %v", r.Demand.Knots(), r.Optimum.Price, r.Low, r.High)
+	if r := opened.Result(0); len(r.Demand.Knots()) != 1 || !(r.low < r.Optimum.Price && r.Optimum.Price < r.high) {
+		t.Errorf("with the knots %v, the price is %v, from %v to %v", r.Demand.Knots(), r.Optimum.Price, r.low, r.high)
 	}
 }
 

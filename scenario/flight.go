@@ -37,7 +37,7 @@ func (r *Result) Horizon() ([]SellingDay, error) {
 		total = Sales{total.Bookings + sales.Bookings, total.Revenue + sales.Revenue, total.Margin + sales.Margin}
 		horizon = append(horizon, SellingDay{
 			DaysToDeparture: int(day.inputs[daysSlot].Number), Date: day.inputs[sellingSlot],
-			OptimalPrice: day.Optimum.Price, Low: day.Low, High: day.High,
+			OptimalPrice: day.Optimum.Price, Low: day.low, High: day.high,
 			Fare: day.fare(day.Offer), Doubtful: day.Doubtful(), Day: sales, Total: total,
 		})
 	})
@@ -49,7 +49,7 @@ func (r *Result) Horizon() ([]SellingDay, error) {
 
 func (r *Result) sales() Sales {
 	bookings, revenue := r.Optimum.Demand, r.Cost.Revenue(r.Optimum.Price)
-	if r.Closed() {
+	if r.closed() {
 		return Sales{}
 	} else if len(r.Ladder) > 0 {
 		fare := r.Ladder[r.Offer]

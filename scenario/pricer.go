@@ -173,7 +173,7 @@ func (r *Result) optimise() error {
 	case best.Price <= 0:
 		return errors.New("the cost per seat is so far below zero that the best price is no price at all. Raise it.")
 	}
-	r.Optimum, r.Low, r.High = best, max(min(low, best.Price), 0), max(high, best.Price)
+	r.Optimum, r.low, r.high = best, max(min(low, best.Price), 0), max(high, best.Price)
 	r.Best = r.Ladder.Offer(pricing.BestMargin, &r.Demand, r.Cost, r.Bidprice)
 	r.nextHighest = r.Ladder.Offer(pricing.NextHighest, &r.Demand, r.Cost, r.Bidprice)
 	if r.Offer = r.nextHighest; r.Rule == pricing.BestMargin {

@@ -39,7 +39,7 @@ func randomEdit(b *Book, r *rand.Rand) {
 	case 9:
 		b.GoToSegment(i, r.IntN(4))
 	case 10:
-		_ = b.Reset(i, in.Name)
+		_ = b.Set(i, in.Name, Value{})
 	case 11, 12, 13, 14:
 		_ = b.Nudge(i, in.Name, r.IntN(9)-4, r.IntN(2) == 0)
 	default:
@@ -116,7 +116,7 @@ func TestUndoAndRedoRestoreEveryState(t *testing.T) {
 func TestAFileOpensAsItWasSaved(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "a.scenarios")
 	randomBooks(t, func(b *Book, _ *rand.Rand) {
-		data, err := b.File(path).Encode()
+		data, err := b.Encode(path)
 		must(t, err)
 		file, err := Decode(path, data)
 		must(t, err)
@@ -197,8 +197,8 @@ func FuzzEnter(f *testing.F) {
 			return
 		}
 		cell, r := b.Cell(1, in.Name), b.Result(1)
-		if r.Err == nil && !(r.Low <= r.Optimum.Price && r.Optimum.Price <= r.High && r.Value(OptimalPrice).Known && r.Optimum.Price > 0) {
-			t.Fatalf("the price is %v, from %v to %v", r.Optimum.Price, r.Low, r.High)
+		if r.Err == nil && !(r.low <= r.Optimum.Price && r.Optimum.Price <= r.high && r.Value(OptimalPrice).Known && r.Optimum.Price > 0) {
+			t.Fatalf("the price is %v, from %v to %v", r.Optimum.Price, r.low, r.high)
 		}
 		if again, err := b.evaluate(1, in, cell.Entry); cell.Entry != "" && (err != nil || again.Known && again != cell.Value) {
 			t.Fatalf("the entry %q reads back as %v (%v), not %v", cell.Entry, again, err, cell.Value)

@@ -29,9 +29,6 @@ func (q *Query) Set(in *Input, v Value) (err error) {
 	return nil
 }
 
-// Reset puts all the scenario's inputs back.
-func (q *Query) Reset() { clear(q.own) }
-
 // Price answers a query of this sheet, just as the sheet would. It overwrites r and reuses its memory, so a caller
 // with many queries keeps one Result. Any number of goroutines may call it at once.
 func (s *Sheet) Price(q *Query, r *Result) {

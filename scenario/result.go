@@ -18,8 +18,7 @@ type Result struct {
 	Bidprice float64
 	Rule     pricing.Rule
 
-	Optimum   pricing.Optimum
-	Low, High float64 // the 95% interval of the optimal price
+	Optimum pricing.Optimum
 
 	Ladder       pricing.Ladder // shared, so read-only
 	LadderOrigin LadderOrigin
@@ -30,6 +29,7 @@ type Result struct {
 	asked, inputs []Value // by slot, before and after typical values are filled in
 	facts         *segmentFacts
 	ownLadders    pricing.Ladders
+	low, high     float64 // the 95% interval of the optimal price
 	nextHighest   int
 	gap           float64      // the share of the best fare's margin that the next-highest fare misses
 	flight        model.Flight // room to work in, kept from one query to the next
@@ -43,8 +43,8 @@ func (r *Result) Value(name string) Value {
 	return Value{}
 }
 
-// Closed reports whether there is a ladder, and no fare of it covers the bidprice.
-func (r *Result) Closed() bool { return r.Err == nil && len(r.Ladder) > 0 && r.Offer == pricing.Closed }
+// closed reports whether there is a ladder, and no fare of it covers the bidprice.
+func (r *Result) closed() bool { return r.Err == nil && len(r.Ladder) > 0 && r.Offer == pricing.Closed }
 
 // Classes works out each fare of the ladder: its demand, margin, marginal revenue and closing bidprices.
 // Those up to and including Offer are open.

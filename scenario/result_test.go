@@ -62,19 +62,19 @@ func TestAdjustments(t *testing.T) {
 	shows(t, b, 1, "profit_margin=64.00", "sensitivity=+25%")
 	reference := base.Demand.ReferencePrice()
 	near(t, "demand at the reference price", b.Result(1).Demand.Bookings(reference), base.Demand.Bookings(reference), 1e-12)
-	near(t, "the interval's lower end", b.Result(1).Low-base.Optimum.CostMargin, (base.Low-base.Optimum.CostMargin)/1.25, 1e-9)
+	near(t, "the interval's lower end", b.Result(1).low-base.Optimum.CostMargin, (base.low-base.Optimum.CostMargin)/1.25, 1e-9)
 	shows(t, b, 2, "optimal_price=116.96", "demand=1.45")
-	if f := b.Field(OptimalPrice); f.FormatChange(f.Change(b.Result(1), base)) != "-16.00" || f.FormatChange(f.Change(b.Result(2), base)) != "" {
-		t.Errorf("the changes are %v and %v", f.Change(b.Result(1), base), f.Change(b.Result(2), base))
+	if f := b.Field(OptimalPrice); f.FormatChange(f.Of(b.Result(1)), f.Of(base)) != "-16.00" || f.FormatChange(f.Of(b.Result(2)), f.Of(base)) != "" {
+		t.Errorf("from %v, the prices go to %v and %v", f.Of(base), f.Of(b.Result(1)), f.Of(b.Result(2)))
 	}
 }
 
 func TestTheIntervalIsThatOfTheSlope(t *testing.T) {
 	r := networkBook().Result(0)
-	near(t, "low", r.Low, r.Optimum.CostMargin-1/r.Forecast.Steep.Slope(0), 1e-9)
-	near(t, "high", r.High, r.Optimum.CostMargin-1/r.Forecast.Flat.Slope(0), 1e-9)
-	if !(r.Low < r.Optimum.Price && r.Optimum.Price < r.High) {
-		t.Errorf("%v is not inside %v to %v", r.Optimum.Price, r.Low, r.High)
+	near(t, "low", r.low, r.Optimum.CostMargin-1/r.Forecast.Steep.Slope(0), 1e-9)
+	near(t, "high", r.high, r.Optimum.CostMargin-1/r.Forecast.Flat.Slope(0), 1e-9)
+	if !(r.low < r.Optimum.Price && r.Optimum.Price < r.high) {
+		t.Errorf("%v is not inside %v to %v", r.Optimum.Price, r.low, r.high)
 	}
 }
 
@@ -229,10 +229,9 @@ func TestQueriesGiveWhatTheSheetDoes(t *testing.T) {
 	var group sync.WaitGroup
 	for range 3 {
 		group.Go(func() {
-			q, r := snapshot.NewQuery(0), new(Result)
+			r := new(Result)
 			for _, row := range rows {
-				b := networkBook()
-				q.Reset()
+				b, q := networkBook(), snapshot.NewQuery(0)
 				for _, pair := range row {
 					name, text, _ := strings.Cut(pair, "=")
 					v, _ := snapshot.input(name).Parse(text)
@@ -257,7 +256,7 @@ func TestAQueryIsChecked(t *testing.T) {
 	must(t, q.Set(b.input(Market), Text("XXX")))
 	b.Price(q, r)
 	refused(t, r.Err, `no market "XXX"`)
-	q.Reset()
+	must(t, q.Set(b.input(Market), Value{}))
 	for name, x := range map[string]float64{DepartureDate: 20010, BookingDate: 20000, DaysToDeparture: 9} {
 		must(t, q.Set(b.input(name), Number(x)))
 	}

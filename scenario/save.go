@@ -56,7 +56,7 @@ func (b *Book) SaveOver(path string) error {
 	if b.madeFrom(path) {
 		return fmt.Errorf("%s holds the model or the bookings that these scenarios need. Save them under another name.", path)
 	}
-	data, err := b.File(path).write(path)
+	data, err := b.file(path).write(path)
 	if err == nil {
 		b.home, b.saved = home{absolute(path), digest(data)}, new(b.state())
 	}
@@ -69,7 +69,7 @@ func (p *pricer) madeFrom(path string) bool {
 }
 
 func (f *File) write(path string) ([]byte, error) {
-	data, err := f.Encode()
+	data, err := f.encode()
 	if err != nil {
 		return nil, err
 	}

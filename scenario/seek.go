@@ -25,9 +25,8 @@ type Goal struct {
 type Answer struct {
 	Input string
 	Value Value
-	// Exact is false when the input moves in whole steps, as days and seats do, and the target lies between two of them.
-	Exact bool
-	// Summary says it in a sentence.
+	// Summary says it in a sentence. It starts "At the nearest" when the input moves in whole steps, as days and seats
+	// do, and the target lies between two of them.
 	Summary string
 }
 
@@ -67,7 +66,7 @@ func (s *Sheet) Seek(i int, goal Goal) (Answer, error) {
 	if gives += "."; r.Doubtful() {
 		gives += " Warning: " + r.Warnings()[0].String() + "."
 	}
-	return Answer{in.Name, value, found.Outcome == seek.Met, gives}, nil
+	return Answer{in.Name, value, gives}, nil
 }
 
 func (s *Sheet) readGoal(i int, goal Goal) (in *Input, output *Field, target float64, err error) {
@@ -146,7 +145,7 @@ func (s *Sheet) SeekClosing(i int, class string) (Answer, error) {
 	scale := math.Pow10(in.Decimals)
 	value := Number((math.Round(closes*scale) + 1) / scale)
 	summary := fmt.Sprintf("Class %s closes above a bidprice of %s, so %s closes it.", class, in.Format(Number(value.Number-1/scale)), in.Format(value))
-	return Answer{Bidprice, value, true, summary}, nil
+	return Answer{Bidprice, value, summary}, nil
 }
 
 func noSuchClass(ladder pricing.Ladder, class string) error {

@@ -52,7 +52,7 @@ func (r *Result) appendWarnings(warnings []Warning) []Warning {
 		PriceOutsideData:    r.unseen(r.Optimum.Price),
 		OwnPriceOutsideData: own.Known && r.unseen(own.Number),
 		FareFarOutsideData:  r.fareIsFarOut(),
-		FlightClosed:        r.Closed(),
+		FlightClosed:        r.closed(),
 		CostsUnknown:        r.Cost == pricing.VariableCost{} && !r.asked[alpha0Slot].Known && !r.asked[alpha1Slot].Known,
 		RulesDiffer:         r.gap > pricing.Tie,
 	} {
@@ -74,7 +74,7 @@ func (r *Result) unseen(price float64) bool {
 
 // fareIsFarOut reports an offered fare that is over twice the highest price seen, or under half the lowest.
 func (r *Result) fareIsFarOut() bool {
-	if len(r.Ladder) == 0 || r.Closed() {
+	if len(r.Ladder) == 0 || r.closed() {
 		return false
 	}
 	fare, seen := r.Ladder[r.Offer].Price, r.Forecast.Segment

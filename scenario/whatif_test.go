@@ -30,7 +30,7 @@ func TestGoalSeek(t *testing.T) {
 		b := workedBook(t)
 		enter(t, b, 0, "own_price=200")
 		answer, err := b.Seek(0, c.goal)
-		if err != nil || !answer.Exact {
+		if err != nil || strings.HasPrefix(answer.Summary, "At the nearest") {
 			t.Errorf("%+v: %+v, %v", c.goal, answer, err)
 		}
 		near(t, fmt.Sprint(c.goal), answer.Value.Number, c.want, 0.0101)
@@ -71,7 +71,7 @@ func TestGoalSeekByWholeDaysTakesTheNearest(t *testing.T) {
 	answer, err := b.Seek(0, Goal{Demand, fmt.Sprint(target), DaysToDeparture})
 	must(t, err)
 	must(t, b.Set(0, answer.Input, answer.Value))
-	if answer.Exact || math.Abs(b.Result(0).Optimum.Demand/target-1) > 0.15 {
+	if !strings.HasPrefix(answer.Summary, "At the nearest") || math.Abs(b.Result(0).Optimum.Demand/target-1) > 0.15 {
 		t.Errorf("for a demand of %v: %+v", target, answer)
 	}
 }

@@ -235,7 +235,7 @@ func atTies(t *testing.T) trial {
 		if k%2 == 1 && b.Result(k+2).Offer != b.Result(k+1).Offer-1 {
 			t.Errorf("%v is no tie", ties[k-1])
 		}
-		if b.Result(k + 2).Closed() {
+		if b.Result(k+2).Offer == pricing.Closed {
 			closed++
 		}
 	}

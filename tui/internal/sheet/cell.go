@@ -73,17 +73,17 @@ func (v *View) drawInput(value, change canvas.Canvas, in *scenario.Input, i int)
 
 // drawChange reports whether there was a change to draw.
 func (v *View) drawChange(c canvas.Canvas, f *scenario.Field, result *scenario.Result, up, down theme.Style) bool {
-	change := f.Change(result, v.shown.Result(v.shown.Baseline()))
-	text := strings.TrimLeft(f.FormatChange(change), "+-")
+	now, was := f.Of(result), f.Of(v.shown.Result(v.shown.Baseline()))
+	text := strings.TrimLeft(f.FormatChange(now, was), "+-")
 	if text == "" {
 		return false
 	}
 	if room := c.W - 2; len(text) > room {
 		if text = ""; room >= 4 && (f.Unit == scenario.Money || f.Unit == scenario.Quantity) {
-			text = f.Fit(scenario.Number(math.Abs(change.Number)), room)
+			text = f.Fit(scenario.Number(math.Abs(now.Number-was.Number)), room)
 		}
 	}
-	if change.Number > 0 {
+	if now.Number > was.Number {
 		c.Text(min(1, c.W-1), 0, "▲"+text, up)
 	} else {
 		c.Text(min(1, c.W-1), 0, "▼"+text, down)

@@ -106,7 +106,9 @@ func (v *View) nudge(steps int, big bool) {
 	v.sign.after = book.Sheet
 }
 
-func (v *View) reset() { v.eachInput("reset the selected cells", v.session.Book.Reset) }
+func (v *View) reset() {
+	v.eachInput("reset the selected cells", func(i int, input string) error { return v.session.Book.Set(i, input, scenario.Value{}) })
+}
 
 func (v *View) copyRange() {
 	first, last := v.corners()

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"farebench/internal/numfmt"
+	"farebench/pricing"
 	"farebench/scenario"
 	"farebench/tui/internal/canvas"
 	"farebench/tui/internal/chart"
@@ -104,7 +105,7 @@ func (v *View) drawCurves(c canvas.Canvas) {
 	if own := r.Value(scenario.OwnPrice); own.Known {
 		mark(own.Number, r.Value(scenario.OwnPriceMargin).Number, chart.Mark{Glyph: '×', Label: "own", Style: t.Series[3].Strong()})
 	}
-	if len(classes) > 0 && !r.Closed() {
+	if r.Offer != pricing.Closed {
 		offer := classes[r.Offer]
 		mark(offer.Fare.Price, offer.ExpectedMargin, chart.Mark{Glyph: '◆', Label: offer.Fare.Class, Style: t.Series[1].Strong()})
 	}

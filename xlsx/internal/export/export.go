@@ -69,7 +69,7 @@ func (w *workbook) priced() (columns []*column) {
 }
 
 func (w *workbook) record(path string, sheets []*sheet.Sheet) (*sheet.Sheet, error) {
-	file, err := w.state.File(path).Encode()
+	file, err := w.state.Encode(path)
 	if err != nil {
 		return nil, err
 	}
