@@ -14,6 +14,8 @@ const (
 	largestAmount  = 1e15 // beyond it a cell is a placeholder or a fault, and its square is of no use to a fit
 )
 
+const pivotHint = " In a pivot table, choose Repeat All Item Labels."
+
 // A sales is the columns of a block that say whether a row was on sale.
 type sales struct{ price, booked, seatsLeft, exposure []float64 }
 
@@ -31,11 +33,12 @@ func (s *sales) closed(row int) bool {
 func (f *fileReader) check(b *table.Block) {
 	if f.vacant == nil {
 		f.findVacant(b)
+		f.habits = f.findHabits(b)
 	}
 	sales := salesOf(b)
 	atLeast := func(field int, low float64) {
 		for row, value := range f.values(b, field) {
-			if value >= low && value <= largestAmount || math.IsNaN(value) && (field == bidprice || field == revenue) || sales.closed(row) {
+			if value >= low && value <= largestAmount || math.IsNaN(value) && (field == bidprice || field == revenue || field == booked && f.blankIsZero) || sales.closed(row) {
 				continue
 			}
 			b.Reject(row, field, f.problem(field, value))
@@ -55,7 +58,7 @@ func (f *fileReader) check(b *table.Block) {
 		if empty := int32(slices.Index(f.Levels(field), "")); empty >= 0 && !f.vacant[field] {
 			for row, code := range b.Codes(field) {
 				if code == empty {
-					b.Reject(row, field, "the cell is empty. Give every row its "+roleNames[field]+".")
+					b.Reject(row, field, "the cell is empty. Give every row its "+roleNames[field]+"."+pivotHint)
 				}
 			}
 		}
@@ -113,7 +116,7 @@ func (f *fileReader) checkHorizon(b *table.Block, sales *sales) {
 	departure, sold, days := f.values(b, f.departure), f.values(b, f.sold), f.values(b, daysToDeparture)
 	if departure == nil || sold == nil {
 		for row, count := range days {
-			if (count < 0 || count > longestHorizon) && !sales.closed(row) {
+			if left := f.daysLeft(count); (left < 0 || left > longestHorizon) && !sales.closed(row) {
 				b.Reject(row, daysToDeparture, fmt.Sprintf("%g days to departure is after the departure, or over ten years before it. "+
 					"Count the days left, down to 0 on the day itself.", count))
 			}

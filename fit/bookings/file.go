@@ -14,6 +14,7 @@ import (
 type fileReader struct {
 	*table.Reader
 	casting
+	habits
 	fields     []table.Field
 	covariates []int  // fields
 	factors    []int  // fields
@@ -27,7 +28,7 @@ type fileReader struct {
 	rows    int     // of data, sold out or not
 	sums    sums
 
-	cancelled, offByOne sighting
+	cancelled, blank, offByOne sighting
 }
 
 // A run is neighbouring rows of one market.
@@ -102,9 +103,14 @@ func (f *fileReader) take(b *table.Block) error {
 	f.copyColumns(b, from)
 	f.copyDates(b, from)
 	for i, count := range f.all.Bookings[from:] {
-		if count < 0 {
+		switch {
+		case count >= 0:
+		case count < 0:
 			f.all.Bookings[from+i] = 0
 			f.cancelled.add(b.Row(int(f.kept[i])))
+		default:
+			f.all.Bookings[from+i] = 0
+			f.blank.add(b.Row(int(f.kept[i])))
 		}
 	}
 	return nil
@@ -204,6 +210,11 @@ func gather[To, From cell](column []To, from int, values []From, rows []int32) {
 func (f *fileReader) copyDates(b *table.Block, from int) {
 	t := &f.all
 	departure, sold, days := f.values(b, f.departure), f.values(b, f.sold), f.values(b, daysToDeparture)
+	if f.countsUp {
+		for row, written := range days {
+			days[row] = f.daysLeft(written)
+		}
+	}
 	switch {
 	case departure != nil && sold != nil:
 		gather(t.Departure, from, departure, f.kept)
@@ -234,6 +245,13 @@ func (f *fileReader) noticeOddities() {
 	if s := f.cancelled; s.count > 0 {
 		f.notice("%s: negative bookings are cancellations, not demand, and count as 0 (%s in all).",
 			f.Place(s.row, booked), numfmt.Count(s.count, "row"))
+	}
+	if s := f.blank; s.count > 0 {
+		f.notice("%s: the column has no zeros, so its empty cells were read as days with no sale (%s in all).",
+			f.Place(s.row, booked), numfmt.Count(s.count, "row"))
+	}
+	if f.countsUp {
+		f.notice("%s: column %q counts up to 0, so -14 was read as 14 days to departure.", f.Name(), f.Header(daysToDeparture))
 	}
 	if s := f.offByOne; s.count > 0 {
 		f.notice("%s: the days to departure are one off the days between the two dates (%s in all). The dates were used.",

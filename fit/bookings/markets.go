@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"farebench/internal/marketname"
 	"farebench/internal/table"
 )
 
@@ -21,8 +22,14 @@ type part struct {
 
 func (p *part) trait(role int) string { return p.traits[slices.Index(traitRoles[:], role)] }
 
-// marketKey makes one market of FRA-LHR and fra-lhr.
-func marketKey(name string) string { return strings.ToUpper(name) }
+// marketKey makes one market of FRA-LHR, fra-lhr and FRALHR. Other names keep their marks: 1-12 is not 11-2.
+func marketKey(name string) string {
+	name = strings.ToUpper(name)
+	if key := marketname.Key(name); len(key) == 6 && len(name) >= 6 && key == name[:3]+name[len(name)-3:] && !strings.ContainsAny(key, "0123456789") {
+		return key[:3] + "-" + key[3:]
+	}
+	return name
+}
 
 // named is how a message speaks of a market.
 func named(market string) string {

@@ -143,6 +143,36 @@ func TestRoles(t *testing.T) {
 	})
 }
 
+func TestHeadersInOtherWords(t *testing.T) {
+	const row, shown = "\nAAA,BBB,2026-01-15,07:30,2026-01-01,9,1,5\n", "AAA-BBB 2026-01-15 450 14 9 1 5"
+	run(t, []trial{
+		{name: "a warehouse", files: one("ORIG_CD,DEST_CD,FLT_DEP_DT,DEP_TM,BKG_DT,FARE_AMT,PAX_CNT,BID_PRC" + row), rows: shown, notice: `"BKG_DT" as booking_date`},
+		{name: "a pivot table", rows: shown, notice: `"Sum of Bookings" as bookings`,
+			files: one("From Airport,To Airport,Departure Day,Sched Dep Time,Date Sold,Average of Price,Sum of Bookings,Avg Bid Price" + row)},
+		{name: "Power BI", rows: shown, files: one(
+			"Sales[Origin],Sales[Dest],Sales[Dep Date],Sales[Dep Time],Sales[Sale Date],Sales[Fare],Sales[Pax],Sales[Bid Price]" + row)},
+		{name: "departure is an airport", files: one("Departure,Arrival,Flight date,STD,Sale date,Fare,Pax,Bidprice" + row), rows: shown, notice: `"Departure" as origin`},
+		{name: "departure is a time", files: one("O,D,Flight date,Departure,Sale date,Fare,Pax,Bidprice" + row), rows: shown, notice: `"Departure" as departure_time`},
+		{name: "departure is a date", files: one("Departure,price,pax\n2026-01-15 00:00,9,1\n"), rows: "2026-01-15 9 1", notice: `"Departure" as departure_date`},
+		{name: "a market by its cells", files: one("Segment,price,pax\nAAA-BBB,9,1\nAAA-CCC,8,1\n"), rows: "AAA-BBB 9 1; AAA-CCC 8 1", notice: `"Segment" as market`},
+		{name: "one market in two spellings", files: one("market,price,pax\nAAABBB,9,1\nAAA-BBB,8,1\n1-12,7,1\n11-2,6,1\n"), rows: "1-12 7 1; 11-2 6 1; AAA-BBB 9 1; AAA-BBB 8 1"},
+		{name: "no guess beside two sure columns", files: one("dep date,DTD,ticketing date,price,pax\n2026-01-15,14,2026-01-09,9,1\n"), rows: "2026-01-15 14 9 1"},
+		{name: "another's price", files: one("Competitor price,pax\n9,1\n"), fault: `there is no "price" column`},
+		{name: "an unknown header", files: one("market,dep date,Created,price,pax\nA,2026-01-15,2026-01-01,9,1\n"), rows: "A 2026-01-15 9 1",
+			notice: `found no column for booking_date or days_to_departure, and passed over "Created"`},
+	})
+}
+
+func TestHabitsOfAWholeFile(t *testing.T) {
+	run(t, []trial{
+		{name: "days that count up", files: one("sale date,DTD,price,pax\n2026-01-01,-14,9,1\n2026-01-15,0,8,2\n"),
+			rows: "2026-01-15 14 9 1; 2026-01-15 0 8 2", notice: "counts up to 0"},
+		{name: "days of both signs", files: one("DTD,price,pax\n-14,9,1\n3,8,2\n"), fault: "after the departure"},
+		{name: "blanks for zeros", files: one("price,pax\n9,1\n8,\n7,1\n6,\n5,\n4,1\n"), rows: "9 1; 8 0; 7 1; 6 0; 5 0; 4 1", notice: "read as days with no sale (3 rows"},
+		{name: "blanks beside zeros", files: one("price,pax\n9,1\n8,\n7,1\n6,\n5,\n4,1\n3,0\n"), fault: "the cell is empty"},
+	})
+}
+
 func TestRowsThatMakeNoSense(t *testing.T) {
 	const dated = "departure_date,booking_date,DTD,price,pax\n"
 	const day = "2026-01-15,2026-01-01,14,9,1\n"

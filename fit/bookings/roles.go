@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"farebench/internal/phrase"
 	"farebench/internal/table"
 )
 
@@ -50,7 +51,6 @@ func roleFields() []table.Field {
 		fields[role] = table.Role(name)
 	}
 	fields[price].Required, fields[booked].Required, fields[price].Blanks = true, true, closedWords
-	fields[booked].DashIsZero = true
 	return fields
 }
 
@@ -101,6 +101,11 @@ func cast(r *table.Reader, o Options) (casting, error) {
 	if o.Cases == "" && len(o.Series) == 0 {
 		omit(originCountry, destinationCountry)
 	}
+	// Two sure columns give the third, so a guess at it could only do harm.
+	horizon := []int{departureDate, bookingDate, daysToDeparture}
+	if unsure := slices.DeleteFunc(horizon, func(role int) bool { return r.Has(role) && !r.Guessed(role) }); len(unsure) == 1 {
+		omit(unsure[0])
+	}
 	c := casting{departure: departureDate, sold: bookingDate}
 	departs, sells, counts := r.Has(departureDate), r.Has(bookingDate), r.Has(daysToDeparture)
 	switch {
@@ -116,6 +121,7 @@ func cast(r *table.Reader, o Options) (casting, error) {
 		c.departure = plainDate
 	}
 	c.noticeGuesses(r)
+	c.noticeLacks(r, o)
 	return c, nil
 }
 
@@ -141,5 +147,28 @@ func (c *casting) noticeGuesses(r *table.Reader) {
 	if len(guesses) > 0 {
 		c.notices = append(c.notices, fmt.Sprintf("%s: took column %s. If that is wrong, use --column ROLE=HEADER, or --column ROLE= for none.",
 			r.Name(), strings.Join(guesses, ", ")))
+	}
+}
+
+// noticeLacks tells of columns that were passed over while a role that shapes the whole model has none.
+// An unknown header would otherwise pool the markets, or flatten the booking curve, without a word.
+func (c *casting) noticeLacks(r *table.Reader, o Options) {
+	var lacking []string
+	lacks := func(role int, has bool) {
+		if !has && !slices.ContainsFunc(o.Columns, func(c Column) bool { return table.Key(c.Role) == table.Key(roleNames[role]) }) {
+			lacking = append(lacking, roleNames[role])
+		}
+	}
+	lacks(market, r.Has(market) || r.Has(origin) || r.Has(destination))
+	departs, sells, counts := r.Has(c.departure), r.Has(c.sold), r.Has(daysToDeparture)
+	lacks(departureDate, departs || sells && counts)
+	lacks(bookingDate, sells || counts)
+	lacks(daysToDeparture, counts || departs && sells)
+	if len(lacking) == 0 {
+		return
+	}
+	if unknown := r.Unknown(); len(unknown) > 0 {
+		c.notices = append(c.notices, fmt.Sprintf("%s: found no column for %s, and passed over %s. To use one, give --column ROLE=HEADER.",
+			r.Name(), phrase.List(lacking, "or"), phrase.All(unknown, 8)))
 	}
 }

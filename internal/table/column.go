@@ -139,12 +139,12 @@ func (c *column) clean(row int, raw string) string {
 // putWritten reads a value that is not in the plainest form.
 func (c *column) putWritten(row int, raw string) {
 	text := c.clean(row, raw)
-	if c.field.DashIsZero && (text == "-" || text == "–") {
+	if c.field.DashIsZero && IsDash(text) {
 		c.values[row] = 0
 		c.dash.testify(row+1, text, &unreadable)
 		return
 	}
-	if text == "" || !isDigit(text[0]) && (equalsAny(text, blanks) || equalsAny(text, c.field.Blanks)) {
+	if text == "" || !isDigit(text[0]) && (equalsAny(text, blanks) || IsDash(text) || equalsAny(text, c.field.Blanks)) {
 		c.values[row] = math.NaN()
 		return
 	}
@@ -241,7 +241,7 @@ func (c *column) putCell(row int, cell Cell) {
 		if cell.currency != "" {
 			c.weighCurrency(row+1, cell.currency)
 		}
-		c.values[row] = cell.Number
+		c.values[row], c.hundreds = cell.Number, c.hundreds || cell.Number >= 100
 		return
 	}
 	if fitting, _ := r.fits(c.allowed); fitting != c.allowed || kind == Time && cell.Type == NumberCell {

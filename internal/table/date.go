@@ -168,7 +168,7 @@ func (p dateParts) year(i int) int {
 
 func splitDate(text string) (p dateParts, ok bool) {
 	for {
-		if text = strings.TrimLeft(text, " ./-,'"); text == "" {
+		if text = strings.TrimLeft(text, " ./-,'()"); text == "" {
 			return p, true
 		}
 		if isDigit(text[0]) {

@@ -234,8 +234,22 @@ func (e *evidence) byConvention(kind Kind, delimiter byte) (format int, reason s
 		return decimalPoint, "commas separate the columns"
 	case delimiter == ';' && pointed == e.hundreds: // 1.299 beside 649, or 45,500 beside others like it
 		return decimalComma, "semicolons separate the columns"
+	case kind == Money:
+		return e.bySize()
 	}
 	return -1, ""
+}
+
+// bySize takes the mark in 1.299 or 1,299 for one of thousands when whole amounts such as 649 stand beside it.
+func (e *evidence) bySize() (format int, reason string) {
+	point, comma := e.doubt.reading[decimalPoint], e.doubt.reading[decimalComma]
+	if !e.hundreds || !(min(point, comma) < 10) {
+		return -1, ""
+	}
+	if format = decimalPoint; comma > point {
+		format = decimalComma
+	}
+	return format, "other amounts are in the hundreds"
 }
 
 func (e *evidence) timeByConvention() (format int, reason string) {

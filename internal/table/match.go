@@ -49,6 +49,7 @@ const (
 	rankRole
 	rankName
 	rankVague
+	rankGist
 	rankNone
 )
 
@@ -118,7 +119,13 @@ func (m *matcher) claimsOn(header, group string) []claim {
 	if claims := m.claims[Key(header)]; claims != nil {
 		return claims
 	}
-	claims := slices.Clone(m.claims[bareKey(header)])
+	claims := slices.Clone(m.claims[Key(unqualified(header))])
+	if claims == nil {
+		claims = slices.Clone(m.claims[bareKey(header)])
+	}
+	if claims == nil {
+		return m.claimsByGist(header)
+	}
 	for i := range claims {
 		claims[i].rank++
 	}
@@ -178,12 +185,15 @@ func (m *matcher) preferExact(found match, headers []string) {
 	}
 }
 
-// score is the number of fields found, plus more than that could ever be when no needed one is missing.
+// score is the number of columns found, plus more than that could ever be when no needed one is missing.
 func (m *matcher) score(found match) int {
-	score := 0
+	var used []int // "Departure" may name three fields, and serves only one
 	for _, columns := range found {
-		score += min(len(columns), 1)
+		if len(columns) > 0 && !slices.Contains(used, columns[0]) {
+			used = append(used, columns[0])
+		}
 	}
+	score := len(used)
 	if score > 0 && m.missing(found) < 0 {
 		score += len(m.fields)
 	}
@@ -245,6 +255,9 @@ func describeHeaders(headers []string) string {
 		}
 	}
 	if len(quoted) == 1 {
+		if strings.ContainsAny(quoted[0], ",;") {
+			return "The only column is " + quoted[0] + ". If each row stands in one cell, split it with Excel's Text to Columns."
+		}
 		return "The only column is " + quoted[0] + "."
 	}
 	return "The columns are " + phrase.All(quoted, shown) + "."

@@ -165,11 +165,24 @@ func TestNoNameServesTwoRoles(t *testing.T) {
 	owner := map[string]string{}
 	for role := range roles {
 		field := Role(role)
-		for _, name := range append(append(field.Names, field.Vague...), role) {
-			if other, taken := owner[Key(name)]; taken && other != role {
-				t.Errorf("%q names both %s and %s", name, role, other)
+		claim := func(name string, kinds ...Kind) {
+			for _, kind := range kinds {
+				key := fmt.Sprint(Key(name), kind)
+				if other, taken := owner[key]; taken && other != role {
+					t.Errorf("%q names both %s and %s", name, role, other)
+				}
+				owner[key] = role
 			}
-			owner[Key(name)] = role
+		}
+		for _, name := range append(field.Names, role) {
+			claim(name, Label, Number, Money, Date, Time)
+		}
+		for _, name := range field.Vague {
+			if field.Kind == Date || field.Kind == Time || role == "origin" { // their cells tell these apart
+				claim(name, field.Kind)
+			} else {
+				claim(name, Label, Number, Money, Date, Time)
+			}
 		}
 	}
 }

@@ -135,6 +135,11 @@ func (r *Reader) bind(m *matcher) (err error) {
 		fields: m.fields, headers: slices.Concat(l.headers, m.partitions), width: len(l.headers),
 		constants: m.constants, delimiter: l.delimiter,
 	}
+	for i, f := range r.fields {
+		l.found[i] = slices.DeleteFunc(l.found[i], func(index int) bool {
+			return !f.Required && m.vague(i, r.headers[index]) && !r.suits(i, index)
+		})
+	}
 	if r.indexes, err = m.columns(l.found, r.headers); err != nil {
 		return fmt.Errorf("%s: %w", r.Name(), err)
 	}
@@ -145,13 +150,12 @@ func (r *Reader) bind(m *matcher) (err error) {
 	r.states = make([]fieldState, len(r.fields))
 	for i, f := range r.fields {
 		r.states[i].guessed = r.Has(i) && m.vague(i, r.Header(i))
-		if r.states[i].guessed && !f.Required && !r.readable(i) {
-			r.Omit(i)
-		}
-	}
-	for i, f := range r.fields {
-		if _, named := m.named[i]; r.indexes[i] < 0 && f.Within != "" && !named {
-			r.indexes[i] = r.timestamps(f.Within)
+		switch _, named := m.named[i]; {
+		case named:
+		case f.Within != "" && (!r.Has(i) || r.sharesColumn(i)):
+			r.indexes[i], r.states[i].guessed = r.timestamps(f.Within), false
+		case f.Role == "market" && !r.Has(i):
+			r.indexes[i], r.states[i].guessed = r.airportPairs(), true
 		}
 		r.states[i].possible = f.Kind.allowed(r.options)
 		r.needsValue = r.needsValue || f.Required && f.Kind != Label
@@ -159,45 +163,14 @@ func (r *Reader) bind(m *matcher) (err error) {
 	return nil
 }
 
+// sharesColumn reports whether a field's column serves the role that it may stand within, too.
+func (r *Reader) sharesColumn(field int) bool {
+	within := slices.IndexFunc(r.fields, func(f Field) bool { return f.Role == r.fields[field].Within })
+	return within >= 0 && r.indexes[within] == r.indexes[field]
+}
+
 func tooManyColumns(name string) error {
 	return fmt.Errorf("%s has more than %d columns, the limit. Export only the columns that are needed.", name, maxColumns)
-}
-
-// readable reports whether any of a field's first cells is of its kind, as those of a "day" full of weekdays are not.
-func (r *Reader) readable(field int) bool {
-	index, rows := r.indexes[field], r.layout.below
-	if r.fields[field].Kind == Label || index >= r.width {
-		return true
-	}
-	c := newColumn(&r.fields[field], Options{}, r.layout.epoch)
-	c.reset(len(rows))
-	for i, row := range rows {
-		if index < len(row) {
-			if c.put(i, row[index]); !c.empty(i) {
-				return true
-			}
-		}
-	}
-	return len(c.faults) == 0
-}
-
-// timestamps is the column of a role if its dates carry times of day, and else -1.
-// Midnight is how databases write a plain date, so it does not count.
-func (r *Reader) timestamps(role string) int {
-	field := slices.IndexFunc(r.fields, func(f Field) bool { return f.Role == role })
-	if field < 0 || !r.Has(field) {
-		return -1
-	}
-	index := r.indexes[field]
-	for _, row := range r.layout.below {
-		if index >= len(row) {
-			continue
-		}
-		if _, serial := bareNumber(row[index]); (serial || strings.Contains(row[index], ":")) && readTime(row[index])[0] > 0 {
-			return index
-		}
-	}
-	return -1
 }
 
 // Close closes the file that Open opened.
@@ -229,6 +202,16 @@ func (r *Reader) Unused() []string {
 		}
 	}
 	return unused
+}
+
+// Unknown quotes those of the unused headers that are no name of any role.
+func (r *Reader) Unknown() (quoted []string) {
+	for _, header := range r.Unused() {
+		if !isKnown(header) {
+			quoted = append(quoted, quote(header))
+		}
+	}
+	return quoted
 }
 
 // Levels lists a field's labels so far, in the order of their first rows. An empty cell has the label "".

@@ -152,6 +152,7 @@ func TestRowsThatAreNoData(t *testing.T) {
 		{name: "short row", file: "price,bookings,revenue\n9,0\n8,1,7\n", rows: "9 0 _; 8 1 7", notice: "row 2 has fewer cells"},
 		{name: "long row", file: plain + "Bonn,1,299.00,1\n", fault: "row 4: the row has 4 cells, and the header 3"},
 		{name: "vague name for something else", file: "price,bookings,time\n9,1,morning\n", rows: "9 1"},
+		{name: "ruled line", file: "market,price,bookings\n------,-----,---\nA,9,1\n", rows: "9 1 A", notice: "under the header"},
 		{name: "header only", file: "price,bookings"},
 	})
 }
@@ -175,6 +176,9 @@ func TestFormatsAreDecidedFromAllValues(t *testing.T) {
 		{name: "three decimals", file: "price,bookings\n45.500,1\n", rows: "45.5 1"},
 		{name: "quoted thousands", file: "price,bookings\n\"12,500\",1\n", rows: "12500 1", notice: "commas separate"},
 		{name: "German thousands", file: "price;bookings\n1.299;1\n649;2\n", rows: "1299 1; 649 2", notice: "semicolons separate"},
+		{name: "pasted thousands", file: "price\tbookings\n1,299\t1\n649\t2\n", rows: "1299 1; 649 2", notice: "in the hundreds"},
+		{name: "accounting dashes", file: "price,bookings,bidprice,revenue\n$9.50,0, $-   ,-  €\n", rows: "9.5 0 0 _", notice: "read as 0"},
+		{name: "weekday in brackets", file: dates + "9,1,15/01/2026 (Thu),\n", rows: "9 1 2026-01-15 _"},
 		{name: "semicolons alone prove nothing", file: "price;bookings\n1.125;1\n2;2\n", fault: "--decimal"},
 		{name: "two currencies", file: "price,bookings\n$9,1\n9 USD,1\n9,1\n€8,2\n", fault: "row 5, column \"price\": this amount is in EUR, but that of row 2 is in $"},
 		{name: "per cent", file: "price,bookings\n8%,1\n", fault: "not a number"},
@@ -227,6 +231,7 @@ func TestFilesThatAreRefused(t *testing.T) {
 		{name: "open quote", file: plain + "\"Bonn,9,1\nUlm,8,1\n\"Kiel,7,1\n", fault: "row 4: a quotation mark opens"},
 		{name: "web page", file: "<html><table>", fault: "a web page"},
 		{name: "no price", file: "title\nclass,bookings\nY,1\n", fault: `there is no "price" column. The columns are "class" and "bookings"`},
+		{name: "rows in one cell", file: "\"price;bookings\"\n\"9;1\"\n", fault: "Text to Columns"},
 		{name: "no header", file: "99,1\n89,2\n", fault: `The columns are "99" and "1"`},
 		{name: "long row", file: plain + strings.Repeat("x", maxLineBytes+1), fault: "row 4: a row is longer than 1 MB"},
 		{name: "long header", file: strings.Repeat("x", maxLineBytes+1), fault: "row 1: a row is longer than 1 MB"},

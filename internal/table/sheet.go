@@ -148,6 +148,9 @@ func (s *Sheet) Cell(at At) Cell {
 	return s.Rows[at.Row][at.Column]
 }
 
+// CommaSeparated reports whether the sheet is text that was cut at its commas.
+func (s *Sheet) CommaSeparated() bool { return s.delimiter == ',' }
+
 // Place names a cell for a message: `fares.xlsx, sheet "S26", cell D7` or `fares.csv, row 7, column 4`.
 func (s *Sheet) Place(at At) string {
 	return sheetPlace(s.file, s.Name) + ", " + s.cellName(at)
@@ -192,7 +195,10 @@ func (s *Sheet) Amounts(cells []At) (Amounts, error) {
 	case c.open():
 		var reason string
 		place := s.Place(cells[c.doubt.row-1])
-		if format, reason = c.byConvention(Money, s.delimiter); format < 0 {
+		if format, reason = c.bySize(); format < 0 { // the fares of a ladder are of one size, whatever the delimiter
+			format, reason = c.byConvention(Money, s.delimiter)
+		}
+		if format < 0 {
 			return Amounts{}, ambiguous("%s: %s", place, c.ambiguity(numberFormats))
 		}
 		if reason != "" {

@@ -39,6 +39,13 @@ func openSheet(in *input, m *matcher, o Options) (*layout, error) {
 		return nil, ambiguous("%s: the sheets %s each hold such a table. Choose one with --sheet, or put all rows on one sheet.",
 			in.name, phrase.List(rivals, "and"))
 	}
+	for field, columns := range found.found {
+		if len(columns) == 1 && m.fields[field].Kind == Date {
+			if err := best.checkHalfConverted(found.row+1, columns[0]); err != nil {
+				return nil, err
+			}
+		}
+	}
 	l := &layout{
 		heading: found, sheet: best.Name, epoch: best.epoch, notices: best.Notices,
 		source: &sheetSource{rows: best.Rows[found.row+1:], size: in.size()},

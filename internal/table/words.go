@@ -77,7 +77,13 @@ func equalsAny(text string, words []string) bool {
 }
 
 // blanks are what databases and statistics programs write for a missing value.
-var blanks = []string{"", "na", "n/a", "n.a.", "nan", "nat", "null", "(null)", "none", "<na>", `\n`, "-", "--", "–", "—", "."}
+var blanks = []string{"", "na", "n/a", "n.a.", "nan", "nat", "null", "(null)", "none", "<na>", `\n`, "."}
+
+// IsDash reports whether a cell is a dash, alone or with the currency that Excel's accounting formats put beside it.
+func IsDash(text string) bool {
+	rest := strings.Trim(text, "-–—")
+	return rest != text && !strings.Contains(text, "---") && (rest == "" || Currency(strings.TrimSpace(rest)) != "")
+}
 
 var totalWords = []string{
 	"total", "totals", "subtotal", "sub-total", "summe", "gesamt", "gesamtsumme", "gesamtergebnis", "zwischensumme",

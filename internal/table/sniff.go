@@ -1,0 +1,78 @@
+package table
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+	"unicode/utf8"
+)
+
+// firstCells are the filled cells of a column among the first rows.
+func (r *Reader) firstCells(index int) (cells []string) {
+	for _, row := range r.layout.below {
+		if index < len(row) && row[index] != "" {
+			cells = append(cells, row[index])
+		}
+	}
+	return cells
+}
+
+// suits reports whether a column with a vague header holds what a field needs: "Day" may be full of weekdays,
+// and "Departure" of dates, times or airports.
+func (r *Reader) suits(field, index int) bool {
+	f, cells := &r.fields[field], r.firstCells(index)
+	switch {
+	case index >= r.width || len(cells) == 0:
+		return true
+	case f.Role == "origin" || f.Role == "destination":
+		return slices.ContainsFunc(cells, isPlace)
+	case f.Kind == Label:
+		return true
+	}
+	c := newColumn(f, Options{}, r.layout.epoch)
+	c.reset(len(cells))
+	for i, cell := range cells {
+		if c.put(i, cell); !c.empty(i) {
+			return true
+		}
+	}
+	return len(c.faults) == 0
+}
+
+func isPlace(text string) bool {
+	return utf8.RuneCountInString(text) > 2 && !strings.ContainsAny(text, "0123456789") && !IsTotal(text) && text[0] != '('
+}
+
+var airportPair = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[A-Z]{3}[-/][A-Z]{3}$`) })
+
+// airportPairs is the first spare column of names such as FRA-LHR, and else -1.
+func (r *Reader) airportPairs() int {
+	for index := range r.width {
+		cells := r.firstCells(index)
+		others := slices.DeleteFunc(slices.Clone(cells), airportPair().MatchString)
+		if 2*len(others) < len(cells) && !slices.Contains(r.indexes, index) {
+			return index
+		}
+	}
+	return -1
+}
+
+// timestamps is the column of a role if its dates carry times of day, and else -1.
+// Midnight is how databases write a plain date, so it does not count.
+func (r *Reader) timestamps(role string) int {
+	field := slices.IndexFunc(r.fields, func(f Field) bool { return f.Role == role })
+	if field < 0 || !r.Has(field) {
+		return -1
+	}
+	index := r.indexes[field]
+	for _, row := range r.layout.below {
+		if index >= len(row) {
+			continue
+		}
+		if _, serial := bareNumber(row[index]); (serial || strings.Contains(row[index], ":")) && readTime(row[index])[0] > 0 {
+			return index
+		}
+	}
+	return -1
+}
