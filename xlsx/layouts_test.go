@@ -158,6 +158,9 @@ func TestTextThatOnlyAPasteOrACSVCanHold(t *testing.T) {
 		"class,fare\nY,1,299\nM,259\n":                {refusal: "cut in two at a comma, into 1 and 299"},
 		"class,fare,note\nY,379,full\nK,79,90,sale\n": {refusal: "cut in two at a comma, into 79 and 90"},
 		"class,fare\nY,\"1,299.00\"\nM,259\n":         {reading: "Y 1299, M 259"},
+		"Y 379,50\nM 259,90\n":                        {reading: "Y 379.5, M 259.9"},
+		"Y $1,299\nM $259\n":                          {reading: "Y 1299, M 259"},
+		"\"class,fare\"\n\"Y,379\"\n\"M,259\"\n":      {reading: "Y 379, M 259"},
 		"Y;379,50\nM;259,90\n":                        {reading: "Y 379.5, M 259.9"},
 	} {
 		reading, err := xlsx.PasteLadders(text, xlsx.LadderOptions{})

@@ -2,8 +2,6 @@ package ladder
 
 import (
 	"cmp"
-	"slices"
-	"strings"
 
 	"farebench/internal/table"
 )
@@ -21,7 +19,8 @@ type finding struct {
 // readSheet finds which way a sheet's classes run, and reads each table of fares on it.
 func (r *reader) readSheet(s *table.Sheet) finding {
 	r.notices = nil
-	splitSpaced(s)
+	splitLines(s)
+	spellOutEnds(s)
 	g := newGrid(s)
 	first := r.findStart(g, 0)
 	if across := r.findStart(g.onItsSide(), 0); runsAcross(g.onItsSide(), across, first) {
@@ -47,6 +46,7 @@ func (r *reader) readSheet(s *table.Sheet) finding {
 	}
 	if f.err == nil && len(f.entries) > 0 {
 		r.noticeUnread(g, f.entries)
+		f.entries = r.pairRevenues(g, f.entries)
 	}
 	f.notices = r.notices
 	return f
@@ -72,22 +72,6 @@ func (r *reader) readBlock(b *block, f *finding) error {
 	entries, err := r.readBody(b)
 	f.entries, f.first = append(f.entries, entries...), cmp.Or(f.first, b)
 	return err
-}
-
-// splitSpaced cuts lines such as "Y 379", as they are pasted from an email, into a class and a fare.
-func splitSpaced(s *table.Sheet) {
-	if s.Name != "" || slices.ContainsFunc(s.Rows, func(row []table.Cell) bool { return len(row) > 1 }) {
-		return
-	}
-	for i, row := range s.Rows {
-		if len(row) == 0 {
-			continue
-		}
-		class, fare, _ := strings.Cut(row[0].Text, " ")
-		if class = strings.TrimSuffix(class, ":"); isCode(class) && strings.ContainsAny(fare, "0123456789") {
-			s.Rows[i] = []table.Cell{{Text: class}, {Text: strings.TrimSpace(fare)}}
-		}
-	}
 }
 
 // endOfBody finds the header of a further table below.

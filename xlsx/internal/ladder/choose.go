@@ -10,12 +10,16 @@ import (
 
 // findMarketsAcross takes headers that mean nothing else for markets, where the columns are those of a grid.
 func (r *reader) findMarketsAcross(b *block, numeric []column) {
+	dropChanceMarkets(numeric)
 	var unknown []*column
 	isGrid, hasFare := false, false
 	for i := range numeric {
 		c := &numeric[i]
 		if !c.hasMarket && i > 0 && numeric[i-1].hasMarket && c.index == numeric[i-1].index+1 && b.sharesHeader(*c, numeric[i-1]) {
 			c.market, c.hasMarket = numeric[i-1].market, true
+		}
+		if i > 0 && c.hasMarket && c.role == unknownRole && b.followsHeading(*c, numeric[i-1]) {
+			c.meaning = numeric[i-1].meaning
 		}
 		if !c.hasMarket && c.role == unknownRole && c.header != "" {
 			unknown = append(unknown, c)
@@ -39,11 +43,34 @@ func (r *reader) findMarketsAcross(b *block, numeric []column) {
 	}
 }
 
+// dropChanceMarkets knows that WEIGHT or "Std err", beside a plain column of fares, is no pair of airports.
+func dropChanceMarkets(numeric []column) {
+	isByChance := func(c column) bool {
+		return c.hasMarket && c.header == c.market && !strings.ContainsAny(c.market, "-–—/_>→")
+	}
+	if !slices.ContainsFunc(numeric, func(c column) bool { return c.role == fareRole && c.rank >= plain && !c.hasMarket }) {
+		return
+	}
+	for i, c := range numeric {
+		if isByChance(c) {
+			numeric[i].market, numeric[i].hasMarket = "", false
+		}
+	}
+}
+
 // sharesHeader reports whether a fare or revenue stands under the market that is written over its left neighbour.
 func (b *block) sharesHeader(c, left column) bool {
 	return (c.role == fareRole || c.role == revenueRole) && slices.ContainsFunc(b.headerRows, func(row int) bool {
 		return b.at(row, c.index).kind == blank && b.atOrLeftOf(row, c.index) == left.market
 	})
+}
+
+// followsHeading reports whether a market stands under the "Fare" or "Net revenue" that is written over its left neighbour.
+func (b *block) followsHeading(c, left column) bool {
+	return left.hasMarket && left.rank != named && c.index == left.index+1 && (left.role == fareRole || left.role == revenueRole) &&
+		slices.ContainsFunc(b.headerRows, func(row int) bool {
+			return b.at(row, c.index).kind == blank && meaningOf(b.atOrLeftOf(row, c.index)).role == left.role
+		})
 }
 
 func (r *reader) chooseForEachMarket(b *block, numeric []column) error {
@@ -86,12 +113,18 @@ func (b *block) isFootnote(c, first column) bool {
 
 // choose picks the column of fares among columns of numbers, and the one of net revenues.
 func (r *reader) choose(b *block, numeric []column) error {
+	for i, c := range numeric {
+		if c.role == classRole && fareWords.hasAny(keysOf(c.header)) { // "Price point", beside the classes
+			numeric[i].meaning = meaning{fareRole, faint}
+		}
+	}
 	fares, rivals := best(numeric, fareRole)
 	revenues, _ := best(numeric, revenueRole)
 	unknown, _ := best(numeric, unknownRole)
 	if len(fares) == 0 {
 		fares = unknown
-	} else if fares[0].rank == loose {
+		rivals = slices.DeleteFunc(slices.Clone(numeric), func(c column) bool { return c.role != otherRole || !fareWords.hasAny(keysOf(c.header)) })
+	} else if fares[0].rank <= loose {
 		rivals = append(rivals, unknown...)
 	}
 	if len(fares) == 0 { // "Net fare" alone is the fare

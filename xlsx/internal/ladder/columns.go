@@ -105,7 +105,7 @@ func (r *reader) describe(b *block, index int) column {
 		text := b.at(row, index).text
 		m, rowRole := r.meaning(text), r.meaning(b.at(row, b.class).text).role
 		switch {
-		case table.IsTotal(text) && m.role != fareRole && m.rank != named:
+		case table.IsTotal(text) && m.role != fareRole && m.rank != named, b.turned && m.rank == faint && rowRole == marketRole:
 			c.meaning, c.header = meaning{role: otherRole}, text
 		case rowRole == originRole:
 			origin = b.atOrLeftOf(row, index)

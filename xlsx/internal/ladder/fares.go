@@ -46,7 +46,7 @@ func (r *reader) readFares(entries []entry) ([]fare, error) {
 		f.currency = cmp.Or(amounts.Currencies[2*i], table.Currency(e.currency), strings.ToUpper(e.currency))
 		fares[i] = f
 	}
-	r.dropTotalRevenues(fares)
+	r.dropOtherRevenues(fares)
 	return fares, firstFew(faults)
 }
 
@@ -64,16 +64,21 @@ func (r *reader) checkFare(f fare, currency, revenueCurrency string) error {
 	return nil
 }
 
-// dropTotalRevenues leaves out a column of takings, which is no revenue per booking.
-func (r *reader) dropTotalRevenues(fares []fare) {
-	const mostTimesFare = 2
-	at := slices.IndexFunc(fares, func(f fare) bool { return !f.revenueAsked && f.Revenue > mostTimesFare*f.Price })
-	if at < 0 {
+// dropOtherRevenues leaves out a column of takings, shares or yields per kilometre, which is no revenue per booking.
+// Costs can eat up a low fare, so only the highest shows that revenues are too small.
+func (r *reader) dropOtherRevenues(fares []fare) {
+	const mostTimesFare, leastShare = 2, 0.2
+	f, fault := slices.MaxFunc(fares, func(a, b fare) int { return cmp.Compare(a.Price, b.Price) }), "little"
+	if at := slices.IndexFunc(fares, func(f fare) bool { return f.Revenue > mostTimesFare*f.Price }); at >= 0 {
+		f, fault = fares[at], "much"
+	} else if !f.HasRevenue || f.Revenue >= leastShare*f.Price {
 		return
 	}
-	f := fares[at]
-	r.noticeAt(f.grid, f.revenue, "%s is too much for one booking at a fare of %s, so the revenues were left out. To use them all the same, give --column revenue=HEADER.",
-		f.revenue.text, f.fare.text)
+	if f.revenueAsked {
+		return
+	}
+	r.noticeAt(f.grid, f.revenue, "%s is too %s for one booking at a fare of %s, so the revenues were left out. To use them all the same, give --column revenue=HEADER.",
+		f.revenue.text, fault, f.fare.text)
 	for i := range fares {
 		fares[i].Revenue, fares[i].HasRevenue = 0, false
 	}
@@ -91,9 +96,9 @@ func firstFew(faults []error) error {
 func (r *reader) group(fares []fare) (pricing.Ladders, error) {
 	byMarket := make(map[string][]fare)
 	for _, f := range fares {
-		f.market = marketName(f.market)
-		key := marketKey(f.market)
-		byMarket[key] = append(byMarket[key], f)
+		for _, f.market = range directions(f.market) {
+			byMarket[marketKey(f.market)] = append(byMarket[marketKey(f.market)], f)
+		}
 	}
 	var ladders pricing.Ladders
 	currencies := make(map[string]bool)
@@ -139,8 +144,18 @@ func (r *reader) ladderOf(fares []fare) (ladder pricing.Ladder, currency string,
 			seen[strings.ToUpper(f.class)], ladder = f, append(ladder, f.Fare)
 		}
 	}
+	r.noticeStray(fares)
 	ladder, err = pricing.NewLadder(ladder)
 	return ladder, priced.currency, err
+}
+
+// noticeStray tells of a lowest fare that is far below the next, as a share or a count among the classes would be.
+func (r *reader) noticeStray(fares []fare) {
+	const mostTimesNext = 20
+	rising := slices.SortedFunc(slices.Values(fares), func(a, b fare) int { return cmp.Compare(a.Price, b.Price) })
+	if f := rising[0]; len(rising) > 1 && rising[1].Price > mostTimesNext*f.Price {
+		r.noticeAt(f.grid, f.fare, "class %s has a fare of %s, far below the others. If that is no fare, empty the cell.", f.class, f.fare.text)
+	}
 }
 
 func (r *reader) classTwice(first, second fare) error {

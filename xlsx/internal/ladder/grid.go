@@ -158,11 +158,20 @@ func (g *grid) nameOf(c cell) string {
 }
 
 // isDash reports whether a cell says "no fare here" with a dash.
-func isDash(c cell) bool { return c.kind == label && strings.Trim(c.text, "-–—") == "" }
+func isDash(c cell) bool {
+	return table.IsDash(c.text) || c.kind == label && strings.Trim(c.text, "-") == ""
+}
 
 func (g *grid) rowOf(c cell) int {
 	if g.turned {
 		return c.at.Column
 	}
 	return c.at.Row
+}
+
+func (g *grid) columnOf(c cell) int {
+	if g.turned {
+		return c.at.Row
+	}
+	return c.at.Column
 }

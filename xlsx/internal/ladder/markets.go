@@ -9,6 +9,8 @@ import (
 	"farebench/internal/table"
 )
 
+const dittoMarks = `"“”„〃`
+
 // A marketReader gives each row of a list its market, which may be written only where it changes.
 type marketReader struct {
 	*reader
@@ -30,7 +32,8 @@ func (r *reader) newMarketReader(b *block) *marketReader {
 
 func (m *marketReader) cells(row int) [3]string {
 	b := m.block
-	return [3]string{b.at(row, b.market).text, b.at(row, b.origin).text, b.at(row, b.destination).text}
+	text := func(column int) string { return strings.Trim(b.at(row, column).text, dittoMarks) }
+	return [3]string{text(b.market), text(b.origin), text(b.destination)}
 }
 
 // pass notes the market that a row names.
@@ -78,4 +81,14 @@ func marketName(text string) string {
 		return strings.ToUpper(text)
 	}
 	return text
+}
+
+// directions gives a market's name, or two for one such as "AAA-BBB v.v.".
+func directions(text string) []string {
+	ends := bothWays().FindStringSubmatch(strings.ToUpper(text))
+	if ends == nil {
+		return []string{marketName(text)}
+	}
+	from, to := ends[1], ends[2]+ends[3]
+	return []string{from + "-" + to, to + "-" + from}
 }

@@ -34,13 +34,13 @@ func (r *reader) readBody(b *block) (entries []entry, err error) {
 		if slices.Contains(b.headerRows, row) {
 			continue
 		}
-		if market := b.marketOfTitle(row); market != "" && b.market == noColumn {
+		if market := cmp.Or(b.marketOfTitle(row), b.marketOfSubtotal(row)); market != "" && b.market == noColumn {
 			title, afterGap = market, false
 			continue
 		}
 		markets.pass(row)
 		afterGap = afterGap || row >= codes.to && len(b.cellsOf(row)) == 0
-		if b.isTotal(row) || !r.isClassRow(b, row, codes, afterGap) {
+		if r.giveRevenues(b, row, entries) || b.isTotal(row) || !r.isClassRow(b, row, codes, afterGap) {
 			continue
 		}
 		for _, column := range b.fares {
@@ -61,6 +61,14 @@ func (r *reader) readBody(b *block) (entries []entry, err error) {
 	}
 	r.noticeEmptyMarkets(b, entries)
 	return entries, nil
+}
+
+// marketOfSubtotal reads the row that a pivot table puts above each market's classes, with the sum of their fares.
+func (b *block) marketOfSubtotal(row int) string {
+	if text := b.at(row, b.class).text; !b.turned && pairInTitle().FindString(text) == text {
+		return text
+	}
+	return ""
 }
 
 func (r *reader) noticeEmptyMarkets(b *block, entries []entry) {
@@ -146,7 +154,7 @@ func (r *reader) isClassRow(b *block, row int, codes span, afterGap bool) bool {
 	case !hasNumber:
 		// Text where a fare should be is a fault in a row of the table, and a note below it.
 		return hasText && m.role == unknownRole && !isCaption && !hasCodes && !b.followsGap(row)
-	case isCaption && !amongCodes, m.role != unknownRole && m.role != fareRole && (hasCodes || !familyWords.hasAny(keysOf(class.text))),
+	case isCaption && !amongCodes, m.role != unknownRole && (m.role != fareRole || m.rank == faint) && (hasCodes || !familyWords.hasAny(keysOf(class.text))),
 		hasCodes && !amongCodes && (b.turned || afterGap) && !familyWords.hasAny(keysOf(class.text)):
 		r.noticeAt(b.grid, class, "%q was not taken for a class, and was left out.", class.text)
 		return false

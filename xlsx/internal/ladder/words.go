@@ -34,10 +34,11 @@ type meaning struct {
 
 // The ranks.
 const (
-	loose = iota // "Old fare", "Cabin"
-	plain        // "Fare (EUR)", "Class"
-	exact        // "RBD"
-	named        // by the user
+	faint = iota - 1 // "Average fare"
+	loose            // "Old fare", "Cabin"
+	plain            // "Fare (EUR)", "Class"
+	exact            // "RBD"
+	named            // by the user
 )
 
 // A wordSet holds header keys. Like the patterns, it is built on first use, since most runs read no ladder.
@@ -85,6 +86,9 @@ var (
 		valid validity effective gültig date datum fecha updated year season saison exchange fx share percent pct diff difference
 		step gap change delta increase basis comment comments note notes remark remarks bemerkung kommentar source
 		total sum summe gesamt subtotal average avg mean durchschnitt mittelwert moyenne promedio median count anzahl
+		min max minimum maximum lowest highest std stdev lf plf`)
+	// harmlessWords are those of the otherWords that a fare's own header may have, as "Price per seat" does.
+	harmlessWords = words(`seat pax season saison year valid sum summe average avg mean durchschnitt mittelwert moyenne promedio
 		min max minimum maximum lowest highest`)
 	// taxWords go with a fare's header to say what the fare includes.
 	taxWords = words(`incl including inkl excl excluding exkl with without ohne mit hors con sin before after`)
@@ -121,8 +125,10 @@ var (
 	spacedPair  = pattern(`^([A-Za-z]{3})\.?(?: | ?- ?)([A-Za-z]{3})\.?$`)
 	pairInTitle = pattern(`\b[A-Z]{3}[-–/][A-Z]{3}\b`)
 	seasonCode  = pattern(`^((s|w|q|h|fy)?[0-9]+|[a-z])$`)
-	// wordedCode is a booking class with a word that says so, as in "Class Y" or "Y fare".
-	wordedCode = pattern(`^(?:(?i:class|rbd|fare|price|klasse|classe|clase)[ _-]([A-Z])|([A-Z])[ _-](?i:class|fare|klasse))$`)
+	// wordedCode is a booking class with a word that says so, as in "Class Y", "Y fare" or "Y (EUR)".
+	wordedCode = pattern(`^(?:(?i:class|rbd|fare|price|klasse|classe|clase)[ _-]([A-Z])|([A-Z])(?:[ _-](?i:class|fare|klasse)| ?\((?:EUR|USD|GBP|CHF|\p{Sc})\)))$`)
+	// bothWays is a market that stands for its way back too.
+	bothWays = pattern(`^([A-Za-z]{3})(?: ?(?:<->|<>|↔) ?([A-Za-z]{3})|[-–/]([A-Za-z]{3}) \(?(?i:v\.? ?v\.?|vice versa)\)?)$`)
 )
 
 // meaningOf reads a header.
@@ -156,6 +162,9 @@ func meaningOfAmount(header string, keys []string) meaning {
 	case isFare && (taxWords.hasAny(keys) || slices.Equal(rest, []string{"total"})):
 		return meaning{fareRole, loose}
 	case otherWords.hasAny(keys):
+		if isFare && !revenueWords.hasAny(keys) && !otherWords.hasAny(slices.DeleteFunc(rest, harmlessWords.has)) {
+			return meaning{fareRole, faint}
+		}
 		return meaning{role: otherRole}
 	case revenueWords.hasAny(keys):
 		return meaning{revenueRole, plain}
@@ -175,7 +184,9 @@ var labelRoles = sync.OnceValue(func() map[string]role {
 	for _, name := range []string{"market", "origin", "destination", "currency"} {
 		field := table.Role(name)
 		for _, synonym := range slices.Concat([]string{name}, field.Names, field.Vague) {
-			roles[table.Key(synonym)] = roleNames[name]
+			if len(synonym) > 1 { // O and D are classes too
+				roles[table.Key(synonym)] = roleNames[name]
+			}
 		}
 	}
 	return roles
@@ -191,6 +202,9 @@ var roleNames = map[string]role{
 func isCode(text string) bool { return classCode().MatchString(text) }
 
 func isMarketName(text string) bool {
+	if bothWays().MatchString(text) {
+		return true
+	}
 	if !airportPair().MatchString(text) && !placePair().MatchString(text) {
 		return false
 	}

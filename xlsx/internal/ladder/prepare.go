@@ -1,0 +1,66 @@
+package ladder
+
+import (
+	"slices"
+	"strings"
+
+	"farebench/internal/table"
+)
+
+var (
+	// spacedFare is a class and a fare in one cell.
+	spacedFare = pattern(`^(\pL\pL?|[A-Za-z][0-9]{1,2}):?\s+(\D{0,4}[0-9].*)$`)
+	cellBreak  = pattern(`;|\s{2,}`)
+	// wordComma cannot be part of a number.
+	wordComma = pattern(`(\pL),|,(\pL)`)
+)
+
+// splitLines cuts rows that stand in one cell: "Y 379" from an email, aligned text, or a CSV file that Excel did not split.
+func splitLines(s *table.Sheet) {
+	rejoinAtCommas(s)
+	if slices.ContainsFunc(s.Rows, func(row []table.Cell) bool { return len(row) > 1 }) {
+		return
+	}
+	for i, row := range s.Rows {
+		if len(row) == 0 || row[0].Type != table.TextCell {
+			continue
+		}
+		texts := cellBreak().Split(wordComma().ReplaceAllString(row[0].Text, "$1;$2"), -1)
+		if parts := spacedFare().FindStringSubmatch(row[0].Text); parts != nil && len(texts) <= 2 {
+			texts = parts[1:]
+		}
+		s.Rows[i] = nil
+		for _, text := range texts {
+			s.Rows[i] = append(s.Rows[i], table.Cell{Text: strings.TrimSpace(text)})
+		}
+	}
+}
+
+// rejoinAtCommas mends lines such as "Y 379,50" and "Y 1,299", whose comma was taken to part two cells.
+func rejoinAtCommas(s *table.Sheet) {
+	isCut := func(row []table.Cell) bool {
+		return len(row) == 2 && spacedFare().MatchString(row[0].Text) && strings.IndexAny(row[1].Text, "0123456789-") == 0
+	}
+	if !s.CommaSeparated() || slices.ContainsFunc(s.Rows, func(row []table.Cell) bool { return len(row) > 1 && !isCut(row) }) {
+		return
+	}
+	for i, row := range s.Rows {
+		if isCut(row) {
+			s.Rows[i] = []table.Cell{{Text: row[0].Text + "," + row[1].Text}}
+		}
+	}
+}
+
+// spellOutEnds tells the headers O and D from the classes of those letters, by the airports under them.
+func spellOutEnds(s *table.Sheet) {
+	isAirport := func(row, column int) bool {
+		return airportCode().MatchString(s.Cell(table.At{Row: row, Column: column}).Text)
+	}
+	for r, row := range s.Rows {
+		for c := 1; c < len(row); c++ {
+			if row[c-1].Text == "O" && row[c].Text == "D" && isAirport(r+1, c-1) && isAirport(r+1, c) {
+				row[c-1].Text, row[c].Text = "Origin", "Destination"
+			}
+		}
+	}
+}
