@@ -141,7 +141,7 @@ func (f *Field) FormatChange(now, was Value) string {
 	case Clock:
 		text = strings.TrimSuffix(strings.TrimRight(numfmt.Fixed(change.Number, 2), "0"), ".") + "h"
 	case Quantity:
-		text = numfmt.Fixed(change.Number, min(f.decimals(change.Number), f.Decimals+1))
+		text = numfmt.Fixed(change.Number, min(max(f.decimals(now.Number), f.decimals(was.Number)), f.Decimals+1))
 	default:
 		text = f.Format(change)
 	}

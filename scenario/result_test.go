@@ -336,3 +336,12 @@ func TestEditedFaresStayInTheirMarket(t *testing.T) {
 		t.Errorf("the notices are %q", notices)
 	}
 }
+
+func TestAChangeHasTheDecimalsOfItsValues(t *testing.T) {
+	f := workedBook(t).Field(Demand)
+	for values, want := range map[[2]float64]string{{2.648, 2.964}: "-0.32", {0.423, 0.205}: "+0.218", {2.961, 2.964}: ""} {
+		if got := f.FormatChange(Number(values[0]), Number(values[1])); got != want {
+			t.Errorf("from %s to %s is %q, not %q", f.Format(Number(values[1])), f.Format(Number(values[0])), got, want)
+		}
+	}
+}
