@@ -134,6 +134,17 @@ func TestAnAreaAndAStripFollowTheAxis(t *testing.T) {
 Class L╌╌╌V╌╌╌╌╌╌╌Y╌╌╌╌`)
 }
 
+func TestAMarkRestsOnItsArea(t *testing.T) {
+	area := sampled(8, func(x float64) float64 { return x / 4 })
+	area.Shape = Area
+	check(t, picture(21, 5, false, Plot{Series: []Series{area}, Marks: []Mark{{X: 2.5, Y: 0.625, Glyph: '◆'}}}.Draw), `
+2 ┤              ▁▂▃▄
+1 ┤     ◆▂▃▄▄▅▆▇█████
+0 ┤▄▅▆▇██████████████
+  └┬──────────┬──────
+   0          5`)
+}
+
 func TestBarsAndStacksKeepProportion(t *testing.T) {
 	bars := []Bar{{Name: "ours", Value: 1, Text: "1.0"}, {Name: "EM", Value: 4, Text: "4.0"}, {Name: "WP", Value: -1, Text: "-1"}}
 	check(t, picture(19, 3, false, func(c canvas.Canvas) { Bars(c, bars) }), `

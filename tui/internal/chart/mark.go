@@ -38,7 +38,10 @@ func (m Mark) draw(f frame) (row int) {
 		return f.row(m.Y)
 	}
 	f.Sub(column, top, 1, f.H).Restyle(m.Style)
-	if row = max(top-1, 0); m.Glyph != 0 {
+	if row = max(top-1, 0); f.At(column, top) < '▄' {
+		row = top // over a mere sliver it would float, and read as a far higher value
+	}
+	if m.Glyph != 0 {
 		f.Set(column, row, m.Glyph, m.Style)
 	}
 	return row
