@@ -33,7 +33,7 @@ func (s *shell) draw(c canvas.Canvas) {
 	if dialog := session.Dialog(); dialog != nil {
 		s.screen.Deafen()
 		dialog.Draw(body)
-		front, keys = dialog, func(int) []view.Binding { return inFooter(dialog.Keys()) }
+		front, keys = dialog, func(int) []view.Binding { return s.inFooter(dialog.Keys()) }
 	}
 	s.drawHint(hint.Inset(1, 0), front)
 	s.drawFooter(footer, keys(footer.W))
@@ -111,19 +111,27 @@ func (s *shell) drawHint(c canvas.Canvas, front view.Pane) {
 	}
 }
 
-func inFooter(keys []view.Binding) []view.Binding {
-	return slices.DeleteFunc(slices.Clone(keys), func(b view.Binding) bool { return b.Short == "" || b.Off != "" })
+func (s *shell) inFooter(keys []view.Binding) (shown []view.Binding) {
+	for _, b := range keys {
+		if s.theme.ASCII {
+			b = b.InWords()
+		}
+		if b.Short != "" && b.Off == "" {
+			shown = append(shown, b)
+		}
+	}
+	return shown
 }
 
 func footerWidth(b view.Binding) int { return canvas.Width(b.Caption()+b.Short) + 3 }
 
 // footerKeys shares the width between the view's keys and the shell's, and always keeps the way to the help and out.
 func (s *shell) footerKeys(width int) []view.Binding {
-	own := inFooter(s.front().Keys())
+	own := s.inFooter(s.front().Keys())
 	if editor, ok := s.front().(view.Editor); ok && editor.Editing() {
 		return own
 	}
-	shared := inFooter(s.keys())
+	shared := s.inFooter(s.keys())
 	shared, last := shared[:len(shared)-lastKeys], shared[len(shared)-lastKeys:]
 	for _, b := range last {
 		width -= footerWidth(b)

@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -27,8 +28,8 @@ func (h *help) lines(width int, ascii bool) []helpLine {
 		lines = append(lines, helpLine{}, helpLine{title: section.Title})
 		for _, b := range documented(section.Keys) {
 			names := b.AllKeys()
-			if ascii && len(b.Keys) > 0 { // where an arrow would pass for the key < or >
-				names = strings.Join(b.Keys, " ")
+			if ascii {
+				names = cmp.Or(strings.Join(b.Keys, " "), b.InWords().Label)
 			}
 			keys, text := canvas.Wrap(names, helpKeysWidth-2), canvas.Wrap(b.Help, width-helpKeysWidth)
 			rows := max(len(keys), len(text))

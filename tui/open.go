@@ -92,7 +92,7 @@ func (s *shell) begin(o opening) {
 	for _, l := range slices.Backward(o.ladders) {
 		sheet.Preview(session, filepath.Base(l.path), l.reading, true)
 	}
-	welcome := s.pointToFitNotices()
+	welcome := ""
 	if len(s.options.Files) == 0 {
 		welcome, o.notices = "This sample is simulated. Press + to raise the bidprice, or o to open a file.", nil
 	}
@@ -115,16 +115,17 @@ func (s *shell) pointToFitNotices() string {
 // comparingView shows recent bookings against the model.
 const comparingView = "Markets"
 
-// announce says what was done, and any notices. Those too long for the message lines get a page.
+// announce says what was done, and any notices. Those too long for the message lines get a page, which then has room
+// for those of the fit too.
 func (s *shell) announce(done string, notices []string) {
 	const longest = 230
-	switch text := strings.TrimSpace(strings.Join(notices, " ") + " " + done); {
+	switch text := strings.TrimSpace(strings.Join(notices, " ") + " " + strings.TrimSpace(done+" "+s.pointToFitNotices())); {
 	case len(notices) == 0:
 		s.session.Say(text)
 	case len(text) <= longest:
 		s.session.Warn(text)
 	default:
-		widget.Tell(s.session, "Worth knowing", strings.TrimSpace(done+"\n\n"+strings.Join(notices, "\n\n")))
+		widget.Tell(s.session, "Worth knowing", strings.TrimSpace(strings.Join(slices.Concat([]string{done}, notices, s.session.FitNotices()), "\n\n")))
 	}
 }
 
@@ -188,7 +189,7 @@ func (s *shell) openBook(path string, take func(*scenario.Book) (notices []strin
 		return func() {
 			notices = append(notices, take(book)...)
 			s.keepWork()
-			s.announce("Opened "+filepath.Base(path)+". "+s.pointToFitNotices(), notices)
+			s.announce("Opened "+filepath.Base(path)+".", notices)
 		}, err
 	})
 }

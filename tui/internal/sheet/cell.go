@@ -97,6 +97,9 @@ func warningsCell(r *scenario.Result, width int, t *theme.Theme) (string, theme.
 	switch {
 	case r.Err != nil:
 		return "! no price", t.Error
+	case len(warnings) == 0 && len(r.Forecast.Segment.Notices) > 0:
+		// "none" would vouch for a price whose whole fit may be off, as it is without a bidprice.
+		return numfmt.Count(len(r.Forecast.Segment.Notices), "fit note"), t.Text
 	case len(warnings) == 0:
 		return "none", t.Dim
 	case warnings[0].Kind == scenario.RulesDiffer:

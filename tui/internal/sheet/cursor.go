@@ -2,8 +2,11 @@ package sheet
 
 import (
 	"errors"
+	"slices"
+	"strings"
 
 	"farebench/internal/numfmt"
+	"farebench/pricing"
 	"farebench/scenario"
 	"farebench/xlsx"
 )
@@ -137,7 +140,8 @@ func (v *View) copyCells(first, last place, headings bool) {
 func (v *View) paste(text string) {
 	s := v.session
 	refusal := errors.New("the paste is not a fare ladder. Copy classes and their fares, or paste values on an input's cell.")
-	if v.rows[v.row].input != nil && !v.inPanel {
+	onInput := v.rows[v.row].input != nil && !v.inPanel
+	if onInput {
 		var names []string
 		for _, r := range v.rows[v.row:] {
 			if r.input != nil {
@@ -153,8 +157,19 @@ func (v *View) paste(text string) {
 	if errors.Is(err, xlsx.ErrNoLadder) {
 		err = refusal
 	}
-	if !s.Failed(err) {
+	switch {
+	case s.Failed(err):
+	case onInput && numbered(reading.Ladders[0].Ladder):
+		// Bare numbers on a cell were meant for the cells, and a preview would hide what is wrong with them.
+		s.Failed(refusal)
+		s.Message.Text += " If these are fares, press p and paste them there."
+	default:
 		p := openPreview(s, "the paste", reading)
 		p.forOne = v.inPanel && p.own() != nil
 	}
+}
+
+// numbered reports whether a ladder was read without classes, and so has #1, #2 and so on.
+func numbered(ladder pricing.Ladder) bool {
+	return !slices.ContainsFunc(ladder, func(f pricing.Fare) bool { return !strings.HasPrefix(f.Class, "#") })
 }

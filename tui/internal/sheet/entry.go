@@ -1,10 +1,13 @@
 package sheet
 
 import (
+	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"time"
 
+	"farebench/internal/table"
 	"farebench/scenario"
 	"farebench/tui/internal/canvas"
 	"farebench/tui/internal/view"
@@ -118,11 +121,25 @@ func (v *View) startEntry() bool {
 			e.original = in.Entry(cell.Value)
 		}
 		e.hint = entryHints[in.Unit]
-		e.accept = func(text string) error { return s.Book.Enter(s.Selected, in.Name, text) }
+		e.accept = func(text string) error { return v.enter(in, text) }
 	}
 	e.field.Suggest(e.original)
 	v.entry, v.anchor = e, nil
 	return true
+}
+
+// enter says when it took a bare 0.5 for 50%, since in Excel's percentage cells that is half a per cent.
+func (v *View) enter(in *scenario.Input, text string) error {
+	s, text := v.session, strings.TrimSpace(text)
+	if err := s.Book.Enter(s.Selected, in.Name, text); err != nil {
+		return err
+	}
+	x, err := table.ParseNumber(text)
+	percentage := in.Unit == scenario.Share || in.Unit == scenario.Adjustment
+	if err == nil && percentage && x != 0 && math.Abs(x) < 1 && !strings.Contains(text, "%") {
+		s.Warn(fmt.Sprintf("%s was read as %s. For %[1]s%%, type the per cent sign.", text, in.Entry(scenario.Number(x))))
+	}
+	return nil
 }
 
 var entryHints = [...]string{

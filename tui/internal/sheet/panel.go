@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"fmt"
+	"slices"
 
 	"farebench/internal/numfmt"
 	"farebench/pricing"
@@ -25,7 +26,7 @@ func (v *View) drawPanel(box canvas.Canvas) {
 	_, c = c.SplitY(v.drawSummary(c))
 	ladderHeight := max(len(r.Ladder), 2) + 1
 	switch {
-	case c.H >= ladderHeight+2*lowestChart || c.W < 70 && c.H >= 2*lowestChart:
+	case c.H >= ladderHeight+2*lowestChart || c.W < 70 && c.H >= min(2*lowestChart, ladderHeight+lowestChart+2):
 		ladderHeight = min(ladderHeight, c.H-lowestChart-2)
 		curves, ladder := c.SplitY(c.H - ladderHeight)
 		v.drawCurves(curves.Sub(0, 0, curves.W, curves.H-1))
@@ -55,12 +56,7 @@ func (v *View) drawSummary(c canvas.Canvas) int {
 	if y++; c.H < 10 {
 		return y
 	}
-	part := func(label, name string, series int) chart.Bar {
-		return chart.Bar{Name: label, Value: r.Value(name).Number, Text: v.show(name), Style: t.Series[series]}
-	}
-	y += chart.Stack(c.Sub(0, y, c.W, 3), []chart.Bar{
-		part("variable", scenario.VariablePart, 3), part("bidprice", scenario.BidpricePart, 1), part("profit", scenario.ProfitMargin, 0),
-	})
+	y += DrawPriceParts(c.Sub(0, y, c.W, 3), v.shown, r)
 	remarks := c.Sub(0, y, c.W, c.H/8)
 	lines := 0
 	for _, w := range r.Warnings() {
@@ -74,12 +70,31 @@ func (v *View) drawSummary(c canvas.Canvas) int {
 	return y + min(lines, remarks.H) + 1
 }
 
+// DrawPriceParts builds a result's optimal price up from its parts, and returns the lines that it took.
+func DrawPriceParts(c canvas.Canvas, sheet *scenario.Sheet, r *scenario.Result) int {
+	part := func(label, name string, series int) chart.Bar {
+		value := r.Value(name)
+		return chart.Bar{Name: label, Value: value.Number, Text: sheet.Field(name).Format(value), Style: c.Theme.Series[series]}
+	}
+	return chart.Stack(c, []chart.Bar{
+		part("variable", scenario.VariablePart, 3), part("bidprice", scenario.BidpricePart, 1), part("profit", scenario.ProfitMargin, 0),
+	})
+}
+
 func (v *View) drawCurves(c canvas.Canvas) {
 	r, t := v.session.Result(), c.Theme
 	curves := r.Curves(max(2*c.W, 2))
+	inSight := func(price float64) bool {
+		return len(curves.Price) > 0 && price >= curves.Price[0] && price <= curves.Price[len(curves.Price)-1]
+	}
 	var fares []float64
-	for i := range r.Ladder {
-		fares = append(fares, r.Ladder[len(r.Ladder)-1-i].Price)
+	for _, fare := range slices.Backward(r.Ladder) {
+		if inSight(fare.Price) {
+			fares = append(fares, fare.Price)
+		}
+	}
+	if len(fares) < 2 {
+		fares = nil // one fare gives no scale, so the axis takes round numbers
 	}
 	gutter := len(numfmt.Fixed(r.Optimum.ExpectedMargin, 0))
 	plot := func(title string, y []float64, marks []chart.Mark) chart.Plot {
@@ -90,7 +105,7 @@ func (v *View) drawCurves(c canvas.Canvas) {
 	}
 	var onMargin, onDemand []chart.Mark
 	mark := func(price, margin float64, m chart.Mark) {
-		if len(curves.Price) == 0 || price < curves.Price[0] || price > curves.Price[len(curves.Price)-1] {
+		if !inSight(price) {
 			return
 		}
 		m.X, m.Y = price, margin

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"farebench/internal/marketname"
 	"farebench/internal/numfmt"
 	"farebench/pricing"
 	"farebench/scenario"
@@ -34,7 +35,7 @@ func Preview(s *view.Session, source string, reading *xlsx.LadderReading, atStar
 
 func openPreview(s *view.Session, source string, reading *xlsx.LadderReading) *preview {
 	p := &preview{session: s, source: source, reading: reading}
-	p.page = max(slices.IndexFunc(reading.Ladders, func(l pricing.MarketLadder) bool { return strings.EqualFold(l.Market, p.market()) }), 0)
+	p.page = max(slices.IndexFunc(reading.Ladders, func(l pricing.MarketLadder) bool { return marketname.Same(l.Market, p.market()) }), 0)
 	s.Open(p)
 	return p
 }
@@ -63,7 +64,7 @@ func (p *preview) Draw(c canvas.Canvas) {
 	}
 	say("", t.Text)
 	say(heading, t.Text.Strong())
-	known := func(market string) bool { return strings.EqualFold(market, shown.Market) }
+	known := func(market string) bool { return marketname.Same(market, shown.Market) }
 	if shown.Market != "" && !slices.ContainsFunc(p.session.Book.Source().Model.Inputs.Markets, known) {
 		say("! The model has no such market, so these fares would not be used.", t.Warning)
 	}
@@ -93,7 +94,7 @@ func (p *preview) Draw(c canvas.Canvas) {
 
 // inUse is the selected scenario's ladder, if the one shown would take its place.
 func (p *preview) inUse(shown pricing.MarketLadder) pricing.Ladder {
-	if shown.Market != "" && !strings.EqualFold(shown.Market, p.market()) {
+	if shown.Market != "" && !marketname.Same(shown.Market, p.market()) {
 		return nil
 	}
 	return ladderOf(p.session.Result())
@@ -153,6 +154,9 @@ func (p *preview) useInAll() {
 		return
 	}
 	s.Say("Loaded " + numfmt.Count(len(p.reading.Ladders), "ladder") + ". A scenario with fares of its own keeps them.")
+	if notices := s.Book.Notices(); len(notices) > 0 {
+		s.Warn(s.Message.Text + " " + strings.Join(notices, " "))
+	}
 	if untouched {
 		if book, err := scenario.Restore(s.Book.Source(), s.Book.Contents()); !s.Failed(err) {
 			s.Book = book

@@ -121,6 +121,12 @@ func (v *View) Hint() string {
 		return view.Sentence(cmp.Or(v.cell().Err, r.Err))
 	case current.name() == scenario.Warnings && len(r.Warnings()) > 0:
 		return "Warning: " + current.field.Of(r).Text + "."
+	case current.name() == scenario.Warnings && len(v.session.FitNotices()) > 0:
+		return "The fit left notes on how far to trust its prices. Enter shows them."
+	case current.slow && v.seats.has(v.session, v.session.Selected):
+		if _, err := r.Seats(); err != nil {
+			return view.Sentence(err)
+		}
 	}
 	return current.field.Help
 }

@@ -35,6 +35,14 @@ func (b Binding) Caption() string {
 	return arrows.Replace(b.Keys[0])
 }
 
+var arrowNames = strings.NewReplacer("←↑↓→", "arrows", "←→", "left/right", "↑↓", "up/down", "↑ ↓", "up/down")
+
+// InWords spells out the arrows of the label, for ASCII, where they would pass for the keys < > ^ and v.
+func (b Binding) InWords() Binding {
+	b.Label = arrowNames.Replace(b.Label)
+	return b
+}
+
 // AllKeys is the keys as the help shows them.
 func (b Binding) AllKeys() string {
 	if len(b.Keys) == 0 {
