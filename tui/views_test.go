@@ -22,6 +22,48 @@ func frameAfter(s *shell, keys ...string) string {
 	return s.View().Content
 }
 
+func TestATablesChartIsHeadedByItsResult(t *testing.T) {
+	s := sampleShell(t, 140, 40)
+	frameAfter(s, "tab", "v")
+	see(t, s, "│ Optimal price  ", "── Bidprice 1.00  ━━ 20.00")
+}
+
+func TestMarketsSayWhichFlightEachSegmentIsPricedFor(t *testing.T) {
+	s := sampleShell(t, 80, 24)
+	frameAfter(s, "shift+tab")
+	frameAfter(s, "down")
+	see(t, s, "Priced for Fri 16 Jan 2026, 07:00, 14 days to go. Fitted on")
+}
+
+func TestAFlightBeyondTheDataSaysSoBesideItsFigures(t *testing.T) {
+	s := sampleShell(t, 80, 24)
+	typeInto(s, scenario.SeatsLeft, "40")
+	s.session.Showing = "Flight"
+	if screen := see(t, s, "Suggested bidprice"); strings.Contains(screen, "!") {
+		t.Errorf("a flight within the data has a warning:\n%s", screen)
+	}
+	s.session.Showing = "Sheet"
+	typeInto(s, scenario.DaysToDeparture, "100")
+	s.session.Showing = "Flight"
+	see(t, s, "! 45 of 101 days beyond the data", "! days to departure outside", "Q 154.00 ! beyond the data")
+	frameAfter(s, "a")
+	see(t, s, "effects out. Warning:", "days to departure outside the data.")
+}
+
+// Nothing of the fit arrives before the test takes it, so the cancel is in time on any machine.
+func TestACancelledRefitLeavesTheModel(t *testing.T) {
+	s := sampleShell(t, 80, 24)
+	before := s.session.Book.Source().Model
+	frameAfter(s, "shift+tab", "shift+tab", "f", "enter")
+	if !strings.Contains(s.screen.Plain(), "Fitting again") {
+		t.Errorf("no fit is running:\n%s", s.screen.Plain())
+	}
+	frameAfter(s, "esc")
+	if see(t, s, "Cancelled. The model is as it was."); s.session.Book.Source().Model != before {
+		t.Error("the model has changed")
+	}
+}
+
 // BenchmarkTable50x50 changes an input, which works the whole table out anew, and draws the frame.
 func BenchmarkTable50x50(b *testing.B) {
 	for _, display := range []string{"numbers", "lines", "heat-map"} {

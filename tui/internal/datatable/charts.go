@@ -59,10 +59,10 @@ func (v *View) drawLines(c canvas.Canvas) {
 		p.Series = append(p.Series, s)
 	}
 	if p.Title = t.Output.Label; t.Y != nil {
-		p.Title = t.Y.Label
+		p.Series[0].Name = t.Y.Label + " " + p.Series[0].Name
 	}
 	if len(columns) < len(t.Ys) {
-		p.Title += fmt.Sprintf(" (%d of %d)", len(columns), len(t.Ys))
+		p.Title += fmt.Sprintf(", %d of %d columns", len(columns), len(t.Ys))
 	}
 	p.Marks = []chart.Mark{{
 		X: v.place(v.row.At), Y: v.values[v.row.At][v.column], Glyph: '◆', Style: c.Theme.Text.Strong(),

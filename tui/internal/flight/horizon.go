@@ -1,6 +1,7 @@
 package flight
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -122,6 +123,20 @@ func (v *View) drawTotals(box canvas.Canvas) {
 		}
 	}
 	c.Text(1, len(measures)+1, "Revenue is net of variable cost.", c.Theme.Dim)
+	doubtful := 0
+	for _, d := range v.days {
+		if d.Doubtful {
+			doubtful++
+		}
+	}
+	if doubtful > 0 {
+		warnBelow(box, fmt.Sprintf("%d of %s beyond the data", doubtful, numfmt.Count(len(v.days), "day")))
+	}
+}
+
+// warnBelow writes a warning on the lower edge of a box.
+func warnBelow(box canvas.Canvas, text string) {
+	box.Inset(1, 0).Text(0, box.H-1, " ! "+canvas.Clip(text, box.W-6)+" ", box.Theme.Warning)
 }
 
 func (v *View) drawDays(box canvas.Canvas, active bool) {

@@ -61,6 +61,17 @@ func (v *View) drawSeats(box canvas.Canvas) {
 		c.Number(end+1, y, min(c.W, 36)-end-1, text, style)
 	}
 	c.Paragraph(len(outputs), "For this flight alone: network effects are left out.", t.Dim)
+	if doubt := v.doubt(); doubt != "" {
+		warnBelow(box, doubt)
+	}
+}
+
+// doubt is the model's gravest caveat on the forecast that the suggestion rests on, if it has one.
+func (v *View) doubt() string {
+	if warnings := v.session.Result().Warnings(); len(warnings) > 0 && warnings[0].Kind == scenario.ModelCaveat {
+		return warnings[0].String()
+	}
+	return ""
 }
 
 func (v *View) askSeats() {
@@ -89,7 +100,11 @@ func (v *View) adopt() {
 	}
 	// As shown, so that the cell holds what the analyst read.
 	shown := v.money(value.Bidprice)
-	if !s.Failed(s.Book.Enter(s.Selected, scenario.Bidprice, strings.ReplaceAll(shown, ",", ""))) {
-		s.Say(fmt.Sprintf("%s now has a bidprice of %s. It leaves network effects out.", s.Book.Name(s.Selected), shown))
+	if s.Failed(s.Book.Enter(s.Selected, scenario.Bidprice, strings.ReplaceAll(shown, ",", ""))) {
+		return
+	}
+	s.Say(fmt.Sprintf("%s now has a bidprice of %s. It leaves network effects out.", s.Book.Name(s.Selected), shown))
+	if doubt := v.doubt(); doubt != "" {
+		s.Warn(s.Message.Text + " Warning: " + doubt + ".")
 	}
 }

@@ -134,7 +134,7 @@ func (v *View) Hint() string {
 		text += ", " + v.fare(d)
 	}
 	if d.Doubtful {
-		return text + ", but the data do not support it."
+		return text + " ! beyond the data"
 	}
 	return text + ", " + numfmt.Fixed(d.Day.Bookings, 2) + " bookings"
 }

@@ -9,6 +9,7 @@ import (
 	"farebench/scenario"
 	"farebench/tui/internal/canvas"
 	"farebench/tui/internal/chart"
+	"farebench/tui/internal/sheet"
 	"farebench/tui/internal/view"
 )
 
@@ -51,6 +52,23 @@ func (v *View) show(r *row, name string) string {
 	return v.session.Book.Field(name).Format(r.result.Value(name))
 }
 
+// flight says what a row was priced for, since each segment takes its own typical date and time.
+func (v *View) flight(r *row) string {
+	if !r.hasPrice() {
+		return ""
+	}
+	var parts []string
+	for _, name := range []string{scenario.DepartureDate, scenario.DepartureTime} {
+		if r.result.Value(name).Known {
+			parts = append(parts, v.show(r, name))
+		}
+	}
+	if days := r.result.Value(scenario.DaysToDeparture); days.Known {
+		parts = append(parts, numfmt.Count(int(math.Round(days.Number)), "day")+" to go")
+	}
+	return strings.Join(parts, ", ")
+}
+
 func (v *View) drawPrice(c canvas.Canvas, r *row) {
 	x := c.Text(0, 0, "Optimal price "+v.show(r, scenario.OptimalPrice), c.Theme.Text.Strong())
 	c.Text(x+2, 0, fmt.Sprintf("95%%: %s to %s", v.show(r, scenario.OptimalPriceLow), v.show(r, scenario.OptimalPriceHigh)), c.Theme.Dim)
@@ -72,12 +90,7 @@ func (v *View) drawDetail(box canvas.Canvas, roomy bool) {
 		y++
 	}
 	if r.hasPrice() && roomy {
-		part := func(label, name string, series int) chart.Bar {
-			return chart.Bar{Name: label, Value: r.result.Value(name).Number, Text: v.show(r, name), Style: c.Theme.Series[series]}
-		}
-		y = 2 + chart.Stack(c.Sub(0, 1, c.W, c.H), []chart.Bar{
-			part("variable", scenario.VariablePart, 2), part("bidprice", scenario.BidpricePart, 1), part("profit", scenario.ProfitMargin, 0),
-		})
+		y = 2 + sheet.DrawPriceParts(c.Sub(0, 1, c.W, c.H), v.session.Book.Sheet, r.result)
 	}
 	for _, sentence := range v.remarks(r) {
 		y = c.Paragraph(y, sentence, c.Theme.Text) + gap

@@ -146,8 +146,11 @@ func (v *View) Hint() string {
 	if r == nil {
 		return v.noSegment()
 	}
-	entry := v.model.Entries()[r.entry]
-	return fmt.Sprintf("%s: %s in the model's data.", r.name, numfmt.Count(int(entry.Bookings+0.5), "booking"))
+	bookings := numfmt.Count(int(v.model.Entries()[r.entry].Bookings+0.5), "booking")
+	if flight := v.flight(r); flight != "" {
+		return fmt.Sprintf("Priced for %s. Fitted on %s.", flight, bookings)
+	}
+	return fmt.Sprintf("%s: %s in the model's data.", r.name, bookings)
 }
 
 // Draw implements view.Pane.
