@@ -6,7 +6,9 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
+	"syscall"
 	"testing"
 
 	"farebench/internal/ptytest"
@@ -126,8 +128,11 @@ func TestAFitShowsProgressAndCanBeCancelled(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	must(t, exec.Command(binary, "sample", dir).Run())
-	s := ptytest.Start(t, ptytest.Setup{Dir: dir, Env: []string{"GOMAXPROCS=1"}}, binary, "bookings.csv")
-	s.See("Opening bookings.csv", "%", "esc cancel")
+	// A pipe that no one writes to holds the fit up, so it cannot end before the test has seen it.
+	must(t, syscall.Mkfifo(filepath.Join(dir, "more.csv"), 0o666))
+	s := ptytest.Start(t, ptytest.Setup{Dir: dir}, binary, "bookings.csv", "more.csv")
+	s.See("Opening 2 files", "%", "esc cancel")
+	s.Until("a count of rows", regexp.MustCompile(`Reading: \d+,\d{3} rows`).MatchString)
 	s.Press("ctrl+c")
 	s.SeeRestored()
 	s.See("interrupted")

@@ -220,6 +220,7 @@ func TestTheMouseSelectsAndScrolls(t *testing.T) {
 	s.SeeLine("Optimal price", "126.96")
 	s.WheelDown("Bidprice", 30)
 	s.SeeLine("Elasticity", "-1.59")
+	s.See("▸Note", "enter write", "q quit") // the footer moves until the last notch
 	s.Click("keys")
 	s.See("Adjust by a small step")
 }

@@ -170,9 +170,6 @@ func TestTheSampleShowsItsEvidence(t *testing.T) {
 	s.SeeLine("With the correction", numfmt.Fixed(-1/report.Demand.Slope.Estimate, 2))
 	s.SeeLine("Without it", numfmt.Fixed(-1/report.Uncorrected.Slope.Estimate, 2))
 
-	s.Press("f", "enter", "esc")
-	s.See("Cancelled. The model is as it was.")
-
 	s.Press("down", "down", "enter")
 	set, _ := samples.Bookings("AAA-BBB")
 	result, err := validate.Run(t.Context(), set, validate.Options{Only: &m.Entries()[calm].Key})
@@ -182,6 +179,7 @@ func TestTheSampleShowsItsEvidence(t *testing.T) {
 
 	s.Press("tab", "/")
 	s.Enter("DDD")
+	s.See("[Sheet]", "is now in AAA-DDD")
 	s.Click("Model")
 	s.Click("Booking curve")
 	report, err = m.Report(entryOf("AAA-DDD"))

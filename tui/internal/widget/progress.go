@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"farebench/fit"
+	"farebench/internal/numfmt"
 	"farebench/tui/internal/canvas"
 )
 
@@ -15,9 +16,10 @@ func Progress(c canvas.Canvas, p fit.Progress) {
 	track.Sub(0, 0, int(p.Done*float64(track.W)), 1).Fill('█', c.Theme.Heading)
 	c.Number(track.W, 0, 5, fmt.Sprintf("%.0f%%", 100*p.Done), c.Theme.Text)
 
-	words := fmt.Sprintf("Fitted %d of %d segments, from %d rows", p.Fitted, p.Segments, p.Rows)
+	rows := numfmt.Count(p.Rows, "row")
+	words := fmt.Sprintf("Fitted %s of %s, from %s", numfmt.Fixed(float64(p.Fitted), 0), numfmt.Count(p.Segments, "segment"), rows)
 	if p.Reading || p.Segments == 0 {
-		words = fmt.Sprintf("Reading: %d rows so far", p.Rows)
+		words = "Reading: " + rows + " so far"
 	}
 	if p.Left >= time.Second {
 		words += fmt.Sprintf(" · about %s left", p.Left.Round(time.Second))
