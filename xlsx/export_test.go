@@ -107,6 +107,21 @@ func TestFormulasKeepToExcel2016(t *testing.T) {
 	}
 }
 
+// Spreadsheet programs other than LibreOffice may drop or repair column widths that are out of order.
+func TestColumnWidthsAreInOrder(t *testing.T) {
+	first, widths := regexp.MustCompile(`<col min="(\d+)"`), 0
+	for name, part := range parts(t, export(t, network(t)).path) {
+		for i, column := range first.FindAllStringSubmatch(part, -1) {
+			if widths++; column[1] != strconv.Itoa(i+1) {
+				t.Fatalf("%s has column %s in place %d", name, column[1], i+1)
+			}
+		}
+	}
+	if widths < 20 {
+		t.Errorf("only %d widths were found", widths)
+	}
+}
+
 // formulasIn also checks that the part is well-formed XML.
 func formulasIn(t *testing.T, name, part string) (formulas []string) {
 	decoder := xml.NewDecoder(strings.NewReader(part))

@@ -120,7 +120,7 @@ func (a Accent) forExcel() *excelize.Style {
 	case Struck:
 		return &excelize.Style{Font: &excelize.Font{Color: grey, Strike: true}}
 	case Picked:
-		return &excelize.Style{Font: &excelize.Font{Bold: true}, Fill: solid(paints[Marked].fill)}
+		return &excelize.Style{Font: &excelize.Font{Color: inkColour, Bold: true}, Fill: solid(paints[Marked].fill)}
 	default:
 		return &excelize.Style{Font: &excelize.Font{Color: "7C8591"}}
 	}

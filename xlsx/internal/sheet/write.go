@@ -99,7 +99,8 @@ func (w *writer) setUp(s *Sheet) error {
 			FitToPage: new(true), OutlineSummaryBelow: new(false), DefaultRowHeight: new(float64(rowHeight)), CustomHeight: new(true),
 		}),
 	)
-	for i, width := range s.columnWidths() {
+	// excelize puts each column before the last, and its stream writer does not sort them as Excel writes them.
+	for i, width := range slices.Backward(s.columnWidths()) {
 		column := At{Column: i + 1}.letters()
 		err = errors.Join(err, w.file.SetColWidth(s.Name, column, column, width))
 	}
