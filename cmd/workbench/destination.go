@@ -15,7 +15,7 @@ func addOutputFlag(cmd *cobra.Command, usage string) *string {
 
 // checkDestination finds, before the work is done, that its result could not be saved or would replace an input.
 func checkDestination(path string, inputs []string) error {
-	if path == "" {
+	if path == "" || path == "-" {
 		return wrongCallf("name the file to write with -o.")
 	}
 	if target, err := os.Stat(path); err == nil {

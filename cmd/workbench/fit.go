@@ -62,6 +62,9 @@ func fitAndSave(cmd *cobra.Command, files []string, path string, update bool, fl
 	if kind, err := load.Identify(path, load.Options{}); err == nil && kind != load.Model {
 		return nil, wrongCallf("-o %s would overwrite %s. Choose another name.", path, kind)
 	}
+	if isWorkbookName(path) {
+		return nil, wrongCallf("-o %s: fit writes a model, which Excel cannot open. Name it my.model, and then use: workbench export my.model -o %[1]s", path)
+	}
 	// Held from reading the earlier model to saving the new one, or one of two updates would be lost.
 	unlock, err := atomicfile.Lock(cmd.Context(), path, func() {
 		notify(cmd, "Another fit is writing "+path+". Waiting for it to finish.")
@@ -104,7 +107,9 @@ func fitAndSave(cmd *cobra.Command, files []string, path string, update bool, fl
 // misplaced names a file that was given as bookings and is of another kind, and says where it belongs.
 func misplaced(files []string, options fit.Options) error {
 	for _, file := range files {
-		switch kind, _ := load.Identify(file, load.Options{Fit: options}); {
+		switch kind, err := load.Identify(file, load.Options{Fit: options}); {
+		case errors.Is(err, load.ErrSeries):
+			return err
 		case kind == load.Model:
 			return fmt.Errorf("%s holds a model, and fit takes bookings. To refit part of it, use: workbench fit BOOKINGS --update -o %[1]s", file)
 		case kind == load.Scenarios, kind == load.Ladder && len(files) > 1: // alone, it is more likely bookings that lack a column

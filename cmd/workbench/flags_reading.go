@@ -25,8 +25,8 @@ func addReadingFlags(cmd *cobra.Command) *readingFlags {
 	flags, o := cmd.Flags(), &f.asked
 	defer groupNewFlags(cmd, readingHeading)()
 	flags.Var(&f.columns, "column", "say which header plays a role, as `ROLE=HEADER`, or ROLE= for none; repeatable")
-	flags.StringArrayVar(&o.Covariates, "covariate", nil, "let demand and sensitivity depend on the numeric column `NAME`; repeatable")
-	flags.StringArrayVar(&o.Factors, "factor", nil, "let demand depend on the labels in column `NAME`; repeatable")
+	flags.StringSliceVar(&o.Covariates, "covariate", nil, "let demand and sensitivity depend on the numeric column `NAME`; repeatable, or a,b")
+	flags.StringSliceVar(&o.Factors, "factor", nil, "let demand depend on the labels in column `NAME`; repeatable, or a,b")
 	flags.StringVar(&o.Cases, "cases", "", "join daily case counts from an Our World in Data `FILE`")
 	flags.Var(&f.countries, "country", "say where an airport or a market is, as `PLACE=COUNTRY`; repeatable")
 	flags.Var(&f.series, "series", "join a dated series, such as fuel, as the covariate `NAME=FILE`; repeatable")

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"farebench/cmd/workbench/internal/load"
+	"farebench/internal/table"
 	"farebench/scenario"
 )
 
@@ -16,8 +17,8 @@ import (
 type stateFlags struct {
 	*fitFlags
 	set pairs
-	// withQueries says that a table of queries shares --column with the FILEs.
-	withQueries bool
+	// queries names a table that shares --column and --sheet with the FILEs.
+	queries string
 }
 
 // addStateFlags adds --set, and the flags for bookings and ladders.
@@ -26,27 +27,31 @@ func addStateFlags(cmd *cobra.Command) *stateFlags {
 	cmd.Flags().Var(&f.set, "set", "set an input of the baseline, as bidprice=60 or alpha1=8%; repeatable")
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("set", completeInputs))
 	f.fitFlags = addFitFlags(cmd)
-	f.reading.elsewhere = func(role string) bool { return f.withQueries || isLadderRole(role) }
+	f.reading.elsewhere = func(role string) bool { return f.queries != "" || isLadderRole(role) }
 	return f
 }
 
 // sort tells the files apart, and gives the options to open them with.
-func (f *fitFlags) sort(paths []string, withQueries bool) (files load.Files, o load.Options, err error) {
+func (f *fitFlags) sort(paths []string, queries string) (files load.Files, o load.Options, err error) {
 	if o.Fit, err = f.options(); err != nil {
 		return nil, o, err
 	}
-	o.Ladder = f.reading.ladderOptions(len(paths) == 1 && !withQueries)
+	if sheet := o.Fit.Reading.Sheet; sheet != "" {
+		o.SheetOwners = slices.DeleteFunc(append(slices.Clone(paths), queries), func(path string) bool { return !table.HasSheet(path, sheet) })
+	}
+	o.Ladder = f.reading.ladderOptions(len(paths) == 1 && queries == "")
 	files, err = load.Sort(paths, o)
-	o.Ladder = f.reading.ladderOptions(len(files[load.Bookings]) == 0 && !withQueries)
+	o.Ladder = f.reading.ladderOptions(len(files[load.Bookings]) == 0 && queries == "")
 	return files, o, err
 }
 
 // open loads the files, applies --set, and prints the notices.
 func (f *stateFlags) open(paths []string) (*scenario.Book, error) {
-	files, o, err := f.sort(paths, f.withQueries)
+	files, o, err := f.sort(paths, f.queries)
 	if err != nil {
 		return nil, err
 	}
+	f.reading.asked.Sheet = o.For(f.queries).Fit.Reading.Sheet // only the queries are yet to be given their options
 	if len(files[load.Model]) > 0 && len(files[load.Bookings]) > 0 {
 		notify(f.cmd, fmt.Sprintf("%s is not used, since there is a model. To price its rows, name it with --queries.", files[load.Bookings][0]))
 	}

@@ -30,7 +30,7 @@ What is left out takes a typical value. With seats_left, a bidprice is suggested
 	cmd.Flags().BoolVar(&file.Seats, "seats", false, "suggest bidprices even when the queries are a bookings file")
 	cmd.Flags().BoolVar(&o.AllResults, "all", false, "also print the slope, the parts of the cost margin and the fares' margins")
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
-		if state.withQueries = cmd.Flags().Changed("queries"); state.withQueries && file.Path == "" {
+		if state.queries = file.Path; cmd.Flags().Changed("queries") && file.Path == "" {
 			return wrongCallf("name a file with --queries, or - for the standard input.")
 		}
 		book, err := state.open(paths)
@@ -39,7 +39,7 @@ What is left out takes a typical value. With seats_left, a bidprice is suggested
 		}
 		o.Out, o.Format = cmd.OutOrStdout(), *format
 		var outcome *quote.Outcome
-		if state.withQueries {
+		if file.Path != "" {
 			file.Stdin, file.Reading, file.Fixed = cmd.InOrStdin(), state.reading.tableOptions(), state.fixed(book.Sheet)
 			outcome, err = quote.Queries(cmd.Context(), book.Sheet, file, o)
 		} else {

@@ -40,7 +40,7 @@ model are compared with it. With no file, it opens a simulated sample.`,
 	flags := addFitFlags(root)
 	flags.reading.elsewhere = isLadderRole
 	root.RunE = func(cmd *cobra.Command, paths []string) error {
-		_, o, err := flags.sort(paths, false)
+		_, o, err := flags.sort(paths, "")
 		if err != nil {
 			return err
 		}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -45,7 +46,10 @@ on flight totals, and the Poisson deviance per selling day. Lower is better. It 
 			}
 		}
 		for _, file := range args {
-			if kind, _ := load.Identify(file, load.Options{Fit: options.Fit}); kind == load.Model || kind == load.Scenarios {
+			switch kind, err := load.Identify(file, load.Options{Fit: options.Fit}); {
+			case errors.Is(err, load.ErrSeries):
+				return err
+			case kind == load.Model, kind == load.Scenarios:
 				return fmt.Errorf("%s holds %s, and validate fits afresh for each fold. Give it the bookings.", file, kind)
 			}
 		}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"path"
 	"slices"
 	"strconv"
@@ -115,6 +116,27 @@ func (b *book) choose(sheet string) ([]tab, error) {
 		names = append(names, quote(t.name))
 	}
 	return nil, fmt.Errorf("%s has no sheet %s. Give --sheet one of %s.", b.name, quote(sheet), phrase.List(names, "or"))
+}
+
+// HasSheet reports whether a file is a workbook with a sheet of that name.
+func HasSheet(path, sheet string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() { // a pipe cannot be read twice
+		return false
+	}
+	file, err := openFile(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close() //nolint:errcheck // only read from
+	in, err := openInput(path, file, Options{})
+	if err != nil || in.container != workbook {
+		return false
+	}
+	b, err := openBook(in)
+	if err == nil {
+		_, err = b.choose(sheet)
+	}
+	return err == nil
 }
 
 func (b *book) fault(err error) error {

@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"farebench/fit"
 	"farebench/fit/bookings"
@@ -33,7 +34,20 @@ const (
 type Options struct {
 	Fit    fit.Options
 	Ladder xlsx.LadderOptions
+	// SheetOwners are the files that have the sheet asked for. When there are any, it is not asked of the others.
+	SheetOwners []string
 }
+
+// For gives the options that concern one file.
+func (o Options) For(path string) Options {
+	if len(o.SheetOwners) > 0 && !slices.Contains(o.SheetOwners, path) {
+		o.Fit.Reading.Sheet, o.Ladder.Sheet = "", ""
+	}
+	return o
+}
+
+// ErrSeries is wrapped by the error for a table of dated values, such as case counts.
+var ErrSeries = errors.New("looks like case counts or another dated series")
 
 // Identify says what a file holds, or why it is none of the kinds. A faulty file of a kind counts as that kind,
 // so that its own reader can say what is wrong.
@@ -49,7 +63,7 @@ func Identify(path string, o Options) (Kind, error) {
 	case scenario.IsFile(start), xlsx.IsWorkbook(path):
 		return Scenarios, nil
 	}
-	kind, err := identifyTable(path, o)
+	kind, err := identifyTable(path, o.For(path))
 	// Of a file damaged at its very start, only the name is left to go by.
 	if named, ok := map[string]Kind{".model": Model, scenario.Extension: Scenarios}[filepath.Ext(path)]; ok && err != nil {
 		kind, err = named, nil
@@ -68,9 +82,14 @@ func readStart(path string) ([]byte, error) {
 	unreadable := func(err error) error {
 		return fmt.Errorf("%s cannot be read: %w. Check the name and the folder.", path, errors.Unwrap(err))
 	}
-	if info, err := os.Stat(path); err != nil {
+	switch info, err := os.Stat(path); {
+	case err != nil && path == "-":
+		return nil, errors.New("only --queries reads the standard input as \"-\". Name a file.")
+	case err != nil && strings.Contains(path, "=") && !strings.ContainsAny(path, `/\`):
+		return nil, fmt.Errorf("there is no file %s. To set an input of price or export, write --set %[1]s", path)
+	case err != nil:
 		return nil, unreadable(err)
-	} else if !info.Mode().IsRegular() {
+	case !info.Mode().IsRegular():
 		return nil, nil
 	}
 	file, err := os.Open(path)
@@ -86,11 +105,10 @@ func identifyTable(path string, o Options) (Kind, error) {
 	if isBookings && !hasColumn(path, o, table.Field{Role: "class", Names: []string{"RBD", "booking class", "fare class"}}) {
 		return Bookings, nil
 	}
-	isDated := func() bool {
-		return slices.ContainsFunc([]string{"departure_date", "booking_date", "days_to_departure"}, func(role string) bool {
-			return hasColumn(path, o, table.Role(role))
-		})
+	hasAny := func(roles ...string) bool {
+		return slices.ContainsFunc(roles, func(role string) bool { return hasColumn(path, o, table.Role(role)) })
 	}
+	isDated := func() bool { return hasAny("departure_date", "booking_date", "days_to_departure") }
 	if isBookings && isDated() {
 		return Bookings, nil
 	}
@@ -103,6 +121,9 @@ func identifyTable(path string, o Options) (Kind, error) {
 		return Bookings, nil
 	case isDated():
 		return "", fmt.Errorf("%w\nIf its rows are flights to be priced, use: workbench price MODEL --queries %s", notBookings(path, o), path)
+	case errors.Is(err, xlsx.ErrNoLadder) && hasAny("date") && !hasAny("price", "bookings", "market", "bidprice"):
+		return "", fmt.Errorf("%s %w. Join it to the bookings with --cases %[1]s, or with --series NAME=%[1]s.\nAs bookings: %[3]w",
+			path, ErrSeries, notBookings(path, o))
 	case errors.Is(err, xlsx.ErrNoLadder):
 		return "", fmt.Errorf("%s is not a model, bookings, a fare ladder or saved scenarios.\nAs bookings: %w\nAs a ladder: %w",
 			path, notBookings(path, o), err)

@@ -9,6 +9,8 @@ import (
 	"farebench/cmd/workbench/internal/describe"
 	"farebench/fit"
 	"farebench/fit/model"
+	"farebench/internal/marketname"
+	"farebench/pricing"
 	"farebench/samples"
 	"farebench/scenario"
 	"farebench/xlsx"
@@ -47,7 +49,7 @@ func (files Files) Open(ctx context.Context, o Options) (book *scenario.Book, no
 	// Ladders come before the fit, so that a slip in one does not cost the wait for it.
 	var ladders []*xlsx.LadderReading
 	for _, path := range files[Ladder] {
-		reading, err := xlsx.ReadLadders(path, o.Ladder)
+		reading, err := xlsx.ReadLadders(path, o.For(path).Ladder)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -77,7 +79,7 @@ func (files Files) source(ctx context.Context, saved *scenario.File, o Options) 
 		source.Path = files[Model][0]
 		source.Model, err = model.Open(source.Path)
 	case len(files[Bookings]) > 0:
-		source.Model, err = fit.Files(ctx, files[Bookings], o.Fit)
+		source.Model, err = fit.Files(ctx, files[Bookings], o.For(files[Bookings][0]).Fit)
 	case saved != nil && !saved.Model.Sample:
 		source, err = saved.FindModel(ctx, o.Fit.Progress)
 	default:
@@ -133,10 +135,24 @@ func start(source scenario.Source, saved *scenario.File, ladders []*xlsx.LadderR
 	if saved == nil {
 		book = scenario.New(source, book.Contents().Ladders)
 	}
+	// A network's ladders may well cover more than the model. That needs a word only if a name could be misspelt.
+	if coversModel(book.Contents().Ladders, source.Model) {
+		return book, notices, nil
+	}
 	for _, notice := range book.Notices() {
 		if !slices.Contains(notices, notice) {
 			notices = append(notices, notice)
 		}
 	}
 	return book, notices, nil
+}
+
+// coversModel reports whether the model has markets, and each has a ladder of its own.
+func coversModel(ladders pricing.Ladders, m *model.Model) bool {
+	named := map[string]bool{}
+	for _, l := range ladders {
+		named[marketname.Key(l.Market)] = true
+	}
+	markets := m.Inputs.Markets
+	return len(markets) > 0 && !slices.ContainsFunc(markets, func(market string) bool { return !named[marketname.Key(market)] })
 }
