@@ -33,7 +33,7 @@ func (s *sales) closed(row int) bool {
 func (f *fileReader) check(b *table.Block) {
 	if f.vacant == nil {
 		f.findVacant(b)
-		f.habits = f.findHabits(b)
+		f.blankIsZero = leavesZerosBlank(b)
 	}
 	sales := salesOf(b)
 	atLeast := func(field int, low float64) {
@@ -80,6 +80,26 @@ func (f *fileReader) findVacant(b *table.Block) {
 	}
 }
 
+// leavesZerosBlank reports whether days with no sale have no count, as in a pivot table.
+// Where several days sell one seat, some must sell none.
+func leavesZerosBlank(b *table.Block) bool {
+	const several = 3
+	sales := salesOf(b)
+	var blanks, ones int
+	for row, count := range sales.booked {
+		switch {
+		case sales.closed(row):
+		case count == 0:
+			return false
+		case count == 1:
+			ones++
+		case math.IsNaN(count):
+			blanks++
+		}
+	}
+	return min(blanks, ones) >= several
+}
+
 func (f *fileReader) firstFilled(b *table.Block, field int) int {
 	if f.fields[field].Kind == table.Label {
 		return slices.IndexFunc(b.Codes(field), func(code int32) bool { return f.Levels(field)[code] != "" })
@@ -116,7 +136,7 @@ func (f *fileReader) checkHorizon(b *table.Block, sales *sales) {
 	departure, sold, days := f.values(b, f.departure), f.values(b, f.sold), f.values(b, daysToDeparture)
 	if departure == nil || sold == nil {
 		for row, count := range days {
-			if left := f.daysLeft(count); (left < 0 || left > longestHorizon) && !sales.closed(row) {
+			if (count < 0 || count > longestHorizon) && !sales.closed(row) {
 				b.Reject(row, daysToDeparture, fmt.Sprintf("%g days to departure is after the departure, or over ten years before it. "+
 					"Count the days left, down to 0 on the day itself.", count))
 			}

@@ -14,12 +14,12 @@ import (
 type fileReader struct {
 	*table.Reader
 	casting
-	habits
-	fields     []table.Field
-	covariates []int  // fields
-	factors    []int  // fields
-	vacant     []bool // by field
-	size       int64  // of the file, or 0 if not known
+	fields      []table.Field
+	covariates  []int  // fields
+	factors     []int  // fields
+	vacant      []bool // by field
+	blankIsZero bool
+	size        int64 // of the file, or 0 if not known
 
 	all     Table
 	markets marketIndex
@@ -210,11 +210,6 @@ func gather[To, From cell](column []To, from int, values []From, rows []int32) {
 func (f *fileReader) copyDates(b *table.Block, from int) {
 	t := &f.all
 	departure, sold, days := f.values(b, f.departure), f.values(b, f.sold), f.values(b, daysToDeparture)
-	if f.countsUp {
-		for row, written := range days {
-			days[row] = f.daysLeft(written)
-		}
-	}
 	switch {
 	case departure != nil && sold != nil:
 		gather(t.Departure, from, departure, f.kept)
@@ -249,9 +244,6 @@ func (f *fileReader) noticeOddities() {
 	if s := f.blank; s.count > 0 {
 		f.notice("%s: the column has no zeros, so its empty cells were read as days with no sale (%s in all).",
 			f.Place(s.row, booked), numfmt.Count(s.count, "row"))
-	}
-	if f.countsUp {
-		f.notice("%s: column %q counts up to 0, so -14 was read as 14 days to departure.", f.Name(), f.Header(daysToDeparture))
 	}
 	if s := f.offByOne; s.count > 0 {
 		f.notice("%s: the days to departure are one off the days between the two dates (%s in all). The dates were used.",

@@ -12,6 +12,7 @@ type column struct {
 	field   *Field
 	allowed formatSet
 	epoch   int
+	divisor float64
 	evidence
 
 	values []float64
@@ -27,7 +28,7 @@ type column struct {
 }
 
 func newColumn(field *Field, o Options, epoch int) *column {
-	return &column{field: field, allowed: field.Kind.allowed(o), epoch: epoch}
+	return &column{field: field, allowed: field.Kind.allowed(o), epoch: epoch, divisor: 1}
 }
 
 func resize[T int32 | float64](s []T, n int) []T {
@@ -162,6 +163,9 @@ func (c *column) putWritten(row int, raw string) {
 		if r, currency = readNumber(text, c.field.Kind); currency != "" {
 			c.weighCurrency(row+1, currency)
 		}
+		if c.divisor > 1 && strings.Contains(text, "%") { // so that rescale does not divide it again
+			r[decimalPoint], r[decimalComma] = r[decimalPoint]*c.divisor, r[decimalComma]*c.divisor
+		}
 		c.hundreds = c.hundreds || r[decimalPoint] == r[decimalComma] && r[decimalPoint] >= 100
 	}
 	c.sample.testify(row+1, text, &r)
@@ -201,6 +205,17 @@ func (c *column) settle(format int) {
 	for row, value := range c.alternatives[format] {
 		if !math.IsNaN(value) {
 			c.values[row] = value
+		}
+	}
+}
+
+func (c *column) rescale() {
+	if c.divisor == 1 {
+		return
+	}
+	for row, value := range c.values {
+		if value != 0 { // which would turn into -0
+			c.values[row] = value / c.divisor
 		}
 	}
 }

@@ -23,6 +23,7 @@ type Field struct {
 	Required   bool
 	Blanks     []string // words that mean an empty cell here, beside NA, null and the like
 	DashIsZero bool     // as in Excel's accounting formats; otherwise a dash is an empty cell
+	Share      bool     // under a header with a per cent sign, a plain 8 may be 8%
 	Months     bool     // a date may be a month, such as 2026-01, which stands for its first day
 	Within     string   // for a time with no column of its own: the role of the date that may carry it
 

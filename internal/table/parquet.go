@@ -53,9 +53,12 @@ func openParquet(in *input, m *matcher) (l *layout, err error) {
 		return nil, readError(in.name, err)
 	}
 	for _, index := range slices.Compact(slices.Concat(l.found...)) {
-		if index < len(headers) && inUTC(s.columns[index]) && slices.ContainsFunc(l.below, func(row []string) bool { return len(row[index]) > len("2026-01-15") }) {
-			l.notices = append(l.notices, fmt.Sprintf("%s: column %s holds moments in UTC, and its dates and times were taken in UTC. "+
-				"Export local times if they differ.", in.name, quote(headers[index])))
+		if index >= len(headers) || !inUTC(s.columns[index]) {
+			continue
+		}
+		if at := slices.IndexFunc(l.below, func(row []string) bool { return len(row[index]) > len("2026-01-15") }); at >= 0 {
+			l.notices = append(l.notices, fmt.Sprintf("%s: column %s holds moments in UTC, such as %s, and was read so. "+
+				"If that is another day or hour in local time, export local dates and times.", in.name, quote(headers[index]), l.below[at][index]))
 		}
 	}
 	return l, nil

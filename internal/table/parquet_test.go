@@ -68,6 +68,7 @@ func TestParquetTypes(t *testing.T) {
 		{"bidprice", parquet.Leaf(parquet.DoubleType), parquet.DoubleValue(math.NaN()), "_", ""},
 		{"bidprice", parquet.Uint(32), parquet.Int32Value(-1), "4294967295", ""},
 		{"bidprice", parquet.String(), parquet.ByteArrayValue([]byte("79,90")), "79.9", ""},
+		{"bidprice", parquet.IntervalNode(), parquet.FixedLenByteArrayValue([]byte{4: 49, 11: 0}), "49", ""},
 		{"market", parquet.Int(64), parquet.Int64Value(1264), "1264", ""},
 		{"booking_date", parquet.Date(), parquet.Int32Value(day), "2026-01-15", ""},
 		{"booking_date", parquet.Int(32), parquet.Int32Value(20260115), "2026-01-15", ""},

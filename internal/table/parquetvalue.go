@@ -1,12 +1,14 @@
 package table
 
 import (
+	"encoding/binary"
 	"math"
 	"math/big"
 	"strconv"
 	"time"
 
 	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/deprecated"
 	"github.com/parquet-go/parquet-go/format"
 )
 
@@ -54,6 +56,9 @@ func converter(t parquet.Type) func(parquet.Value) Cell {
 			}
 		}
 	}
+	if converted := t.ConvertedType(); converted != nil && *converted == deprecated.Interval {
+		return interval
+	}
 	switch t.Kind() {
 	case parquet.Boolean:
 		return func(v parquet.Value) Cell { return Cell{Text: strconv.FormatBool(v.Boolean())} }
@@ -81,6 +86,15 @@ func converter(t parquet.Type) func(parquet.Value) Cell {
 		}
 		return Cell{Text: last}
 	}
+}
+
+// interval gives the days of a length of time, which is what a warehouse makes of one date less another.
+func interval(v parquet.Value) Cell {
+	raw := v.ByteArray() // months, days and milliseconds
+	if len(raw) != 12 || binary.LittleEndian.Uint32(raw) != 0 {
+		return Cell{Text: "an interval of months", Type: ErrorCell}
+	}
+	return numberCell(float64(binary.LittleEndian.Uint32(raw[4:])) + float64(binary.LittleEndian.Uint32(raw[8:]))/86400e3)
 }
 
 // decimal rounds as reading the same digits from text would.

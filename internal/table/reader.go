@@ -47,6 +47,7 @@ type plan struct {
 	constants  []string
 	delimiter  byte
 	needsValue bool
+	divisors   []float64 // by field: 100 for shares in per cent, -1 for days that count up, and else 1
 }
 
 // A fieldState is what the blocks so far have shown of a field.
@@ -157,6 +158,7 @@ func (r *Reader) bind(m *matcher) (err error) {
 		case f.Role == "market" && !r.Has(i):
 			r.indexes[i], r.states[i].guessed = r.airportPairs(), true
 		}
+		r.divisors = append(r.divisors, r.findDivisor(i))
 		r.states[i].possible = f.Kind.allowed(r.options)
 		r.needsValue = r.needsValue || f.Required && f.Kind != Label
 	}

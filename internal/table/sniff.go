@@ -76,3 +76,29 @@ func (r *Reader) timestamps(role string) int {
 	}
 	return -1
 }
+
+// findDivisor judges by the first rows whether a column is on another scale than its field, and says so.
+func (r *Reader) findDivisor(field int) float64 {
+	f := &r.fields[field]
+	inPerCent := f.Share && r.Has(field) && strings.Contains(r.Header(field), "%")
+	if !r.Has(field) || !inPerCent && f.Role != "days_to_departure" {
+		return 1
+	}
+	var lowest, highest float64
+	for _, cell := range r.firstCells(r.indexes[field]) {
+		if value, err := ParseNumber(cell); err == nil && !strings.Contains(cell, "%") {
+			lowest, highest = min(lowest, value), max(highest, value)
+		}
+	}
+	switch size := max(highest, -lowest); {
+	case !inPerCent && lowest < -1 && highest == 0:
+		r.notice("%s: column %s counts up to 0, so -14 was read as 14 days to departure.", r.Name(), quote(r.Header(field)))
+		return -1
+	case inPerCent && size > 1:
+		r.notice("%s: column %s is in per cent, so 8 was read as 8%%.", r.Name(), quote(r.Header(field)))
+		return 100
+	case inPerCent && size > 0 && r.delimiter != 0: // a workbook stores the 8% that it shows as 0.08
+		r.notice("%s: column %s has no value above 1, so 0.5 was read as 50%%. For half a per cent, write 0.5%%.", r.Name(), quote(r.Header(field)))
+	}
+	return 1
+}

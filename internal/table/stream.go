@@ -89,6 +89,7 @@ func (s *stream) newBlock() *Block {
 	for field := range s.fields {
 		if s.Has(field) {
 			b.columns[field] = newColumn(&s.fields[field], s.options, s.layout.epoch)
+			b.columns[field].divisor = s.divisors[field]
 		}
 	}
 	return b
@@ -174,6 +175,7 @@ func (s *stream) release() error {
 		for field, c := range b.columns {
 			if c != nil && c.field.Kind != Label {
 				c.settle(s.states[field].possible.first())
+				c.rescale()
 			}
 		}
 		s.countAsides(b)

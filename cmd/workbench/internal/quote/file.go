@@ -37,15 +37,19 @@ var furtherRoles = [...]string{origin: "origin", destination: "destination", pla
 type queryReader struct {
 	*table.Reader
 	inputs      []*scenario.Input
-	fields      map[string]int // by input
-	further     int            // the first field of the further roles
-	joinsMarket bool           // from origin and destination
+	fields      map[string]int    // by input
+	further     int               // the first field of the further roles
+	joinsMarket bool              // from origin and destination
+	markets     map[string]string // the model's, by marketname.Key
+	spellings   map[string]string // the model's name for each of the file's markets so far
+	blank       []string          // the inputs whose empty cells have been noticed
 	notices     []string
 }
 
 func (f File) open(sheet *scenario.Sheet) (r *queryReader, err error) {
 	inputs := sheet.Inputs()
 	r = &queryReader{inputs: inputs, fields: map[string]int{}, further: len(inputs)}
+	r.learnMarkets(sheet.Source().Model.Inputs.Markets)
 	for i, in := range inputs {
 		r.fields[in.Name] = i
 	}
@@ -81,6 +85,10 @@ func queryFields(sheet *scenario.Sheet) (fields []table.Field) {
 	for _, in := range sheet.Inputs() {
 		field := table.Role(in.Name)
 		field.Kind, field.Names = kinds[in.Unit], append(field.Names, in.Header, in.Label)
+		field.Share = in.Unit == scenario.Share || in.Unit == scenario.Adjustment
+		if words, symbol, found := strings.Cut(in.Label, " α"); found { // "Cost share α1" goes by either half
+			field.Names = append(field.Names, words, "α"+symbol)
+		}
 		fields = append(fields, field)
 	}
 	for _, role := range furtherRoles {
@@ -114,14 +122,25 @@ func (r *queryReader) castMarket(named []table.Column) {
 	r.joinsMarket = isInput && r.Has(r.further+origin) && r.Has(r.further+destination) && (!r.Has(market) || r.Guessed(market) || namesAirport)
 	if r.joinsMarket {
 		r.Omit(market)
-	} else {
-		r.Omit(r.further + origin)
-		r.Omit(r.further + destination)
+		return
+	}
+	for _, end := range []int{r.further + origin, r.further + destination} {
+		if isInput && r.Has(end) && !r.Has(market) && len(r.markets) > 1 { // a hub's markets are named after the far end
+			r.fields[scenario.Market] = end
+		} else {
+			r.Omit(end)
+		}
 	}
 }
 
 // castDate finds the part of a column that is just called "date", as the reader of bookings does.
 func (r *queryReader) castDate() error {
+	// Two sure columns give the third, so a guess at it could only do harm.
+	horizon := []string{scenario.DepartureDate, scenario.BookingDate, scenario.DaysToDeparture}
+	unsure := slices.DeleteFunc(horizon, func(input string) bool { return r.gives(input) && !r.Guessed(r.fields[input]) })
+	if len(unsure) == 1 && r.gives(unsure[0]) {
+		r.Omit(r.fields[unsure[0]])
+	}
 	date := r.further + plainDate
 	departs, sells, counts := r.gives(scenario.DepartureDate), r.gives(scenario.BookingDate), r.gives(scenario.DaysToDeparture)
 	input := scenario.DepartureDate
@@ -145,7 +164,7 @@ func (r *queryReader) chooseColumns(f File) {
 	isBookings := r.Has(r.further + booked)
 	r.Omit(r.further + booked)
 	for i, in := range r.inputs {
-		if field := r.fields[in.Name]; r.Guessed(field) || field != i {
+		if field := r.fields[in.Name]; r.Has(field) && (r.Guessed(field) || field != i) {
 			r.notices = append(r.notices, fmt.Sprintf("%s: took column %q as %s. If that is wrong, use --column %[3]s=HEADER, or --column %[3]s= for none.",
 				r.Name(), r.Header(field), in.Name))
 		}

@@ -1,6 +1,10 @@
 package quote
 
 import (
+	"fmt"
+	"math"
+	"slices"
+
 	"farebench/internal/table"
 	"farebench/scenario"
 )
@@ -54,6 +58,23 @@ func (r *queryReader) copyBlock(b *table.Block, into *run) {
 		default:
 			c.numbers = append(c.numbers[:0], b.Values(field)...)
 		}
+		if c.input.Name == scenario.Market {
+			r.respell(c.labels)
+		}
+		r.noticeBlank(b, c)
+	}
+}
+
+// noticeBlank tells once of an empty market or departure, which its author may have meant as "the same as above".
+func (r *queryReader) noticeBlank(b *table.Block, c *runColumn) {
+	name := c.input.Name
+	if name != scenario.Market && name != scenario.DepartureDate || slices.Contains(r.blank, name) {
+		return
+	}
+	if row := max(slices.Index(c.labels, ""), slices.IndexFunc(c.numbers, math.IsNaN)); row >= 0 {
+		r.blank = append(r.blank, name)
+		r.notices = append(r.notices, fmt.Sprintf("%s: an empty %s is that of the baseline or a typical one, not that of the row above.",
+			r.Place(b.Row(row), r.fields[name]), name))
 	}
 }
 
