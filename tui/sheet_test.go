@@ -93,6 +93,17 @@ func TestAFitWithNotesIsNotShownAsFreeOfWarnings(t *testing.T) {
 	see(t, s, "The data have no bidprice")
 }
 
+func TestTheClassOnOfferIsNotSaidToEarnMore(t *testing.T) {
+	s := sampleShell(t, 80, 24)
+	see(t, s, "Q 154.00", "V earns more")
+	if err := s.session.Book.Enter(0, scenario.Rule, "best"); err != nil {
+		t.Fatal(err)
+	}
+	if screen := see(t, s, "V 124.00", "rules differ"); strings.Contains(screen, "earns more") {
+		t.Errorf("the best fare is on offer:\n%s", screen)
+	}
+}
+
 func TestAPageOfNoticesHoldsThoseOfTheFit(t *testing.T) {
 	s := bareShell(t)
 	s.announce("Opened it.", []string{strings.Repeat("Rows were left out. ", 12)})

@@ -102,6 +102,8 @@ func warningsCell(r *scenario.Result, width int, t *theme.Theme) (string, theme.
 		return numfmt.Count(len(r.Forecast.Segment.Notices), "fit note"), t.Text
 	case len(warnings) == 0:
 		return "none", t.Dim
+	case warnings[0].Kind == scenario.RulesDiffer && r.Offer == r.Best:
+		return "rules differ", t.Dim // the class that earns more is the one on offer
 	case warnings[0].Kind == scenario.RulesDiffer:
 		// It casts no doubt on the price, and is too common to alarm with.
 		return r.Value(scenario.BestClass).Text + " earns more", t.Dim
