@@ -149,6 +149,27 @@ func TestOtherBookingsRepriceTheSameScenarios(t *testing.T) {
 	s.SeeLine("Optimal price", "116.96")
 }
 
+func TestOwnBookingsAfterATryOfTheSampleGetAPrice(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	write(t, dir, "route.csv", exactFlights(0, 52, exactMarket{"BOS-AUS", 2, 50}))
+	for answer, lines := range map[string][][]string{
+		"n": {{"Market", "BOS-AUS"}, {"Optimal price", "50.00"}},
+		"k": {{"▸Market", "! error"}, {"Bidprice", "21.00"}},
+	} {
+		s := open(t, ptytest.Setup{}) // a home of its own, so that no draft is offered
+		s.Press("+")
+		pick(s, filepath.Join(dir, "route.csv"))
+		s.See("These are bookings")
+		s.Press("f")
+		s.See("Start afresh?")
+		s.Press(answer)
+		for _, line := range lines {
+			s.SeeLine(line...)
+		}
+	}
+}
+
 func TestALadderFileIsPreviewedFirst(t *testing.T) {
 	t.Parallel()
 	dir := workedFolder(t)

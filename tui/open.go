@@ -199,17 +199,43 @@ func (s *shell) takeBook(book *scenario.Book) (notices []string) {
 	return nil
 }
 
-// takeModel puts another book's model under the analyst's scenarios. Those that came with the sample are not kept.
+// takeModel puts another book's model under the analyst's scenarios. Those that came with the sample are not kept,
+// unless they have been worked on.
 func (s *shell) takeModel(other *scenario.Book) (notices []string) {
 	book := s.session.Book
-	if book.Source().Sample && book.Path() == "" && !book.Unsaved() && len(book.Contents().Ladders) == 0 {
+	ofSample := book.Source().Sample && book.Path() == ""
+	if ofSample && !book.Unsaved() && len(book.Contents().Ladders) == 0 {
 		return s.takeBook(other)
 	}
 	book.SetSource(other.Source())
+	if ofSample && book.Result(book.Baseline()).Err != nil {
+		s.offerFreshStart()
+		return nil
+	}
 	for i := range book.Len() {
 		if err := book.Result(i).Err; err != nil {
 			return append(book.Notices(), book.Name(i)+" has no price with this model: "+err.Error())
 		}
 	}
 	return book.Notices()
+}
+
+// offerFreshStart is for the analyst who tried the sample first, and whose own model has none of its markets.
+func (s *shell) offerFreshStart() {
+	book := s.session.Book
+	s.session.Open(&widget.Question{
+		Session: s.session, Title: "Start afresh?",
+		Text: "The scenarios were made for the sample's flights, and this model cannot price them. Drop them and start with a new scenario, or keep them and choose another market?",
+		Answers: []widget.Answer{
+			{Key: "n", Label: "start a new one", Do: func() {
+				s.takeBook(scenario.New(book.Source(), book.Contents().Ladders))
+				s.announce("", s.session.Book.Notices())
+			}},
+			{Key: "k", Label: "keep them", Do: func() {
+				s.session.Selected, s.session.Showing = book.Baseline(), sheet.Title
+				s.sheet.GoTo(scenario.Market)
+				s.announce("", book.Notices())
+			}},
+		},
+	})
 }
