@@ -62,6 +62,8 @@ func (v *variable) basisSize(r role) int {
 		return 12 // the morning and evening peaks are narrow
 	case r == pairRole:
 		return 5
+	case v.Kind == equation.DaysToDeparture && r == mainRole:
+		return 14 // a booking curve can peak months before departure, where the knots are furthest apart
 	}
 	return 10
 }
@@ -71,7 +73,7 @@ func (v *variable) basisSize(r role) int {
 func (v *variable) bend(r role) float64 {
 	if v.Kind == equation.DaysToDeparture {
 		// Knots are about evenly spaced for this many days, and further apart beyond.
-		evenDays := [...]float64{mainRole: 10, pairRole: 20, slopeRole: 10}
+		evenDays := [...]float64{mainRole: 15, pairRole: 20, slopeRole: 10}
 		return (v.To - v.From) / evenDays[r]
 	}
 	if v.Kind != equation.Covariate {
