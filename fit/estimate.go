@@ -10,12 +10,11 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/sync/errgroup"
-
 	"farebench/fit/bookings"
 	"farebench/fit/internal/segments"
 	"farebench/fit/internal/stages"
 	"farebench/fit/model"
+	"farebench/internal/parallel"
 	"farebench/internal/version"
 )
 
@@ -72,21 +71,13 @@ func (r *run) fit(ctx context.Context, set *bookings.Set, share float64) error {
 	r.progress.found(len(split))
 
 	parts := make([]model.Part, len(split))
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(r.Jobs)
-	for i, segment := range split {
-		group.Go(func() (err error) {
-			if ctx.Err() != nil {
-				return ctx.Err()
-			}
-			options := stages.Options{Settings: r.Settings, Cores: r.Jobs / len(split)}
-			if parts[i], err = stages.Fit(ctx, segment.History(), options); err == nil {
-				r.progress.fitted(share * float64(segment.Rows()) / float64(rows))
-			}
-			return err
-		})
-	}
-	err = group.Wait()
+	options := stages.Options{Settings: r.Settings, Cores: r.Jobs / max(len(split), 1)}
+	err = parallel.Each(ctx, len(split), r.Jobs, func(ctx context.Context, i int) (err error) {
+		if parts[i], err = stages.Fit(ctx, split[i].History(), options); err == nil {
+			r.progress.fitted(share * float64(split[i].Rows()) / float64(rows))
+		}
+		return err
+	})
 	r.parts = append(r.parts, parts...)
 	return err
 }

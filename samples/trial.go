@@ -4,11 +4,10 @@ import (
 	"context"
 	"runtime"
 
-	"golang.org/x/sync/errgroup"
-
 	"farebench/fit"
 	"farebench/fit/bookings"
 	"farebench/internal/calendar"
+	"farebench/internal/parallel"
 	"farebench/pricing/trial"
 	"farebench/samples/internal/network"
 	"farebench/samples/simulator"
@@ -49,19 +48,15 @@ func SimulateTrial(ctx context.Context, seed uint64, weeks int) ([]Outcome, erro
 	}
 	policies := []policy{usual, nextHighest, bestMargin, continuous, perfect}
 	outcomes := make([]Outcome, len(policies))
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for i, p := range policies {
-		group.Go(func() (err error) {
-			var a airline
-			for _, spec := range specs {
-				a = append(a, newSeller(spec, m))
-			}
-			outcomes[i], err = a.try(ctx, plan, p)
-			return err
-		})
-	}
-	return outcomes, group.Wait()
+	err = parallel.Each(ctx, len(policies), runtime.GOMAXPROCS(0), func(ctx context.Context, i int) (err error) {
+		var a airline
+		for _, spec := range specs {
+			a = append(a, newSeller(spec, m))
+		}
+		outcomes[i], err = a.try(ctx, plan, policies[i])
+		return err
+	})
+	return outcomes, err
 }
 
 // trialMarkets differ from what the model assumes: demand is not exponential in price, and whole flights run hot or cold.

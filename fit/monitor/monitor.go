@@ -11,10 +11,9 @@ import (
 	"strings"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"farebench/fit/bookings"
 	"farebench/fit/model"
+	"farebench/internal/parallel"
 )
 
 // falseAlarms is the chance that a comparison of calm bookings raises any alarm at all, however many segments it has.
@@ -89,26 +88,21 @@ func compareMarkets(ctx context.Context, m *model.Model, recent *bookings.Set, w
 	}
 	jobs := slices.Collect(slices.Chunk(recent.Markets, together))
 	shifts, tallies := make([][]Shift, len(jobs)), make([]tally, len(jobs))
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for i, tables := range jobs {
-		group.Go(func() error {
-			s := sorter{model: m, window: w, segments: map[int]*segment{}}
-			for _, t := range tables {
-				if err := s.sort(ctx, t); err != nil {
-					return err
-				}
+	err := parallel.Each(ctx, len(jobs), runtime.GOMAXPROCS(0), func(ctx context.Context, i int) error {
+		s := sorter{model: m, window: w, segments: map[int]*segment{}}
+		for _, t := range jobs[i] {
+			if err := s.sort(ctx, t); err != nil {
+				return err
 			}
-			for _, segment := range s.segments {
-				if len(segment.rows) > 0 {
-					shifts[i] = append(shifts[i], segment.shift())
-				}
+		}
+		for _, segment := range s.segments {
+			if len(segment.rows) > 0 {
+				shifts[i] = append(shifts[i], segment.shift())
 			}
-			tallies[i] = s.tally
-			return nil
-		})
-	}
-	err := group.Wait()
+		}
+		tallies[i] = s.tally
+		return nil
+	})
 	var all tally
 	for _, t := range tallies {
 		all.add(t)

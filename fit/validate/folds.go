@@ -9,8 +9,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
-
 	"farebench/fit/bookings"
 	"farebench/fit/internal/baselines"
 	"farebench/fit/internal/segments"
@@ -18,6 +16,7 @@ import (
 	"farebench/fit/model"
 	"farebench/internal/calendar"
 	"farebench/internal/numfmt"
+	"farebench/internal/parallel"
 )
 
 const (
@@ -73,28 +72,21 @@ func (r *run) forecastFolds(ctx context.Context, h *segments.History, foldOf []i
 	for i := range expected {
 		expected[i] = make([]float64, h.Rows())
 	}
-	var group errgroup.Group
-	group.SetLimit(r.Fit.Jobs)
 	failures := make([]error, r.Folds) // the first fold's is reported, whichever came first in time
-	for fold := range r.Folds {
-		group.Go(func() error {
-			if ctx.Err() != nil {
-				return ctx.Err()
+	err := parallel.Each(ctx, r.Folds, r.Fit.Jobs, func(ctx context.Context, fold int) error {
+		var kept, held []int32
+		for row, flight := range h.FlightOf {
+			if foldOf[flight] == fold {
+				held = append(held, int32(row))
+			} else {
+				kept = append(kept, int32(row))
 			}
-			var kept, held []int32
-			for row, flight := range h.FlightOf {
-				if foldOf[flight] == fold {
-					held = append(held, int32(row))
-				} else {
-					kept = append(kept, int32(row))
-				}
-			}
-			failures[fold] = r.forecastFold(ctx, h, h.Select(kept), held, expected)
-			r.advance(share / float64(r.Folds))
-			return nil
-		})
-	}
-	if err := group.Wait(); err != nil {
+		}
+		failures[fold] = r.forecastFold(ctx, h, h.Select(kept), held, expected)
+		r.advance(share / float64(r.Folds))
+		return nil
+	})
+	if err != nil {
 		return nil, err
 	}
 	if err := cmp.Or(failures...); err != nil {

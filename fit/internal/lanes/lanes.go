@@ -1,7 +1,11 @@
 // Package lanes cuts a loop into a fixed number of lanes, so that its sums are the same on one core or many.
 package lanes
 
-import "sync"
+import (
+	"context"
+
+	"farebench/internal/parallel"
+)
 
 // Count is the number of lanes.
 const Count = 2
@@ -19,16 +23,17 @@ func For(rows, cores int) Runner {
 
 // Each calls work once for each lane, with its part of the range from 0 to n.
 func (r Runner) Each(n int, work func(lane, from, to int)) {
-	var running sync.WaitGroup
-	for lane := range Count {
-		from, to := n*lane/Count, n*(lane+1)/Count
-		if r.together && lane < Count-1 {
-			running.Go(func() { work(lane, from, to) })
-		} else {
-			work(lane, from, to)
+	run := func(lane int) { work(lane, n*lane/Count, n*(lane+1)/Count) }
+	if !r.together {
+		for lane := range Count {
+			run(lane)
 		}
+		return
 	}
-	running.Wait()
+	_ = parallel.Each(context.Background(), Count, Count, func(_ context.Context, lane int) error {
+		run(lane)
+		return nil // so there is no error to pass on
+	})
 }
 
 // Sum adds up what work returns for each lane.
