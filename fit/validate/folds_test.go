@@ -123,3 +123,12 @@ func TestTheVerdictOwnsUpToLosingAndToCloseCalls(t *testing.T) {
 		}
 	}
 }
+
+func TestAGapTooSmallToPrintIsNoWin(t *testing.T) {
+	scores := Scores{{ours, 1, 1, 0.19999, 1, 1}, {"fcst", 2, 2, 0.2, 2, 2}, {"em", 3, 3, 0.3, 3, 3}, {"wp", 3, 3, 0.3, 3, 3}}
+	r := Result{Average: scores, Segments: []Segment{{Scores: scores}}}
+	want := "Lowest error: workbench by every measure. The RMSLE of workbench is level with that of fcst, the best baseline."
+	if got := r.Verdict(); got != want {
+		t.Errorf("got %s", got)
+	}
+}

@@ -29,6 +29,9 @@ func (r *Result) Verdict() string {
 	if math.IsNaN(gap+spread) || math.IsInf(gap+spread, 0) { // a forecast with no error at all
 		return r.winners()
 	}
+	if math.Abs(gap) < 0.05 {
+		return fmt.Sprintf("%s The RMSLE of %s is level with that of %s, the best baseline.", r.winners(), ours, best.Model)
+	}
 	side, chance := "below", "more than chance explains"
 	if gap > 0 {
 		side = "above"
