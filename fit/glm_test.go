@@ -3,6 +3,7 @@ package fit_test
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"farebench/fit"
@@ -58,6 +59,30 @@ func TestExactDemandComesBack(t *testing.T) {
 	adjusted, pivot := fc.Demand.Adjusted(2, 1.5), fc.Demand.ReferencePrice()
 	if !near(profitMargin(&adjusted), 40, 1e-7) || !near(adjusted.Bookings(pivot), 1.5*workedDemand(pivot), 1e-7) {
 		t.Errorf("adjusted, the margin is %v and demand %v", profitMargin(&adjusted), adjusted.Bookings(pivot))
+	}
+}
+
+func TestLevelsOfUnlikeSensitivityGetANoticeWhoseRemedyWorks(t *testing.T) {
+	hotel := func(suiteMargin float64) *bookings.Table {
+		table, suites := exact(workedDemand), exact(func(price float64) float64 { return 3 * math.Exp(-(price-120)/suiteMargin) })
+		codes := slices.Concat(make([]int32, table.Rows()), slices.Repeat([]int32{1}, suites.Rows()))
+		table.Price, table.Bookings = append(table.Price, suites.Price...), append(table.Bookings, suites.Bookings...)
+		table.Factors = []bookings.Factor{{Name: "room", Levels: []string{"standard", "suite"}, Codes: codes}}
+		return table
+	}
+	alike := estimate(t, model.Settings{}, hotel(85))
+	if notices := forecast(t, alike, alike.OpenFlight()).Segment.Notices; strings.Contains(strings.Join(notices, " "), "--by") {
+		t.Errorf("margins of 80 and 85 got %q", notices)
+	}
+	wantNotice(t, estimate(t, model.Settings{}, hotel(200)), `share one profit margin. Give each its own: fit with --by "room".`)
+
+	apart := estimate(t, model.Settings{By: []string{"room"}}, hotel(200))
+	for room, want := range map[string]float64{"standard": 80, "suite": 200} {
+		f := apart.OpenFlight()
+		f.Factors = []string{room}
+		if got := profitMargin(&forecast(t, apart, f).Demand); !near(got, want, 1e-6) {
+			t.Errorf("%s: a margin of %v, want %v", room, got, want)
+		}
 	}
 }
 

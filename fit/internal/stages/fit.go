@@ -80,6 +80,7 @@ func (f *frame) fitStages(ctx context.Context) (*demandStage, *firstStage, error
 	if err != nil {
 		return nil, nil, err
 	}
+	demand.noticeSharedSlopes()
 	return demand, first, demand.checkFit()
 }
 
