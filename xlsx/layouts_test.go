@@ -161,6 +161,12 @@ func TestTextThatOnlyAPasteOrACSVCanHold(t *testing.T) {
 		"Y 379,50\nM 259,90\n":                        {reading: "Y 379.5, M 259.9"},
 		"Y $1,299\nM $259\n":                          {reading: "Y 1299, M 259"},
 		"\"class,fare\"\n\"Y,379\"\n\"M,259\"\n":      {reading: "Y 379, M 259"},
+		"Y M Q\n379 259 155\n":                        {reading: "Y 379, M 259, Q 155"},
+		"379 259 155":                                 {reading: "#1 379, #2 259, #3 155"},
+		"1 379 000\n959 000\n":                        {reading: "#1 1.379e+06, #2 959000"},
+		"Fare\n379,50\n259,90\n":                      {reading: "#1 379.5, #2 259.9"},
+		"Y=379\nM - 259\n":                            {reading: "Y 379, M 259"},
+		"AAA-BBB Y 379\nAAA-BBB M 259\n":              {reading: "AAA-BBB: Y 379, M 259"},
 		"Y;379,50\nM;259,90\n":                        {reading: "Y 379.5, M 259.9"},
 	} {
 		reading, err := xlsx.PasteLadders(text, xlsx.LadderOptions{})

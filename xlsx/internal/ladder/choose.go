@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"farebench/internal/table"
 )
 
 // findMarketsAcross takes headers that mean nothing else for markets, where the columns are those of a grid.
@@ -123,12 +125,18 @@ func (r *reader) choose(b *block, numeric []column) error {
 	unknown, _ := best(numeric, unknownRole)
 	if len(fares) == 0 {
 		fares = unknown
-		rivals = slices.DeleteFunc(slices.Clone(numeric), func(c column) bool { return c.role != otherRole || !fareWords.hasAny(keysOf(c.header)) })
+		rivals = slices.DeleteFunc(slices.Clone(numeric), func(c column) bool {
+			return c.role != otherRole || !fareWords.hasAny(keysOf(c.header)) && !table.IsTotal(c.header)
+		})
 	} else if fares[0].rank <= loose {
 		rivals = append(rivals, unknown...)
 	}
 	if len(fares) == 0 { // "Net fare" alone is the fare
 		fares, revenues = slices.DeleteFunc(revenues, func(c column) bool { return !fareWords.hasAny(keysOf(c.header)) }), nil
+	}
+	if len(fares) == 0 && len(numeric) == 1 && !b.turned && lastResortWords.has(table.Key(numeric[0].header)) {
+		r.notice(b.grid, "no header names the fares, so they were taken from %s.", b.called(numeric[0]))
+		fares, revenues, rivals = numeric, nil, nil
 	}
 	switch {
 	case len(fares) == 0:

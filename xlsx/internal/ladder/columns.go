@@ -51,12 +51,17 @@ func (b *block) findHeaders() {
 				b.findTitle(row)
 				return
 			}
-		case texts == 1 && (merged || !isFirst || b.at(row, b.class).text == text && marketIn(text) != ""):
+		case texts == 1 && (merged || !isFirst || b.at(row, b.class).text == text && marketIn(text) != "" || b.isLeftOfClasses(row, text)):
 			b.title = cmp.Or(b.title, marketIn(text))
 		case b.turned || len(b.headerRows) < tallestHeader:
 			b.headerRows = append(b.headerRows, row)
 		}
 	}
+}
+
+// isLeftOfClasses reports whether a row's one text is a market that stands before the classes, and so heads no fares.
+func (b *block) isLeftOfClasses(row int, text string) bool {
+	return !b.turned && isMarketName(text) && b.cellsOf(row)[0].at.Column < b.class
 }
 
 // findLaterHeaders takes in the markets of a grid that has them to the right of its classes.

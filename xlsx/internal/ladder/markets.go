@@ -22,6 +22,9 @@ type marketReader struct {
 
 func (r *reader) newMarketReader(b *block) *marketReader {
 	m := &marketReader{reader: r, block: b}
+	if above := b.body.from - 1; isMarketName(b.at(above, b.market).text) { // a pivot table gives each market a row of its own
+		m.pass(above)
+	}
 	for row := b.body.from + 1; row < b.body.to; row++ {
 		now := m.cells(row)
 		merged := b.at(row, max(b.market, b.destination)).merged
@@ -53,7 +56,7 @@ func (m *marketReader) of(row int) (string, error) {
 	case m.everyRow && isBlank(row) && !isBlank(row-1) && !isBlank(row+1):
 		return "", m.errorAt(b.grid, at, "class %s has no market. Name one, or write \"all\" for a fare of every market.", b.at(row, b.class).text)
 	case m.everyRow && isBlank(row), m.last == [3]string{}:
-		if !isBlank(row-1) && row > b.body.from {
+		if !isBlank(row-1) && (row > b.body.from || !m.everyRow) {
 			m.noticeAt(b.grid, at, "the rows from here on name no market, so they serve every market that has no ladder of its own.")
 		}
 		return "", nil
@@ -74,6 +77,9 @@ func marketName(text string) string {
 	if ends := spacedPair().FindStringSubmatch(text); ends != nil {
 		text = ends[1] + "-" + ends[2]
 	}
+	if ends := namedPair().FindStringSubmatch(text); ends != nil { // Boston (BOS) - Austin (AUS)
+		text = ends[1] + "-" + ends[2]
+	}
 	if text == "*" || everyMarket.has(table.Key(text)) {
 		return ""
 	}
@@ -83,8 +89,11 @@ func marketName(text string) string {
 	return text
 }
 
-// directions gives a market's name, or two for one such as "AAA-BBB v.v.".
+// directions gives a market's name, or several for "AAA-BBB v.v." and "AAA-BBB, AAA-CCC".
 func directions(text string) []string {
+	if pairs := pairInTitle().FindAllString(text, -1); len(pairs) > 1 && table.Key(strings.Join(pairs, "")) == table.Key(text) && strings.ContainsAny(text, " ,;") {
+		return pairs
+	}
 	ends := bothWays().FindStringSubmatch(strings.ToUpper(text))
 	if ends == nil {
 		return []string{marketName(text)}

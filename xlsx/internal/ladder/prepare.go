@@ -8,11 +8,16 @@ import (
 )
 
 var (
-	// spacedFare is a class and a fare in one cell.
-	spacedFare = pattern(`^(\pL\pL?|[A-Za-z][0-9]{1,2}):?\s+(\D{0,4}[0-9].*)$`)
+	// spacedFare is a class and a fare in one cell, perhaps after their market.
+	spacedFare = pattern(`^(?:([A-Z]{3}[-/][A-Z]{3})\s+)?(\pL\pL?|[A-Za-z][0-9]{1,2})(?:\s*[:=]\s*|\s+[-–]\s+|\s+)(\D{0,4}[0-9].*)$`)
 	cellBreak  = pattern(`;|\s{2,}`)
 	// wordComma cannot be part of a number.
 	wordComma = pattern(`(\pL),|,(\pL)`)
+	// spacedCodes and spacedNumbers show that single spaces part the cells, and are no thousands marks.
+	spacedCodes   = pattern(`^[A-Z]( [A-Z])+$`)
+	spacedNumbers = pattern(`^[0-9.]{2,}( [0-9.]{2,}){2,}$`)
+	wholeNumber   = pattern(`^[0-9]{2,}$`)
+	cents         = pattern(`^[0-9]{2}$`)
 )
 
 // splitLines cuts rows that stand in one cell: "Y 379" from an email, aligned text, or a CSV file that Excel did not split.
@@ -21,13 +26,18 @@ func splitLines(s *table.Sheet) {
 	if slices.ContainsFunc(s.Rows, func(row []table.Cell) bool { return len(row) > 1 }) {
 		return
 	}
+	bySpaces := slices.ContainsFunc(s.Rows, func(row []table.Cell) bool {
+		return len(row) == 1 && (spacedCodes().MatchString(row[0].Text) || len(s.Rows) == 1 && spacedNumbers().MatchString(row[0].Text))
+	})
 	for i, row := range s.Rows {
 		if len(row) == 0 || row[0].Type != table.TextCell {
 			continue
 		}
 		texts := cellBreak().Split(wordComma().ReplaceAllString(row[0].Text, "$1;$2"), -1)
-		if parts := spacedFare().FindStringSubmatch(row[0].Text); parts != nil && len(texts) <= 2 {
-			texts = parts[1:]
+		if parts := spacedFare().FindStringSubmatch(row[0].Text); bySpaces {
+			texts = strings.Fields(row[0].Text)
+		} else if parts != nil && len(texts) <= 2 {
+			texts = slices.DeleteFunc(parts[1:], func(part string) bool { return part == "" })
 		}
 		s.Rows[i] = nil
 		for _, text := range texts {
@@ -36,10 +46,11 @@ func splitLines(s *table.Sheet) {
 	}
 }
 
-// rejoinAtCommas mends lines such as "Y 379,50" and "Y 1,299", whose comma was taken to part two cells.
+// rejoinAtCommas mends lines such as "Y 379,50", "Y 1,299" and "379,50", whose comma was taken to part two cells.
 func rejoinAtCommas(s *table.Sheet) {
 	isCut := func(row []table.Cell) bool {
-		return len(row) == 2 && spacedFare().MatchString(row[0].Text) && strings.IndexAny(row[1].Text, "0123456789-") == 0
+		return len(row) == 2 && (spacedFare().MatchString(row[0].Text) && strings.IndexAny(row[1].Text, "0123456789-") == 0 ||
+			len(s.Rows) > 1 && wholeNumber().MatchString(row[0].Text) && cents().MatchString(row[1].Text))
 	}
 	if !s.CommaSeparated() || slices.ContainsFunc(s.Rows, func(row []table.Cell) bool { return len(row) > 1 && !isCut(row) }) {
 		return

@@ -86,12 +86,12 @@ var (
 		valid validity effective gültig date datum fecha updated year season saison exchange fx share percent pct diff difference
 		step gap change delta increase basis comment comments note notes remark remarks bemerkung kommentar source
 		total sum summe gesamt subtotal average avg mean durchschnitt mittelwert moyenne promedio median count anzahl
-		min max minimum maximum lowest highest std stdev lf plf`)
+		min max minimum maximum lowest highest std stdev lf plf freq frequency stops`)
 	// harmlessWords are those of the otherWords that a fare's own header may have, as "Price per seat" does.
 	harmlessWords = words(`seat pax season saison year valid sum summe average avg mean durchschnitt mittelwert moyenne promedio
 		min max minimum maximum lowest highest`)
 	// taxWords go with a fare's header to say what the fare includes.
-	taxWords = words(`incl including inkl excl excluding exkl with without ohne mit hors con sin before after`)
+	taxWords = words(`incl including included inkl excl excluding excluded exkl with without ohne mit hors con sin before after`)
 	// variantWords head columns that are versions of one fare, and so cannot be markets.
 	variantWords = words(`ow rt one way oneway return round trip roundtrip single hin rück aller retour ida vuelta summer winter
 		spring autumn fall sommer été hiver verano invierno peak offpeak off shoulder high low old new current proposed alt neu
@@ -99,6 +99,8 @@ var (
 		web gds online flex light basic standard classic saver promo plus
 		mon tue wed thu fri sat sun monday tuesday wednesday thursday friday saturday sunday
 		jan feb mar apr may jun jul aug sep oct nov dec january february march april june july august september october november december`)
+	// lastResortWords may head the fares when the table has no other numbers.
+	lastResortWords = words(`total cost yield gesamt`)
 	// familyWords name classes that can stand among one-letter ones.
 	familyWords = words(`flex light basic standard classic saver promo plus sale full group`)
 	everyMarket = words(`all any default other others all-markets all-others all-routes alle tous todos`)
@@ -122,7 +124,8 @@ var (
 	airportPair = pattern(`^([A-Za-z]{3} ?(?:[-–—/_>→ ]|->|to) ?[A-Za-z]{3}([-–/][A-Za-z]{3})*|[A-Z]{6})$`)
 	placePair   = pattern(`^\pL[\pL .]+ (?:[-–—>→]|->) \pL[\pL .]+$`)
 	airportCode = pattern(`^[A-Z]{3}$`)
-	spacedPair  = pattern(`^([A-Za-z]{3})\.?(?: | ?- ?)([A-Za-z]{3})\.?$`)
+	spacedPair  = pattern(`^([A-Za-z]{3})\.?(?: | ?- ?| (?i:to) | ?(?:>|->|→) ?)([A-Za-z]{3})\.?$`)
+	namedPair   = pattern(`^[^()]+\(([A-Z]{3})\)[^()]+\(([A-Z]{3})\)$`)
 	pairInTitle = pattern(`\b[A-Z]{3}[-–/][A-Z]{3}\b`)
 	seasonCode  = pattern(`^((s|w|q|h|fy)?[0-9]+|[a-z])$`)
 	// wordedCode is a booking class with a word that says so, as in "Class Y", "Y fare" or "Y (EUR)".
@@ -156,18 +159,21 @@ func meaningOf(header string) meaning {
 func meaningOfAmount(header string, keys []string) meaning {
 	isFare := fareWords.hasAny(keys)
 	rest := slices.DeleteFunc(slices.Clone(keys), func(k string) bool { return fareWords.has(k) || fillerWords.has(k) || isCurrency(k) })
+	isHarmless := !otherWords.hasAny(slices.DeleteFunc(slices.Clone(keys), harmlessWords.has))
+	saysWhatIsIn := taxWords.hasAny(keys) || strings.Contains(header, "+") || strings.Contains(strings.ToLower(header), "(no ")
 	switch {
 	case isMarketName(header):
 		return meaning{}
-	case isFare && (taxWords.hasAny(keys) || slices.Equal(rest, []string{"total"})):
-		return meaning{fareRole, loose}
-	case otherWords.hasAny(keys):
-		if isFare && !revenueWords.hasAny(keys) && !otherWords.hasAny(slices.DeleteFunc(rest, harmlessWords.has)) {
-			return meaning{fareRole, faint}
-		}
-		return meaning{role: otherRole}
-	case revenueWords.hasAny(keys):
+	case revenueWords.hasAny(keys) && !otherWords.hasAny(keys):
 		return meaning{revenueRole, plain}
+	case revenueWords.hasAny(keys) && (isHarmless || saysWhatIsIn || strings.HasPrefix(strings.ToLower(header), "net of ")):
+		return meaning{revenueRole, loose}
+	case isFare && (saysWhatIsIn || slices.Equal(rest, []string{"total"}) || isHarmless && slices.Contains(keys, "per")):
+		return meaning{fareRole, loose}
+	case isFare && isHarmless && otherWords.hasAny(keys):
+		return meaning{fareRole, faint}
+	case otherWords.hasAny(keys):
+		return meaning{role: otherRole}
 	case isFare && len(rest) == 0:
 		return meaning{fareRole, plain}
 	case isFare, isCurrency(header):
