@@ -8,7 +8,7 @@ import (
 // Prepare asks for the first part of the heap in huge pages. It marks a block and frees it untouched, so the
 // allocations that follow fall into it. Call it before they start.
 func Prepare() {
-	const size = 32 << 20
+	const size = 96 << 20
 	_ = syscall.Madvise(make([]byte, size), syscall.MADV_HUGEPAGE) // only a hint
 	runtime.GC()
 }
