@@ -332,6 +332,11 @@ func TestEditedFaresStayInTheirMarket(t *testing.T) {
 	if b.Result(0).LadderOrigin != LoadedLadder {
 		t.Error("another spelling of the market was not taken")
 	}
+	if notices := b.Notices(); notices != nil {
+		t.Errorf("a spare ladder got %q, though every market has its own", notices)
+	}
+	b = networkBook()
+	must(t, b.LoadLadders(pricing.Ladders{{Market: "ZZZ", Ladder: workedLadder}, {Market: "AAACCC", Ladder: workedLadder}}))
 	if notices := b.Notices(); len(notices) != 1 || !strings.Contains(notices[0], "market ZZZ, so") {
 		t.Errorf("the notices are %q", notices)
 	}

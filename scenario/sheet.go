@@ -16,7 +16,6 @@ import (
 	"farebench/internal/marketname"
 	"farebench/internal/numfmt"
 	"farebench/internal/safetext"
-	"farebench/pricing"
 	"farebench/scenario/internal/formula"
 )
 
@@ -202,21 +201,29 @@ func (s *Sheet) Notices() (notices []string) {
 	if len(unused) > 0 {
 		notices = append(notices, fmt.Sprintf("This model has no %s. Those entries are kept, but have no effect.", someOf(slices.Sorted(maps.Keys(unused)))))
 	}
-	if strangers := s.unknownMarkets(s.contents.Ladders); len(strangers) > 0 {
-		notices = append(notices, fmt.Sprintf("This model has no market %s, so those ladders are not used.", someOf(strangers)))
+	if strays := s.strayLadders(); len(strays) > 0 {
+		notices = append(notices, fmt.Sprintf("This model has no market %s, so those ladders are not used.", someOf(strays)))
 	}
 	return notices
 }
 
-func (s *Sheet) unknownMarkets(ladders pricing.Ladders) (unknown []string) {
-	known := map[string]bool{"": true}
+// strayLadders names the ladders' markets that the model lacks. A network's ladders may well cover more than the
+// model, so that matters only while one of its markets has no ladder, and a name could be misspelt.
+func (s *Sheet) strayLadders() (strays []string) {
+	covered := map[string]bool{}
 	for _, market := range s.source.Model.Inputs.Markets {
-		known[marketname.Key(market)] = true
+		covered[marketname.Key(market)] = false
 	}
-	for _, l := range ladders {
-		if !known[marketname.Key(l.Market)] {
-			unknown = append(unknown, l.Market)
+	for _, l := range s.contents.Ladders {
+		key := marketname.Key(l.Market)
+		if _, known := covered[key]; known {
+			covered[key] = true
+		} else if l.Market != "" {
+			strays = append(strays, l.Market)
 		}
 	}
-	return unknown
+	if len(covered) > 0 && !slices.Contains(slices.Collect(maps.Values(covered)), false) {
+		return nil
+	}
+	return strays
 }

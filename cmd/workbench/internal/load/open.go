@@ -9,8 +9,6 @@ import (
 	"farebench/cmd/workbench/internal/describe"
 	"farebench/fit"
 	"farebench/fit/model"
-	"farebench/internal/marketname"
-	"farebench/pricing"
 	"farebench/samples"
 	"farebench/scenario"
 	"farebench/xlsx"
@@ -135,24 +133,10 @@ func start(source scenario.Source, saved *scenario.File, ladders []*xlsx.LadderR
 	if saved == nil {
 		book = scenario.New(source, book.Contents().Ladders)
 	}
-	// A network's ladders may well cover more than the model. That needs a word only if a name could be misspelt.
-	if coversModel(book.Contents().Ladders, source.Model) {
-		return book, notices, nil
-	}
 	for _, notice := range book.Notices() {
 		if !slices.Contains(notices, notice) {
 			notices = append(notices, notice)
 		}
 	}
 	return book, notices, nil
-}
-
-// coversModel reports whether the model has markets, and each has a ladder of its own.
-func coversModel(ladders pricing.Ladders, m *model.Model) bool {
-	named := map[string]bool{}
-	for _, l := range ladders {
-		named[marketname.Key(l.Market)] = true
-	}
-	markets := m.Inputs.Markets
-	return len(markets) > 0 && !slices.ContainsFunc(markets, func(market string) bool { return !named[marketname.Key(market)] })
 }
