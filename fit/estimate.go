@@ -64,7 +64,7 @@ func (r *run) fit(ctx context.Context, set *bookings.Set, share float64) error {
 	r.origin.Notices = slices.Concat(r.origin.Notices, set.Notices, notices)
 	// The largest go first, so that no core is left with one at the end.
 	slices.SortStableFunc(split, func(a, b *segments.Segment) int { return cmp.Compare(b.Rows(), a.Rows()) })
-	rows := 1
+	rows := 0
 	for _, segment := range split {
 		rows += segment.Rows()
 	}
@@ -74,7 +74,7 @@ func (r *run) fit(ctx context.Context, set *bookings.Set, share float64) error {
 	options := stages.Options{Settings: r.Settings, Cores: r.Jobs / max(len(split), 1)}
 	err = parallel.Each(ctx, len(split), r.Jobs, func(ctx context.Context, i int) (err error) {
 		if parts[i], err = stages.Fit(ctx, split[i].History(), options); err == nil {
-			r.progress.fitted(share * float64(split[i].Rows()) / float64(rows))
+			r.progress.fitted(share * float64(split[i].Rows()) / float64(max(rows, 1)))
 		}
 		return err
 	})

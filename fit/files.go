@@ -12,8 +12,11 @@ import (
 	"farebench/fit/model"
 )
 
-// readingShare is about how much of a fit's time goes on reading its files.
-const readingShare = 0.2
+// About this much of a fit's time goes on reading its files and, when there are several, on finding their markets first.
+const (
+	readingShare = 0.2
+	sortingShare = 0.08
+)
 
 // Files fits a model to files and folders of bookings. Files that share no market are read and fitted one after
 // another, so that memory follows the largest and not their sum.
@@ -33,10 +36,11 @@ func Files(ctx context.Context, paths []string, options Options) (*model.Model, 
 		}
 		return r.located()
 	}
-	batches, err := bookings.Batches(ctx, paths, reading)
+	batches, err := bookings.Batches(ctx, paths, reading, r.progress.reading(sortingShare))
 	if err != nil {
 		return nil, err
 	}
+	rest := 1 - r.progress.now.Done
 	var total int64
 	for _, batch := range batches {
 		total += batch.Bytes + 1 // a pipe has no size
@@ -45,11 +49,12 @@ func Files(ctx context.Context, paths []string, options Options) (*model.Model, 
 		if i > 0 {
 			runtime.GC() // or the last batch's rows would stay until the heap had doubled
 		}
-		share := float64(batch.Bytes+1) / float64(total)
+		share := rest * float64(batch.Bytes+1) / float64(total)
 		set, err := batch.Read(ctx, r.progress.reading(share*readingShare))
 		if err != nil {
 			return nil, err
 		}
+		r.progress.update(func(p *Progress) { p.More = i+1 < len(batches) })
 		if err := r.fit(ctx, set, share*(1-readingShare)); err != nil {
 			return nil, err
 		}

@@ -1,20 +1,42 @@
 package fit
 
 import (
+	"fmt"
 	"sync"
 	"time"
 
 	"farebench/fit/bookings"
+	"farebench/internal/numfmt"
 )
 
 // Progress says how far a fit has come.
 type Progress struct {
-	Reading  bool          // files are being read, and no segment fitted
+	Reading  bool          // a file is being read
 	Rows     int           // read so far
 	Segments int           // found so far
-	Fitted   int           // of those
+	More     bool          // files that are yet to be read will add to them
+	Fitted   int           // of those found
 	Done     float64       // the share of the whole work, from 0 to 1
 	Left     time.Duration // an estimate, or 0 when there is none yet
+}
+
+// String puts all but the share done into words.
+func (p Progress) String() string {
+	var text string
+	switch rows := numfmt.Count(p.Rows, "row"); {
+	case p.Rows == 0 && p.Segments == 0:
+		text = "Looking through the files"
+	case p.Fitted == 0 && (p.Reading || p.Segments == 0):
+		text = "Read " + rows
+	case p.More || p.Reading:
+		text = fmt.Sprintf("Fitted %s, read %s", numfmt.Count(p.Fitted, "segment"), rows)
+	default:
+		text = fmt.Sprintf("Fitted %s of %s, read %s", numfmt.Fixed(float64(p.Fitted), 0), numfmt.Count(p.Segments, "segment"), rows)
+	}
+	if p.Left > 0 {
+		text += ", " + max(p.Left.Round(time.Second), time.Second).String() + " left"
+	}
+	return text
 }
 
 // A tracker adds up the work of many goroutines, and reports it from one at a time.

@@ -132,7 +132,7 @@ func TestAFitShowsProgressAndCanBeCancelled(t *testing.T) {
 	must(t, syscall.Mkfifo(filepath.Join(dir, "more.csv"), 0o666))
 	s := ptytest.Start(t, ptytest.Setup{Dir: dir}, binary, "bookings.csv", "more.csv")
 	s.See("Opening 2 files", "%", "esc cancel")
-	s.Until("a count of rows", regexp.MustCompile(`Reading: \d+,\d{3} rows`).MatchString)
+	s.Until("a count of rows", regexp.MustCompile(`Read \d+,\d{3} rows`).MatchString)
 	s.Press("ctrl+c")
 	s.SeeRestored()
 	s.See("interrupted")

@@ -46,7 +46,7 @@ func (s *shell) wait(title string, cancelled func(), work func(context.Context, 
 
 func (j *job) Draw(c canvas.Canvas) {
 	if j.progress != nil {
-		widget.Progress(widget.Window(c, j.title, 64, 2), *j.progress)
+		widget.Progress(widget.Window(c, j.title, 72, 2), *j.progress)
 		return
 	}
 	widget.Window(c, "", canvas.Width(j.title)+1, 1).Text(0, 0, j.title+"…", c.Theme.Text)

@@ -10,7 +10,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"farebench/fit"
-	"farebench/internal/numfmt"
 	"farebench/internal/output"
 )
 
@@ -62,18 +61,7 @@ func (p *progressLine) show(done float64, text string) {
 
 // fit serves as fit.Options.Progress.
 func (p *progressLine) fit(progress fit.Progress) {
-	p.show(progress.Done, describeProgress(progress))
-}
-
-func describeProgress(p fit.Progress) string {
-	text := "read " + numfmt.Count(p.Rows, "row")
-	if !p.Reading {
-		text = fmt.Sprintf("%s of %s, %s", numfmt.Fixed(float64(p.Fitted), 0), numfmt.Count(p.Segments, "segment"), numfmt.Count(p.Rows, "row"))
-	}
-	if p.Left > 0 {
-		text += ", " + max(p.Left.Round(time.Second), time.Second).String() + " left"
-	}
-	return text
+	p.show(progress.Done, progress.String())
 }
 
 // clear wipes the line, so that what follows starts on a clean one.

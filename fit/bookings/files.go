@@ -146,15 +146,16 @@ func (b Batch) Read(ctx context.Context, progress func(Progress)) (*Set, error) 
 	return g.finish(ctx)
 }
 
-// Batches groups files and the files of folders by the markets in them. With several files it reads their market columns.
-func Batches(ctx context.Context, paths []string, o Options) ([]Batch, error) {
+// Batches groups files and the files of folders by the markets in them. With several files it reads their market columns,
+// and tells progress, which may be nil, of the bytes but of no rows.
+func Batches(ctx context.Context, paths []string, o Options, progress func(Progress)) ([]Batch, error) {
 	files, notices, err := findFiles(paths, o)
 	if err != nil {
 		return nil, err
 	}
 	groups := make([]int, len(files)) // each file's group is named after its first file
 	if len(files) > 1 && !slices.ContainsFunc(files, func(f file) bool { return f.once }) {
-		if groups, err = groupByMarket(ctx, files, o); err != nil {
+		if groups, err = groupByMarket(ctx, files, o, progress); err != nil {
 			return nil, err
 		}
 	}
@@ -172,7 +173,7 @@ func Batches(ctx context.Context, paths []string, o Options) ([]Batch, error) {
 }
 
 // groupByMarket gives each file the number of its group. A file with no rows joins one that has some.
-func groupByMarket(ctx context.Context, files []file, o Options) ([]int, error) {
+func groupByMarket(ctx context.Context, files []file, o Options, progress func(Progress)) ([]int, error) {
 	groups := make([]int, len(files))
 	root := func(i int) int {
 		for groups[i] != i {
@@ -183,11 +184,18 @@ func groupByMarket(ctx context.Context, files []file, o Options) ([]int, error) 
 	firstWith := map[string]int{}
 	var empty []int
 	withRows := 0
+	var scanned Progress
+	for _, f := range files {
+		scanned.Total += f.size
+	}
 	for i, f := range files {
 		groups[i] = i
 		markets, err := scanMarkets(ctx, f.path, o)
 		if err != nil {
 			return nil, err
+		}
+		if scanned.Bytes += f.size; progress != nil {
+			progress(scanned)
 		}
 		if len(markets) == 0 {
 			empty = append(empty, i)

@@ -232,7 +232,7 @@ func TestBatchesOfAFolder(t *testing.T) {
 		write(t, filepath.Join("in", name), text)
 	}
 	paths := []string{"in", filepath.Join("in", "a.csv")}
-	batches, err := bookings.Batches(t.Context(), paths, bookings.Options{})
+	batches, err := bookings.Batches(t.Context(), paths, bookings.Options{}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -24,7 +24,7 @@ func Files(ctx context.Context, paths []string, options Options) (*Result, error
 	if err != nil {
 		return nil, err
 	}
-	batches, err := bookings.Batches(ctx, paths, reading)
+	batches, err := bookings.Batches(ctx, paths, reading, nil)
 	if err != nil {
 		return nil, err
 	}
