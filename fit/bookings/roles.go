@@ -101,11 +101,7 @@ func cast(r *table.Reader, o Options) (casting, error) {
 	if o.Cases == "" && len(o.Series) == 0 {
 		omit(originCountry, destinationCountry)
 	}
-	// Two sure columns give the third, so a guess at it could only do harm.
-	horizon := []int{departureDate, bookingDate, daysToDeparture}
-	if unsure := slices.DeleteFunc(horizon, func(role int) bool { return r.Has(role) && !r.Guessed(role) }); len(unsure) == 1 {
-		omit(unsure[0])
-	}
+	r.OmitGuessedThird()
 	c := casting{departure: departureDate, sold: bookingDate}
 	departs, sells, counts := r.Has(departureDate), r.Has(bookingDate), r.Has(daysToDeparture)
 	switch {

@@ -165,9 +165,24 @@ func (r *Reader) bind(m *matcher) (err error) {
 	return nil
 }
 
+// fieldOf is the field that has a role, or -1.
+func (r *Reader) fieldOf(role string) int {
+	return slices.IndexFunc(r.fields, func(f Field) bool { return f.Role == role })
+}
+
+// OmitGuessedThird passes over a guess at the departure date, the booking date or the days between them, when the
+// other two are sure. They give the third, so a guess could only do harm.
+func (r *Reader) OmitGuessedThird() {
+	horizon := []int{r.fieldOf("departure_date"), r.fieldOf("booking_date"), r.fieldOf("days_to_departure")}
+	unsure := slices.DeleteFunc(horizon, func(field int) bool { return field >= 0 && r.Has(field) && !r.Guessed(field) })
+	if len(unsure) == 1 && unsure[0] >= 0 {
+		r.Omit(unsure[0])
+	}
+}
+
 // sharesColumn reports whether a field's column serves the role that it may stand within, too.
 func (r *Reader) sharesColumn(field int) bool {
-	within := slices.IndexFunc(r.fields, func(f Field) bool { return f.Role == r.fields[field].Within })
+	within := r.fieldOf(r.fields[field].Within)
 	return within >= 0 && r.indexes[within] == r.indexes[field]
 }
 

@@ -61,16 +61,13 @@ func (r *Reader) airportPairs() int {
 // timestamps is the column of a role if its dates carry times of day, and else -1.
 // Midnight is how databases write a plain date, so it does not count.
 func (r *Reader) timestamps(role string) int {
-	field := slices.IndexFunc(r.fields, func(f Field) bool { return f.Role == role })
+	field := r.fieldOf(role)
 	if field < 0 || !r.Has(field) {
 		return -1
 	}
 	index := r.indexes[field]
-	for _, row := range r.layout.below {
-		if index >= len(row) {
-			continue
-		}
-		if _, serial := bareNumber(row[index]); (serial || strings.Contains(row[index], ":")) && readTime(row[index])[0] > 0 {
+	for _, cell := range r.firstCells(index) {
+		if _, serial := bareNumber(cell); (serial || strings.Contains(cell, ":")) && readTime(cell)[0] > 0 {
 			return index
 		}
 	}

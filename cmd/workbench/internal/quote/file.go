@@ -135,12 +135,7 @@ func (r *queryReader) castMarket(named []table.Column) {
 
 // castDate finds the part of a column that is just called "date", as the reader of bookings does.
 func (r *queryReader) castDate() error {
-	// Two sure columns give the third, so a guess at it could only do harm.
-	horizon := []string{scenario.DepartureDate, scenario.BookingDate, scenario.DaysToDeparture}
-	unsure := slices.DeleteFunc(horizon, func(input string) bool { return r.gives(input) && !r.Guessed(r.fields[input]) })
-	if len(unsure) == 1 && r.gives(unsure[0]) {
-		r.Omit(r.fields[unsure[0]])
-	}
+	r.OmitGuessedThird()
 	date := r.further + plainDate
 	departs, sells, counts := r.gives(scenario.DepartureDate), r.gives(scenario.BookingDate), r.gives(scenario.DaysToDeparture)
 	input := scenario.DepartureDate
