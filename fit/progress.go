@@ -28,7 +28,7 @@ func (p Progress) String() string {
 		text = "Looking through the files"
 	case p.Fitted == 0 && (p.Reading || p.Segments == 0):
 		text = "Read " + rows
-	case p.More || p.Reading:
+	case p.More:
 		text = fmt.Sprintf("Fitted %s, read %s", numfmt.Count(p.Fitted, "segment"), rows)
 	default:
 		text = fmt.Sprintf("Fitted %s of %s, read %s", numfmt.Fixed(float64(p.Fitted), 0), numfmt.Count(p.Segments, "segment"), rows)

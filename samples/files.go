@@ -2,6 +2,7 @@ package samples
 
 import (
 	"bytes"
+	"context"
 	_ "embed" // for the note
 	"errors"
 	"fmt"
@@ -10,10 +11,9 @@ import (
 	"path/filepath"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"farebench/fit/bookings"
 	"farebench/internal/atomicfile"
+	"farebench/internal/parallel"
 	"farebench/samples/internal/network"
 	"farebench/samples/simulator"
 )
@@ -48,11 +48,10 @@ func Write(dir string) (paths []string, err error) {
 		return nil, fmt.Errorf("the folder %s cannot be made: %w. Choose another name or place.", dir, errors.Unwrap(err))
 	}
 	contents := make([]bytes.Buffer, len(files))
-	var group errgroup.Group
-	for i, file := range files {
-		group.Go(func() error { return file.fill(&contents[i]) })
-	}
-	if err := group.Wait(); err != nil {
+	err = parallel.Each(context.Background(), len(files), len(files), func(_ context.Context, i int) error {
+		return files[i].fill(&contents[i])
+	})
+	if err != nil {
 		return nil, err
 	}
 	for i, file := range files {
