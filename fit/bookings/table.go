@@ -28,6 +28,7 @@ type Table struct {
 	Bidprice        []float64 // NaN where the cell was empty
 	Revenue         []float64 // net, per booking; NaN where the cell was empty
 	Exposure        []float64 // the share of a selling day that the row stands for
+	SeatsLeft       []float64 // before the day's sales
 	Covariates      []Covariate
 	Factors         []Factor
 	SoldOut         int // sold-out and closed rows, which say nothing of demand and are left out
@@ -61,6 +62,7 @@ func (t *Table) Select(rows []int32) *Table {
 		Bidprice:        pick(t.Bidprice, rows),
 		Revenue:         pick(t.Revenue, rows),
 		Exposure:        pick(t.Exposure, rows),
+		SeatsLeft:       pick(t.SeatsLeft, rows),
 	}
 	if t.Flight != nil {
 		part.Flight = &Factor{t.Flight.Name, t.Flight.Levels, pick(t.Flight.Codes, rows)}
