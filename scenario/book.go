@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"farebench/pricing"
+	"farebench/scenario/internal/stored"
 )
 
 // A Book is a set of scenarios being edited, by one goroutine. Each edit is one step to undo, and an edit that returns
@@ -15,7 +16,7 @@ type Book struct {
 
 	past, future []revision
 	saved        *state // nil for work that was recovered, and is in no file
-	home         home
+	home         stored.Home
 }
 
 // A state is all that a sheet is made from.
@@ -117,7 +118,7 @@ func (b *Book) Unsaved() bool {
 	if b.saved == nil || !b.contents.equal(b.saved.contents) {
 		return true
 	}
-	return b.home.path != "" && b.pricer != b.saved.pricer && b.fingerprint() != b.saved.pricer.fingerprint()
+	return b.home.Path != "" && b.pricer != b.saved.pricer && b.fingerprint() != b.saved.pricer.fingerprint()
 }
 
 // SetSource prices the same scenarios with another model. Notices then says what no longer fits.

@@ -1,120 +1,47 @@
 package scenario
 
 import (
-	"bytes"
-	"encoding/json"
+	"context"
 	"errors"
 	"fmt"
-	"hash/crc32"
 	"os"
-	"regexp"
-	"strconv"
-	"strings"
+	"slices"
 
-	"farebench/pricing"
+	"farebench/fit"
+	"farebench/fit/bookings"
+	"farebench/internal/safetext"
+	"farebench/scenario/internal/link"
+	"farebench/scenario/internal/stored"
 )
 
-// formatVersion is the version of the file that docs/scenarios.md describes.
-const formatVersion = 1
+// Extension is the usual ending of a scenario file's name. Files are told apart by content, so any other works too.
+const Extension = stored.Extension
+
+// Save returns one of these two, wrapped, when it would replace something that the book has not seen.
+var (
+	ErrExists  = stored.ErrExists
+	ErrChanged = stored.ErrChanged
+)
+
+// ErrModelLost is what FindModel's error wraps when there is no model to find. Any other model can stand in.
+var ErrModelLost = link.ErrLost
+
+// A ModelLink says which model scenarios were made with: the Path and FullPath of its file, or Sample, or the Bookings,
+// Reading and Settings that fit it again. Its Fingerprint is that of the model when they were saved.
+type ModelLink = link.ModelLink
 
 // A File is saved scenarios, and the way to the model that they were made with.
 type File struct {
 	Contents
 	Model ModelLink
 
-	path      string // that the model's path is relative to, and that messages name
-	home      home   // where a book opened from it saves to
+	path      string      // that the model's path is relative to, and that messages name
+	home      stored.Home // where a book opened from it saves to
 	recovered bool
 }
 
-// The stored types spell the file out, so that renaming a Go field cannot change it.
-type (
-	storedFile struct {
-		Version   int              `json:"farebench_scenarios"`
-		Checksum  string           `json:"checksum,omitempty"`
-		Model     ModelLink        `json:"model"`
-		Baseline  string           `json:"baseline"`
-		Scenarios []storedScenario `json:"scenarios"`
-		Table     TableSpec        `json:"table,omitzero"`
-		Ladders   []storedLadder   `json:"ladders,omitempty"`
-		Home      *storedHome      `json:"unsaved_work_on,omitempty"`
-	}
-	storedScenario struct {
-		Name    string            `json:"name"`
-		Note    string            `json:"note,omitempty"`
-		Cells   map[string]string `json:"inputs,omitempty"`
-		Ladders []storedLadder    `json:"ladders,omitempty"`
-	}
-	storedLadder struct {
-		Market string       `json:"market,omitempty"`
-		Fares  []storedFare `json:"fares,omitempty"`
-	}
-	storedFare struct {
-		Class   string   `json:"class"`
-		Fare    float64  `json:"fare"`
-		Revenue *float64 `json:"revenue,omitempty"`
-	}
-	storedHome struct {
-		Path   string `json:"path"`
-		Digest string `json:"digest"`
-	}
-)
-
-var (
-	byteOrderMark = []byte("\ufeff")
-	markPattern   = regexp.MustCompile(`^\s*\{\s*"farebench_scenarios"\s*:\s*(\d*)`)
-	sealPattern   = regexp.MustCompile(`"checksum":"[^"]*",`)
-)
-
 // IsFile reports whether a file that starts with these bytes holds saved scenarios. It needs the first 64.
-func IsFile(start []byte) bool { return markPattern.Match(bytes.TrimPrefix(start, byteOrderMark)) }
-
-// Encode gives the bytes of a scenario file, to be kept in the file at path. The model's path is relative to that,
-// where it can be.
-func (s *Sheet) Encode(path string) ([]byte, error) { return s.file(path).encode() }
-
-func (s *Sheet) file(path string) *File {
-	return &File{Contents: s.contents, Model: s.link(path), path: path}
-}
-
-func (f *File) encode() ([]byte, error) {
-	contents := f.clone()
-	if err := contents.tidy(); err != nil {
-		return nil, err
-	}
-	stored := storedFile{
-		Version: formatVersion, Model: f.Model, Baseline: contents.Scenarios[f.Baseline].Name,
-		Table: f.Table, Ladders: storeLadders(contents.Ladders),
-	}
-	for _, s := range contents.Scenarios {
-		stored.Scenarios = append(stored.Scenarios, storedScenario{s.Name, s.Note, s.Cells, storeLadders(s.Ladders)})
-	}
-	if f.recovered {
-		stored.Home = &storedHome{f.home.path, f.home.digest}
-	}
-	unsealed, err := marshal(stored)
-	if err != nil {
-		return nil, err
-	}
-	stored.Checksum = checksum(unsealed)
-	return marshal(stored)
-}
-
-func marshal(stored storedFile) ([]byte, error) {
-	var text bytes.Buffer
-	encoder := json.NewEncoder(&text)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", "  ")
-	err := encoder.Encode(stored)
-	return text.Bytes(), err
-}
-
-// checksum covers valid JSON but for its layout and the checksum itself, so other line ends do no harm.
-func checksum(data []byte) string {
-	var compact bytes.Buffer
-	_ = json.Compact(&compact, data) // both callers have valid JSON
-	return fmt.Sprintf("crc32:%08x", crc32.ChecksumIEEE(sealPattern.ReplaceAll(compact.Bytes(), nil)))
-}
+func IsFile(start []byte) bool { return stored.IsFile(start) }
 
 // Read reads a scenario file. A book opened from it saves back to it.
 func Read(path string) (*File, error) {
@@ -124,26 +51,20 @@ func Read(path string) (*File, error) {
 	}
 	f, err := Decode(path, data)
 	if err == nil && !f.recovered {
-		f.home = home{absolute(path), digest(data)}
+		f.home = stored.HomeOf(path, data)
 	}
 	return f, err
 }
 
 // Decode reads the bytes of a scenario file that were kept in the file at path, which may be of another kind.
 func Decode(path string, data []byte) (*File, error) {
-	stored, err := unmarshal(bytes.TrimPrefix(data, byteOrderMark))
+	saved, err := stored.Unmarshal(data)
 	if err != nil {
 		return nil, fmt.Errorf("%s %w", path, err)
 	}
-	f := &File{Contents: Contents{Table: stored.Table, Ladders: loadLadders(stored.Ladders)}, Model: stored.Model, path: path}
-	for _, s := range stored.Scenarios {
-		f.Scenarios = append(f.Scenarios, Scenario{s.Name, s.Note, s.Cells, loadLadders(s.Ladders)})
-	}
-	if stored.Baseline != "" {
-		f.Baseline = nameIndex(f.Scenarios, stored.Baseline)
-	}
-	if stored.Home != nil {
-		f.home, f.recovered = home{stored.Home.Path, stored.Home.Digest}, true
+	f := &File{Contents: contentsOf(saved), Model: saved.Model, path: path}
+	if saved.Home != nil {
+		f.home, f.recovered = *saved.Home, true
 	}
 	if err := f.tidy(); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
@@ -151,63 +72,102 @@ func Decode(path string, data []byte) (*File, error) {
 	return f, nil
 }
 
-// unmarshal's errors read on from the name of the file.
-func unmarshal(data []byte) (stored storedFile, err error) {
-	mark := markPattern.FindSubmatch(data)
-	if mark == nil {
-		return stored, errors.New("is not a Farebench scenario file. Save one from the workbench.")
-	}
-	if version, _ := strconv.Atoi(string(mark[1])); version > formatVersion {
-		return stored, fmt.Errorf("holds scenarios of format %d, from a newer Farebench; this one reads up to format %d. Upgrade Farebench to open it.", version, formatVersion)
-	}
-	var syntax *json.SyntaxError
-	var mistyped *json.UnmarshalTypeError
-	line := func(offset int64) int { return 1 + bytes.Count(data[:offset], []byte("\n")) }
-	switch err = json.Unmarshal(data, &stored); {
-	case errors.As(err, &syntax) && syntax.Offset >= int64(len(data)):
-		return stored, errors.New("is damaged: it was cut short. Copy it again, or open an earlier version.")
-	case errors.As(err, &syntax):
-		return stored, fmt.Errorf("is damaged at line %d: it was altered after it was saved. Mend that line, or open an earlier version.", line(syntax.Offset))
-	case errors.As(err, &mistyped):
-		return stored, fmt.Errorf("is damaged at line %d: a %s is out of place. Inputs go in quotation marks, and fares do not.", line(mistyped.Offset), mistyped.Value)
-	case err != nil || stored.Checksum != "" && stored.Checksum != checksum(data):
-		return stored, errors.New(`was altered after it was saved. Open an earlier version or, if the change was meant, delete its "checksum" line.`)
-	}
-	// With no checksum, a misspelt key would otherwise drop what it holds without a word.
-	strict := json.NewDecoder(bytes.NewReader(data))
-	strict.DisallowUnknownFields()
-	if err = strict.Decode(new(storedFile)); err != nil && stored.Checksum == "" {
-		return stored, fmt.Errorf("was altered after it was saved, and has an %s. Mend its spelling.", strings.TrimPrefix(err.Error(), "json: "))
-	}
-	return stored, nil
+// FindModel opens the model that the scenarios were made with, or fits it again when it was fitted on the spot.
+// A model that has moved is looked for beside the scenarios and in its old folder. When Model.Sample is set there is
+// nothing to find: give Open the sample. The progress function may be nil.
+func (f *File) FindModel(ctx context.Context, progress func(fit.Progress)) (Source, error) {
+	found, err := link.Find(ctx, f.Model, f.path, progress)
+	return Source{Model: found.Model, Path: found.Path}, err
 }
 
-func storeLadders(ladders pricing.Ladders) (stored []storedLadder) {
-	for _, l := range ladders {
-		ladder := storedLadder{Market: l.Market}
-		for _, f := range l.Ladder {
-			fare := storedFare{Class: f.Class, Fare: f.Price}
-			if f.HasRevenue {
-				fare.Revenue = &f.Revenue
-			}
-			ladder.Fares = append(ladder.Fares, fare)
-		}
-		stored = append(stored, ladder)
+// Open starts a book of the file's scenarios, priced with a model: the one from FindModel, or any other.
+// The notices say when that model has moved or differs from the one saved with, and what does not fit it.
+func (f *File) Open(source Source) (b *Book, notices []string, err error) {
+	if b, err = Restore(source, f.Contents); err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", f.path, err)
 	}
-	return stored
+	if b.home = f.home; f.recovered {
+		b.saved = nil
+	}
+	switch {
+	case f.Model.Fingerprint != "" && f.Model.Fingerprint != b.fingerprint():
+		notices = append(notices, "The model has changed since these scenarios were saved, so their prices may have too.")
+	case f.Model.Path != "" && source.Path != "" && !link.SameFile(link.Resolve(f.path, f.Model.Path), source.Path):
+		notices = append(notices, safetext.Line(fmt.Sprintf("The model has moved from %s to %s. It is the same model.", f.Model.Path, source.Path)))
+	}
+	return b, append(notices, b.Notices()...), nil
 }
 
-func loadLadders(stored []storedLadder) (ladders pricing.Ladders) {
-	for _, l := range stored {
-		ladder := pricing.MarketLadder{Market: l.Market}
-		for _, f := range l.Fares {
-			fare := pricing.Fare{Class: f.Class, Price: f.Fare}
-			if f.Revenue != nil {
-				fare.Revenue, fare.HasRevenue = *f.Revenue, true
-			}
-			ladder.Ladder = append(ladder.Ladder, fare)
-		}
-		ladders = append(ladders, ladder)
+// Encode gives the bytes of a scenario file, to be kept in the file at path. The model's path is relative to that,
+// where it can be.
+func (s *Sheet) Encode(path string) ([]byte, error) { return s.encode(path, nil) }
+
+// encode takes a home for a draft only.
+func (s *Sheet) encode(path string, home *stored.Home) ([]byte, error) {
+	contents := s.contents.clone()
+	if err := contents.tidy(); err != nil {
+		return nil, err
 	}
-	return ladders
+	saved := contents.toStored()
+	saved.Model, saved.Home = s.modelLink(path), home
+	return stored.Marshal(saved)
+}
+
+func (p *pricer) modelLink(file string) ModelLink {
+	l := ModelLink{Sample: true}
+	if p.source.Path != "" || !p.source.Sample {
+		l = link.To(link.Model{Model: p.source.Model, Path: p.source.Path}, file)
+	}
+	l.Fingerprint = p.fingerprint()
+	return l
+}
+
+// Path is the file that the book was opened from or last saved to. It is empty when there is none.
+func (b *Book) Path() string { return b.home.Path }
+
+// Save writes the book to a file, whole or not at all. It replaces only the book's own file, as the book last saw it.
+func (b *Book) Save(path string) error { return b.save(path, b.home.Save) }
+
+// SaveOver is Save, but replaces any file other than the book's own model or bookings.
+func (b *Book) SaveOver(path string) error { return b.save(path, stored.Write) }
+
+func (b *Book) save(path string, write func(path string, data []byte) error) error {
+	if b.madeFrom(path) {
+		return fmt.Errorf("%s holds the model or the bookings that these scenarios need. Save them under another name.", path)
+	}
+	data, err := b.Encode(path)
+	if err == nil {
+		err = write(path, data)
+	}
+	if err == nil {
+		b.home, b.saved = stored.HomeOf(path, data), new(b.state())
+	}
+	return err
+}
+
+func (p *pricer) madeFrom(path string) bool {
+	return link.SameFile(path, p.source.Path) ||
+		slices.ContainsFunc(p.source.Model.Origin.Sources, func(s bookings.Source) bool { return link.SameFile(path, s.Path) })
+}
+
+func (c Contents) toStored() stored.File {
+	saved := stored.File{
+		Baseline: c.Scenarios[c.Baseline].Name, Ladders: stored.FromLadders(c.Ladders),
+		Table: stored.Table{Output: c.Table.Output, X: stored.Axis(c.Table.X), Y: stored.Axis(c.Table.Y)},
+	}
+	for _, s := range c.Scenarios {
+		saved.Scenarios = append(saved.Scenarios, stored.Scenario{Name: s.Name, Note: s.Note, Cells: s.Cells, Ladders: stored.FromLadders(s.Ladders)})
+	}
+	return saved
+}
+
+func contentsOf(saved stored.File) Contents {
+	c := Contents{Table: TableSpec{saved.Table.Output, Axis(saved.Table.X), Axis(saved.Table.Y)}, Ladders: stored.ToLadders(saved.Ladders)}
+	for _, s := range saved.Scenarios {
+		c.Scenarios = append(c.Scenarios, Scenario{Name: s.Name, Note: s.Note, Cells: s.Cells, Ladders: stored.ToLadders(s.Ladders)})
+	}
+	if saved.Baseline != "" {
+		c.Baseline = nameIndex(c.Scenarios, saved.Baseline)
+	}
+	return c
 }
