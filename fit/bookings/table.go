@@ -27,11 +27,19 @@ type Table struct {
 	Bookings        []float64
 	Bidprice        []float64 // NaN where the cell was empty
 	Revenue         []float64 // net, per booking; NaN where the cell was empty
-	Exposure        []float64 // the share of a selling day that the row stands for
-	SeatsLeft       []float64 // before the day's sales
+	Exposure        []float64 // the selling days that the row stands for: a share of one, or several
+	SeatsLeft       []float64 // at the start of the row's day; NaN where not known
+	Capacity        []float64 // NaN where not known
 	Covariates      []Covariate
 	Factors         []Factor
 	SoldOut         int // sold-out and closed rows, which say nothing of demand and are left out
+
+	// Span is nil unless rows were made from snapshots. Such a row holds the bookings of Span days from its selling day
+	// on, which are known only on the day after the last. All its other columns are those of its first day.
+	Span []int16
+	// Uncounted holds the rows that give a flight's price and seats, but no bookings to learn from: sold-out and closed
+	// days, whose price may be NaN, and each flight's last snapshot. It has this table's columns and levels, or is nil.
+	Uncounted *Table
 }
 
 // A Covariate is a further numeric column.
@@ -50,7 +58,7 @@ type Factor struct {
 // Rows is the number of rows.
 func (t *Table) Rows() int { return len(t.Price) }
 
-// Select returns a new table of the given rows, in the given order. It counts no row as sold out.
+// Select returns a new table of the given rows, in the given order. It has no sold-out or uncounted rows.
 func (t *Table) Select(rows []int32) *Table {
 	part := &Table{
 		Market:          t.Market,
@@ -63,6 +71,8 @@ func (t *Table) Select(rows []int32) *Table {
 		Revenue:         pick(t.Revenue, rows),
 		Exposure:        pick(t.Exposure, rows),
 		SeatsLeft:       pick(t.SeatsLeft, rows),
+		Capacity:        pick(t.Capacity, rows),
+		Span:            pick(t.Span, rows),
 	}
 	if t.Flight != nil {
 		part.Flight = &Factor{t.Flight.Name, t.Flight.Levels, pick(t.Flight.Codes, rows)}

@@ -19,6 +19,10 @@ func merge(tables []*bookings.Table) *source {
 		Exposure:        stack(tables, func(t *bookings.Table) []float64 { return t.Exposure }),
 		Flight:          stackFactor(tables, func(t *bookings.Table) *bookings.Factor { return t.Flight }),
 	}
+	if slices.ContainsFunc(tables, func(t *bookings.Table) bool { return t.Span != nil }) {
+		merged.Span = stack(tables, func(t *bookings.Table) []int16 { return orOnes(t.Span, t.Rows()) })
+		merged.Exposure = stack(tables, func(t *bookings.Table) []float64 { return orOnes(t.Exposure, t.Rows()) })
+	}
 	merged.Factors = append(merged.Factors, *stackFactor(tables, func(t *bookings.Table) *bookings.Factor {
 		return &bookings.Factor{Name: "market", Levels: []string{t.Market}, Codes: make([]int32, t.Rows())}
 	}))
@@ -43,6 +47,13 @@ func merge(tables []*bookings.Table) *source {
 		}
 	}
 	return &source{Table: merged, marketIsFactor: true}
+}
+
+func orOnes[T int16 | float64](column []T, rows int) []T {
+	if column == nil {
+		return slices.Repeat([]T{1}, rows)
+	}
+	return column
 }
 
 func stack[T int16 | int32 | float64](tables []*bookings.Table, column func(*bookings.Table) []T) (stacked []T) {

@@ -15,7 +15,8 @@ func checkShape(t *bookings.Table) error {
 	fault := func(what string) error {
 		return fmt.Errorf("%s: %s. Mend the table, or read it with package bookings.", cmp.Or(t.Market, "the bookings"), what)
 	}
-	optional := []int{len(t.Departure), len(t.Minute), len(t.DaysToDeparture), len(t.Bidprice), len(t.Revenue), len(t.Exposure)}
+	optional := []int{len(t.Departure), len(t.Minute), len(t.DaysToDeparture), len(t.Bidprice), len(t.Revenue), len(t.Exposure),
+		len(t.Span), len(t.SeatsLeft), len(t.Capacity)}
 	if len(t.Bookings) != n || slices.ContainsFunc(optional, func(size int) bool { return size != 0 && size != n }) {
 		return fault("its columns differ in length")
 	}

@@ -19,6 +19,14 @@ func SellingDay(t *bookings.Table, row int) int32 {
 	return t.Departure[row] - int32(t.DaysToDeparture[row])
 }
 
+// knownOn is the date of the latest data in a row. A difference of snapshots needs the later one.
+func knownOn(t *bookings.Table, row int) int32 {
+	if t.Span == nil {
+		return SellingDay(t, row)
+	}
+	return SellingDay(t, row) + int32(t.Span[row])
+}
+
 // inView returns the rows that the fit may see (Fig. 6), less those with no price to learn from.
 func inView(t *bookings.Table, settings model.Settings) (rows []int32, notices []string, err error) {
 	seen, err := viewOf(t, settings)
@@ -60,14 +68,14 @@ func viewOf(t *bookings.Table, settings model.Settings) (func(row int) bool, err
 	if settings.AsOf.IsZero() {
 		last = math.MinInt32
 		for row := range t.Rows() {
-			last = max(last, SellingDay(t, row))
+			last = max(last, knownOn(t, row))
 		}
 	}
 	return func(row int) bool {
 		day := SellingDay(t, row)
 		if settings.View == model.DepartureDates {
-			day = t.Departure[row] // no row is sold after its departure, so none is sold after the last day
+			day = t.Departure[row]
 		}
-		return day <= last && (settings.HistoryDays == 0 || int(last-day) < settings.HistoryDays)
+		return max(day, knownOn(t, row)) <= last && (settings.HistoryDays == 0 || int(last-day) < settings.HistoryDays)
 	}, nil
 }
