@@ -9,6 +9,8 @@ type Class struct {
 	Demand          float64 // when this is the lowest fare on offer
 	ExpectedMargin  float64
 	MarginalRevenue float64 // per booking gained by opening this class below the one above (Fiig et al. 2010)
+	// Expired is set when the fare's advance purchase day has passed. It then has no demand, and never opens.
+	Expired bool
 	// The bidprices above which each rule offers only dearer classes. Below zero, the class never opens.
 	closesNextHighest, closesBestMargin float64
 }
@@ -21,7 +23,7 @@ func (c Class) Closes(rule Rule) float64 {
 	return c.closesNextHighest
 }
 
-// Classes works out every fare of the ladder, in its order.
+// Classes works out every fare of the ladder, in its order. It ignores advance purchase: see ClassesOn.
 func (l Ladder) Classes(d Demand, cost VariableCost, bidprice float64) []Class {
 	classes := make([]Class, len(l))
 	var above Class // a closed flight sells nothing

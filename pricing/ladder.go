@@ -15,7 +15,12 @@ type Fare struct {
 	Price      float64
 	Revenue    float64 // the class's own net revenue, which overrides the variable cost
 	HasRevenue bool
+	// AdvancePurchase is the fewest days before departure at which the fare can be bought.
+	AdvancePurchase int
 }
+
+// MaxAdvancePurchase is the longest advance purchase that a ladder may have, in days.
+const MaxAdvancePurchase = 365
 
 // NetRevenue is what one booking in this class brings in.
 func (f Fare) NetRevenue(cost VariableCost) float64 {
@@ -36,6 +41,9 @@ func NewLadder(fares []Fare) (Ladder, error) {
 		}
 		if math.IsNaN(fare.Revenue) || math.IsInf(fare.Revenue, 0) {
 			return nil, fmt.Errorf("class %q has a net revenue that is not a number. Enter one, or leave it empty.", fare.Class)
+		}
+		if fare.AdvancePurchase < 0 || fare.AdvancePurchase > MaxAdvancePurchase {
+			return nil, fmt.Errorf("class %q has an advance purchase of %d days. Enter 0 to %d.", fare.Class, fare.AdvancePurchase, MaxAdvancePurchase)
 		}
 		if slices.ContainsFunc(fares[:i], func(f Fare) bool { return f.Class == fare.Class }) {
 			return nil, fmt.Errorf("class %q is there twice. Keep one fare for each class.", fare.Class)

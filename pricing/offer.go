@@ -25,7 +25,7 @@ const Closed = -1
 // A tie goes to the lower fare: a class closes above its closing bidprice, not at it.
 const Tie = 1e-10
 
-// Offer returns the index of the fare that a rule offers, or Closed.
+// Offer returns the index of the fare that a rule offers, or Closed. It ignores advance purchase: see OfferOn.
 // No rule offers a fare whose revenue falls short of the bidprice.
 func (l Ladder) Offer(rule Rule, d Demand, cost VariableCost, bidprice float64) int {
 	if rule == BestMargin {

@@ -14,14 +14,17 @@ type SeatValue struct {
 }
 
 // SeatValues solves the single-leg dynamic programme (Gallego and van Ryzin 1994) over the selling days that remain,
-// today first. Element n of the answer is for n seats left, from none up to seats. With a ladder only its fares are
-// sold; with none, any price is. Other flights that share the leg, cancellations and overbooking are left out.
+// today first and the day of departure last. Element n of the answer is for n seats left, from none up to seats. With a
+// ladder only the fares on sale each day are sold; with none, any price is. Other flights that share the leg,
+// cancellations and overbooking are left out.
 //
 // Backwards from departure, the revenue J grows as dJ(n)/dt = max over prices of demand × (revenue − J(n) + J(n−1)).
 func SeatValues(days []Demand, cost VariableCost, ladder Ladder, seats int) []SeatValue {
 	p := newProgramme(max(seats, 0))
-	for _, demand := range slices.Backward(days) {
-		p.sellFor(bestSales(demand, cost, ladder))
+	for i, demand := range slices.Backward(days) {
+		if onSale := ladder.On(float64(len(days) - 1 - i)); len(onSale) > 0 || len(ladder) == 0 {
+			p.sellFor(bestSales(demand, cost, onSale))
+		}
 	}
 	values := make([]SeatValue, len(p.now))
 	for n, s := range p.now {

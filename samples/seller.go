@@ -66,7 +66,7 @@ func (s *seller) price(p policy, day simulator.Day) float64 {
 	case bestMargin:
 		rule = pricing.BestMargin
 	}
-	if offer := s.ladder.Offer(rule, demand, cost, day.Bidprice); offer != pricing.Closed {
+	if offer := s.ladder.OfferOn(s.flight.DaysToDeparture, rule, demand, cost, day.Bidprice); offer != pricing.Closed {
 		return s.ladder[offer].Price
 	}
 	return 0

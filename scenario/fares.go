@@ -1,7 +1,9 @@
 package scenario
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -44,6 +46,30 @@ func (b *Book) SetFare(i int, class, text string) error {
 		fare.Revenue = numfmt.Tidy(fare.Revenue + (1-r.Cost.Share)*(price-fare.Price))
 	}
 	fare.Price = price
+	return b.SetLadder(i, ladder)
+}
+
+// SetAdvancePurchase types over the days ahead that one class of scenario i's ladder must be bought: a whole number,
+// or arithmetic in which base is the days now. No text lifts the rule. The scenario then has a ladder of its own.
+func (b *Book) SetAdvancePurchase(i int, class, text string) error {
+	r := b.Result(i)
+	if r.Err != nil {
+		return r.Err
+	}
+	ladder := slices.Clone(r.Ladder)
+	at := classIndex(ladder, strings.TrimSpace(class))
+	if at < 0 {
+		return noSuchClass(ladder, class)
+	}
+	now := float64(ladder[at].AdvancePurchase)
+	days, err := typedNumber(Field{Label: "An advance purchase", Unit: Count}, cmp.Or(strings.TrimSpace(text), "0"), now, now)
+	if err != nil {
+		return err
+	}
+	if days < 0 || days > pricing.MaxAdvancePurchase {
+		return fmt.Errorf("an advance purchase is a whole number of days. Enter 0 to %d.", pricing.MaxAdvancePurchase)
+	}
+	ladder[at].AdvancePurchase = int(days)
 	return b.SetLadder(i, ladder)
 }
 

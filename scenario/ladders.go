@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -32,6 +33,9 @@ func (s *Sheet) ladderFor(market string, own pricing.Ladders, seen pricing.Ladde
 	}
 	return nil, NoLadder
 }
+
+// daysLeft is the days to departure that advance purchase is held against, or NaN when the data have none.
+func (r *Result) daysLeft() float64 { return r.inputs[daysSlot].or(math.NaN()) }
 
 // exactLadder returns the first ladder for exactly this market, or nil.
 func exactLadder(ladders pricing.Ladders, market string) pricing.Ladder {

@@ -43,16 +43,16 @@ func (r *Result) Value(name string) Value {
 	return Value{}
 }
 
-// closed reports whether there is a ladder, and no fare of it covers the bidprice.
+// closed reports whether there is a ladder, and no fare on sale covers the bidprice.
 func (r *Result) closed() bool { return r.Err == nil && len(r.Ladder) > 0 && r.Offer == pricing.Closed }
 
 // Classes works out each fare of the ladder: its demand, margin, marginal revenue and closing bidprices.
-// Those up to and including Offer are open.
+// Those up to and including Offer are open, unless they are Expired.
 func (r *Result) Classes() []pricing.Class {
 	if r.Err != nil {
 		return nil
 	}
-	return r.Ladder.Classes(&r.Demand, r.Cost, r.Bidprice)
+	return r.Ladder.ClassesOn(r.daysLeft(), &r.Demand, r.Cost, r.Bidprice)
 }
 
 func (r *Result) fare(at int) Value {

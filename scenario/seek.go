@@ -137,6 +137,9 @@ func (s *Sheet) SeekClosing(i int, class string) (Answer, error) {
 		return Answer{}, noSuchClass(r.Ladder, class)
 	}
 	class = safetext.Line(r.Ladder[at].Class)
+	if fare := r.Ladder[at]; !fare.OnSale(r.daysLeft()) {
+		return Answer{}, fmt.Errorf("class %s is closed at every bidprice: it must be bought %d days ahead. Set more days to go.", class, fare.AdvancePurchase)
+	}
 	closes := r.Classes()[at].Closes(r.Rule)
 	if closes < 0 {
 		return Answer{}, fmt.Errorf("class %s is closed at every bidprice, even zero: under %s a dearer fare is always offered.", class, r.Rule)

@@ -123,6 +123,9 @@ func (w Warning) Explain() string {
 		return fmt.Sprintf("The data hold prices from %s to %s only. Check that the ladder is in the bookings' currency, and for this market.",
 			money(r.Forecast.Segment.LowestPrice), money(r.Forecast.Segment.HighestPrice))
 	case FlightClosed:
+		if len(r.Ladder.On(r.daysLeft())) == 0 {
+			return "Every fare's advance purchase day has passed, so none is on sale. Give the dearest fare no advance purchase."
+		}
 		return fmt.Sprintf("No fare's net revenue covers the bidprice of %s, so the seat is better kept than sold.", money(r.Bidprice))
 	case CostsUnknown:
 		return "The bookings show no variable cost, so it counts as zero and the price may be too low. Enter the cost per seat and the cost share."

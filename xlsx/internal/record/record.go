@@ -95,10 +95,11 @@ type Column struct {
 
 // A Fare is one class of a scenario's ladder.
 type Fare struct {
-	Class      string  `json:"class"`
-	Price      float64 `json:"fare"`
-	Revenue    float64 `json:"revenue,omitempty"`
-	HasRevenue bool    `json:"has_revenue,omitempty"`
+	Class           string  `json:"class"`
+	Price           float64 `json:"fare"`
+	Revenue         float64 `json:"revenue,omitempty"`
+	HasRevenue      bool    `json:"has_revenue,omitempty"`
+	AdvancePurchase int     `json:"advance_purchase,omitempty"`
 }
 
 // Sheet writes the record as a checked, packed text, which no spreadsheet program will tidy.

@@ -1,0 +1,34 @@
+package scenario
+
+import (
+	"testing"
+
+	"farebench/pricing"
+)
+
+func advanceBook(t *testing.T) *Book {
+	b := New(Source{Model: networkModel()}, pricing.Ladders{{Ladder: pricing.Ladder{{Class: "Y", Price: 900}, {Class: "Q", Price: 400}}}})
+	must(t, b.SetAdvancePurchase(0, "q", "14"))
+	return b
+}
+
+func TestAdvancePurchaseIsObeyedOnEveryDay(t *testing.T) {
+	t.Parallel()
+	b := advanceBook(t)
+	enter(t, b, 0, "bidprice=0", "days_to_departure=2")
+	shows(t, b, 0, "class=Y")
+	_, err := b.SeekClosing(0, "Q")
+	refused(t, err, "must be bought 14 days ahead")
+	horizon, err := b.Result(0).Horizon()
+	must(t, err)
+	for _, day := range horizon {
+		if (day.Fare.Text == "Q") != (day.DaysToDeparture >= 14) {
+			t.Errorf("class %s is offered at %d days", day.Fare.Text, day.DaysToDeparture)
+		}
+	}
+	must(t, b.SetAdvancePurchase(0, "Q", ""))
+	shows(t, b, 0, "class=Q")
+	for _, text := range []string{"2.5", "400", "=base-1"} {
+		refused(t, b.SetAdvancePurchase(0, "Q", text), "whole number")
+	}
+}
