@@ -38,8 +38,8 @@ func (b *Block) roleOf(row int, texts []string, faults int, p *plan) rowRole {
 	}
 	cells := filled(texts)
 	prose := strings.ContainsAny(texts[first], " :`#") && !isDigit(texts[first][0])
-	if b.hasValue(row, false) {
-		if prose && cells == 2 && p.width > 4 && p.needsValue && !b.hasValue(row, true) { // Exported on, 2026-01-15
+	if b.hasValue(row, nil) {
+		if prose && cells == 2 && p.width > 4 && p.needsValue && !b.hasValue(row, p.isRequired) { // Exported on, 2026-01-15
 			return noteRow
 		}
 		return dataRow
@@ -69,10 +69,10 @@ func (b *Block) isTotal(row int, texts []string, first int, p *plan) bool {
 		if c == nil {
 			continue
 		}
-		if index := p.indexes[field]; index < len(texts) && (c.empty(row) || c.field.Kind == Label) && IsTotal(texts[index]) {
+		if index := p.indexes[field]; index < len(texts) && (c.empty(row) || c.spec.Kind == Label) && IsTotal(texts[index]) {
 			marked = index
 		}
-		gaps = gaps || c.empty(row) && (c.field.Required || c.field.Kind == Date || c.field.Kind == Time)
+		gaps = gaps || c.empty(row) && (p.fields[field].Required || c.spec.Kind == Date || c.spec.Kind == Time)
 	}
 	if marked < 0 {
 		return false

@@ -99,7 +99,7 @@ func (b *Block) parse(p *plan) {
 			b.fill(c, field, p)
 		}
 	}
-	b.markValueless()
+	b.markValueless(p)
 	b.sortRows(p)
 }
 
@@ -113,7 +113,7 @@ func (b *Block) fill(c *column, field int, p *plan) {
 		}
 	}
 	for _, f := range c.faults {
-		b.faults, b.odd[f.row] = append(b.faults, fault{f.row, field, f.problem}), true
+		b.faults, b.odd[f.Row] = append(b.faults, fault{f.Row, field, f.Problem}), true
 	}
 	if len(c.totals) > 0 {
 		for row, code := range c.codes {
@@ -123,24 +123,27 @@ func (b *Block) fill(c *column, field int, p *plan) {
 }
 
 // markValueless marks the rows whose first number, date or time is missing, which every row with no data is among.
-func (b *Block) markValueless() {
-	first := slices.IndexFunc(b.columns, func(c *column) bool { return c != nil && c.field.Kind != Label })
+func (b *Block) markValueless(p *plan) {
+	first := slices.IndexFunc(b.columns, func(c *column) bool { return c != nil && c.spec.Kind != Label })
 	if first < 0 {
 		return
 	}
 	c := b.columns[first]
 	for row, value := range c.values {
-		if math.IsNaN(value) && (c.field.Required || !b.hasValue(row, false)) {
+		if math.IsNaN(value) && (p.isRequired(first) || !b.hasValue(row, nil)) {
 			b.odd[row] = true
 		}
 	}
 }
 
-// hasValue reports whether a row has a number, date or time: in any field, or in a required one.
-func (b *Block) hasValue(row int, required bool) bool {
-	return slices.ContainsFunc(b.columns, func(c *column) bool {
-		return c != nil && c.field.Kind != Label && (c.field.Required || !required) && !c.empty(row)
-	})
+// hasValue reports whether a row has a number, date or time in one of the given fields, or in any if among is nil.
+func (b *Block) hasValue(row int, among func(field int) bool) bool {
+	for field, c := range b.columns {
+		if c != nil && c.spec.Kind != Label && (among == nil || among(field)) && !c.empty(row) {
+			return true
+		}
+	}
+	return false
 }
 
 // sortRows keeps the good rows of data, and parts the others into faults and asides.

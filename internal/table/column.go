@@ -9,7 +9,7 @@ import (
 
 // A column holds one field's cells of one block.
 type column struct {
-	field   *Field
+	spec    Spec
 	allowed formatSet
 	epoch   int
 	divisor float64
@@ -18,7 +18,7 @@ type column struct {
 	values []float64
 	// alternatives hold, by format, the values of the cells in doubt, and NaN for the others. They are empty until needed.
 	alternatives [maxFormats][]float64
-	faults       []fault
+	faults       []CellError
 
 	codes  []int32
 	labels []string         // cleaned, by code
@@ -27,8 +27,23 @@ type column struct {
 	last   string           // the raw label of the row before
 }
 
-func newColumn(field *Field, o Options, epoch int) *column {
-	return &column{field: field, allowed: field.Kind.allowed(o), epoch: epoch, divisor: 1}
+// A CellError is a cell that could not be read.
+type CellError struct {
+	Row     int
+	Problem string // the cause, then the remedy
+}
+
+// A Spec says how the cells of a column are to be read.
+type Spec struct {
+	Kind       Kind
+	Blanks     []string // words that mean an empty cell here, beside NA, null and the like
+	DashIsZero bool     // otherwise a dash is an empty cell
+	Months     bool     // a date may be a month, which stands for its first day
+}
+
+// newColumn returns an empty column. The epoch is the day number of Excel's serial 0.
+func newColumn(spec Spec, chosen Formats, epoch int) *column {
+	return &column{spec: spec, allowed: spec.Kind.allowed(chosen), epoch: epoch, divisor: 1}
 }
 
 func resize[T int32 | float64](s []T, n int) []T {
@@ -42,7 +57,7 @@ func resize[T int32 | float64](s []T, n int) []T {
 func (c *column) reset(n int) {
 	c.evidence = evidence{possible: c.allowed}
 	c.faults = c.faults[:0]
-	if c.field.Kind == Label {
+	if c.spec.Kind == Label {
 		c.codes, c.labels, c.totals, c.index = resize(c.codes, n), c.labels[:0], c.totals[:0], map[string]int32{}
 		return
 	}
@@ -53,7 +68,7 @@ func (c *column) reset(n int) {
 }
 
 func (c *column) empty(row int) bool {
-	if c.field.Kind == Label {
+	if c.spec.Kind == Label {
 		return c.labels[c.codes[row]] == ""
 	}
 	return math.IsNaN(c.values[row])
@@ -61,7 +76,7 @@ func (c *column) empty(row int) bool {
 
 // put reads the raw text of a cell. Rows are put in order.
 func (c *column) put(row int, text string) {
-	switch c.field.Kind {
+	switch c.spec.Kind {
 	case Label:
 		c.putLabel(row, text)
 	case Date:
@@ -140,19 +155,19 @@ func (c *column) clean(row int, raw string) string {
 // putWritten reads a value that is not in the plainest form.
 func (c *column) putWritten(row int, raw string) {
 	text := c.clean(row, raw)
-	if c.field.DashIsZero && IsDash(text) {
+	if c.spec.DashIsZero && IsDash(text) {
 		c.values[row] = 0
 		c.dash.testify(row+1, text, &unreadable)
 		return
 	}
-	if text == "" || !isDigit(text[0]) && (equalsAny(text, blanks) || IsDash(text) || equalsAny(text, c.field.Blanks)) {
+	if text == "" || !isDigit(text[0]) && (equalsAny(text, blanks) || IsDash(text) || equalsAny(text, c.spec.Blanks)) {
 		c.values[row] = math.NaN()
 		return
 	}
 	var r reading
-	switch c.field.Kind {
+	switch c.spec.Kind {
 	case Date:
-		if r = readDate(text, c.epoch); c.field.Months && math.IsNaN(r[dayFirst]) && math.IsNaN(r[monthFirst]) {
+		if r = readDate(text, c.epoch); c.spec.Months && math.IsNaN(r[dayFirst]) && math.IsNaN(r[monthFirst]) {
 			r = certain(readMonth(text))
 		}
 	case Time:
@@ -160,7 +175,7 @@ func (c *column) putWritten(row int, raw string) {
 		c.padded = c.padded || len(text) > 3 && isMark(text[len(text)-3]) && text[len(text)-1] == '0'
 	default:
 		var currency string
-		if r, currency = readNumber(text, c.field.Kind); currency != "" {
+		if r, currency = readNumber(text, c.spec.Kind); currency != "" {
 			c.weighCurrency(row+1, currency)
 		}
 		if c.divisor > 1 && strings.Contains(text, "%") { // so that rescale does not divide it again
@@ -181,7 +196,7 @@ func (c *column) putReading(row int, text string, r *reading) {
 	c.weigh(row+1, text, r, fitting, differ)
 	c.values[row] = r[fitting.first()]
 	for format, value := range r {
-		if c.field.Kind == Time && fitting != c.allowed && int(value)%5 != 0 {
+		if c.spec.Kind == Time && fitting != c.allowed && int(value)%5 != 0 {
 			c.offGrid |= 1 << format
 		}
 		if differ && c.possible.has(format) && value != c.values[row] {
@@ -221,19 +236,19 @@ func (c *column) rescale() {
 }
 
 func (c *column) refuse(row int, text string, r *reading) {
-	f := c.field.Kind.family()
+	f := c.spec.Kind.family()
 	c.values[row] = math.NaN()
 	problem := fmt.Sprintf("%s is not %s. %s", quote(text), f.noun, f.remedy)
-	if fitting, _ := r.fits(c.field.Kind.allowed(Options{})); fitting != 0 {
+	if fitting, _ := r.fits(c.spec.Kind.allowed(Formats{})); fitting != 0 {
 		format := c.allowed.first()
 		problem = fmt.Sprintf("%s is not %s written %s, as --%s %s asks.", quote(text), f.noun, f.phrases[format], f.flag, f.names[format])
 	}
-	c.faults = append(c.faults, fault{row: row, problem: problem})
+	c.faults = append(c.faults, CellError{row, problem})
 }
 
 // putCell reads a cell whose type the file gives.
 func (c *column) putCell(row int, cell Cell) {
-	kind := c.field.Kind
+	kind := c.spec.Kind
 	if kind == Label || cell.Type == TextCell || cell.Type == ErrorCell {
 		c.put(row, cell.Text)
 		return
@@ -267,7 +282,7 @@ func (c *column) putCell(row int, cell Cell) {
 
 // keep drops all but the given rows, which are in order.
 func (c *column) keep(rows []int32) {
-	if c.field.Kind == Label {
+	if c.spec.Kind == Label {
 		c.codes = gather(c.codes, rows)
 		return
 	}

@@ -61,11 +61,11 @@ func (s *stream) bySense() (format int, reason string) {
 		for _, b := range s.held {
 			trial := Block{columns: slices.Clone(b.columns), base: b.base, rows: b.rows}
 			for field, c := range b.columns {
-				if c == nil || c.field.Kind == Label {
+				if c == nil || c.spec.Kind == Label {
 					continue
 				}
 				format := s.states[field].possible.first()
-				if c.field.Kind == Date && s.states[field].open() {
+				if c.spec.Kind == Date && s.states[field].open() {
 					format = order
 				}
 				trial.columns[field] = c.supposing(format)

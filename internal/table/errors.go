@@ -20,6 +20,10 @@ type explained struct {
 func (e explained) Error() string { return e.message }
 func (e explained) Unwrap() error { return e.cause }
 
+// wrapCause returns an error with a message of its own, for which errors.Is finds the cause.
+func wrapCause(cause error, message string) error { return explained{cause, message} }
+
+// ambiguous returns an error that wraps ErrAmbiguous.
 func ambiguous(format string, args ...any) error {
 	return explained{ErrAmbiguous, fmt.Sprintf(format, args...)}
 }

@@ -166,3 +166,8 @@ var roles = map[string]struct {
 	"origin_country":      {names: "orig country,country of origin,Abflugland,pays d'origine,pays de départ,país de origen"},
 	"destination_country": {names: "dest country,country of destination,Zielland,pays de destination,país de destino"},
 }
+
+// Spec says how the field's cells are to be read.
+func (f *Field) Spec() Spec {
+	return Spec{Kind: f.Kind, Blanks: f.Blanks, DashIsZero: f.DashIsZero, Months: f.Months}
+}

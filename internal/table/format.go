@@ -79,8 +79,28 @@ func (k Kind) family() *family {
 	return numberFormats
 }
 
+// Formats are the values of --decimal, --dates and --times. An empty one leaves the format to the cells.
+type Formats struct{ Decimal, Dates, Times string }
+
+// Check reports a flag that has none of its allowed values.
+func (f Formats) Check() error {
+	for _, choice := range []struct {
+		flag, value string
+		allowed     []string
+	}{
+		{"decimal", f.Decimal, numberFormats.names},
+		{"dates", f.Dates, slices.Concat(dateFormats.names, []string{serials1904})},
+		{"times", f.Times, timeFormats.names},
+	} {
+		if choice.value != "" && !slices.Contains(choice.allowed, choice.value) {
+			return fmt.Errorf("--%s takes %s, not %q.", choice.flag, phrase.List(choice.allowed, "or"), choice.value)
+		}
+	}
+	return nil
+}
+
 // allowed is the formats that the options leave to a kind of column.
-func (k Kind) allowed(o Options) formatSet {
+func (k Kind) allowed(o Formats) formatSet {
 	f := k.family()
 	for _, chosen := range []string{o.Decimal, o.Dates, o.Times} {
 		if format := slices.Index(f.names, chosen); format >= 0 {
@@ -263,4 +283,30 @@ func (e *evidence) timeByConvention() (format int, reason string) {
 		return onGrid.first(), "all times then fall on a multiple of five minutes"
 	}
 	return -1, ""
+}
+
+// Currency is the first currency that a cell named, if any.
+func (e *evidence) Currency() string { return e.currencies[0].text }
+
+// Describe says how the column's cells were written. It is empty for the plain ways.
+func (e *evidence) Describe(kind Kind) string {
+	f, example := kind.family(), e.doubt
+	if example.row == 0 {
+		example = e.sample
+	}
+	if example.row == 0 || e.possible == 0 {
+		return ""
+	}
+	format := e.possible.first()
+	var parts []string
+	if e.possible.single() {
+		parts = append(parts, f.phrases[format])
+	}
+	if fitting, _ := example.reading.fits(1 << format); fitting != 0 && (f != numberFormats || format == decimalComma || e.doubt.row > 0) {
+		parts = append(parts, quote(example.text)+" is "+f.show(example.reading[format]))
+	}
+	if currency := e.Currency(); currency != "" {
+		parts = append(parts, "in "+currency)
+	}
+	return strings.Join(parts, ", ")
 }

@@ -51,7 +51,7 @@ func openFile(path string) (*os.File, error) {
 	file, err := os.Open(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, explained{err, path + ": there is no such file. Check the name and the folder."}
+		return nil, wrapCause(err, path+": there is no such file. Check the name and the folder.")
 	case err != nil:
 		return nil, readError(path, err)
 	}
@@ -70,10 +70,8 @@ func readError(name string, err error) error {
 	return fmt.Errorf("%s is cut short or damaged (%w). Copy or export it again.", name, err)
 }
 
-func openInput(name string, r io.Reader, o Options) (*input, error) {
-	if err := o.Check(); err != nil {
-		return nil, err
-	}
+// openInput unpacks and decodes a file as its first bytes ask. The encoding is that of --encoding, or empty.
+func openInput(name string, r io.Reader, encodingName string) (*input, error) {
 	in := &input{name: name, whole: sectionOf(r), stored: &counter{Reader: r}}
 	stream := bufio.NewReader(in.stored)
 	head, err := stream.Peek(512)
@@ -97,7 +95,7 @@ func openInput(name string, r io.Reader, o Options) (*input, error) {
 	case bytes.HasPrefix(head, []byte("\xd0\xcf\x11\xe0")):
 		return nil, refuseCompoundFile(name, stream)
 	default:
-		err = in.decode(stream, head, o.Encoding)
+		err = in.decode(stream, head, encodingName)
 		return in, err
 	}
 	return in, nil
@@ -209,7 +207,7 @@ func (in *input) decode(stream *bufio.Reader, head []byte, name string) error {
 		chosen = unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
 	default:
 		if what := foreignKind(head); what != "" {
-			return explained{ErrNoHeader, fmt.Sprintf("%s is %s, not a table. Save the table as CSV, .xlsx or Parquet.", in.name, what)}
+			return wrapCause(ErrNoHeader, fmt.Sprintf("%s is %s, not a table. Save the table as CSV, .xlsx or Parquet.", in.name, what))
 		}
 	}
 	if chosen != nil {

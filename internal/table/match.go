@@ -68,10 +68,8 @@ type claim struct {
 	rank  rank
 }
 
-func newMatcher(fields []Field, columns []Column) (*matcher, error) {
-	if err := (Options{Columns: columns}).Check(fields...); err != nil {
-		return nil, err
-	}
+// newMatcher prepares to match the fields. The columns are the choices of --column.
+func newMatcher(fields []Field, columns []Column) *matcher {
 	m := &matcher{fields: fields, named: map[int]string{}, claims: map[string][]claim{}}
 	for i, f := range fields {
 		for _, c := range columns {
@@ -87,7 +85,7 @@ func newMatcher(fields []Field, columns []Column) (*matcher, error) {
 		m.claim(i, rankName, f.Names...)
 		m.claim(i, rankVague, f.Vague...)
 	}
-	return m, nil
+	return m
 }
 
 func roleNames(fields []Field) []string {
@@ -213,7 +211,7 @@ func (m *matcher) missing(found match) int {
 // columns gives each field its one column, or -1.
 func (m *matcher) columns(found match, headers []string) ([]int, error) {
 	if field := m.missing(found); field >= 0 {
-		return nil, explained{ErrNoHeader, m.lacks(field, headers)}
+		return nil, wrapCause(ErrNoHeader, m.lacks(field, headers))
 	}
 	columns := make([]int, len(found))
 	for i, candidates := range found {

@@ -49,17 +49,8 @@ type Column struct {
 
 // Check reports an option that has none of its allowed values, and a column for a role that none of the given fields has.
 func (o Options) Check(fields ...Field) error {
-	for _, choice := range []struct {
-		flag, value string
-		allowed     []string
-	}{
-		{"decimal", o.Decimal, numberFormats.names},
-		{"dates", o.Dates, slices.Concat(dateFormats.names, []string{serials1904})},
-		{"times", o.Times, timeFormats.names},
-	} {
-		if choice.value != "" && !slices.Contains(choice.allowed, choice.value) {
-			return fmt.Errorf("--%s takes %s, not %q.", choice.flag, phrase.List(choice.allowed, "or"), choice.value)
-		}
+	if err := o.formats().Check(); err != nil {
+		return err
 	}
 	for _, c := range o.Columns {
 		if len(fields) > 0 && !slices.ContainsFunc(fields, func(f Field) bool { return Key(f.Role) == Key(c.Role) }) {
@@ -68,4 +59,12 @@ func (o Options) Check(fields ...Field) error {
 	}
 	_, err := namedEncoding(o.Encoding)
 	return err
+}
+
+func (o Options) formats() Formats {
+	return Formats{Decimal: o.Decimal, Dates: o.Dates, Times: o.Times}
+}
+
+func (o Options) workbook() bookOptions {
+	return bookOptions{Sheet: o.Sheet, Formats: o.formats(), HeadOnly: o.headOnly}
 }

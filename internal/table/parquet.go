@@ -27,7 +27,8 @@ func guardParquet(name string, err *error) {
 	}
 }
 
-func openParquet(in *input, m *matcher) (l *layout, err error) {
+// newParquetSource reads the file's schema.
+func newParquetSource(in *input) (s *parquetSource, err error) {
 	defer guardParquet(in.name, &err)
 	data, err := in.section()
 	if err != nil {
@@ -37,46 +38,68 @@ func openParquet(in *input, m *matcher) (l *layout, err error) {
 	if err != nil {
 		return nil, readError(in.name, err)
 	}
-	s := &parquetSource{name: in.name, file: file, cursors: map[int]*cursor{}, size: in.size()}
+	s = &parquetSource{name: in.name, file: file, cursors: map[int]*cursor{}, size: in.size()}
 	for _, group := range file.RowGroups() {
 		s.rows += max(group.NumRows(), 0)
 	}
-	var headers []string
 	for _, c := range file.Root().Columns() {
 		if c.Leaf() && !c.Repeated() { // a list or a record is no cell
-			s.columns, headers = append(s.columns, c), append(headers, tidy(c.Name()))
+			s.columns = append(s.columns, c)
 		}
 	}
-	l = &layout{heading: m.findHeading([][]string{headers}), source: s, epoch: epoch1900}
+	return s, nil
+}
+
+// Headers lists the names of the columns.
+func (s *parquetSource) Headers() []string {
+	names := make([]string, len(s.columns))
+	for i, c := range s.columns {
+		names[i] = tidy(c.Name())
+	}
+	return names
+}
+
+// InUTC reports whether a column holds timestamps in UTC, which have lost their local time.
+func (s *parquetSource) InUTC(index int) bool {
+	return index < len(s.columns) && inUTC(s.columns[index])
+}
+
+func openParquet(in *input, m *matcher) (*layout, error) {
+	s, err := newParquetSource(in)
+	if err != nil {
+		return nil, err
+	}
+	l := &layout{heading: m.findHeading([][]string{s.Headers()}), source: s, epoch: epoch1900}
 	l.row = -1 // the header takes no row
-	if l.below, err = s.sample(l.found); err != nil {
-		return nil, readError(in.name, err)
+	if l.below, err = s.sample(slices.Concat(l.found...)); err != nil {
+		return nil, err
 	}
 	for _, index := range slices.Compact(slices.Concat(l.found...)) {
-		if index >= len(headers) || !inUTC(s.columns[index]) {
+		if !s.InUTC(index) {
 			continue
 		}
 		if at := slices.IndexFunc(l.below, func(row []string) bool { return len(row[index]) > len("2026-01-15") }); at >= 0 {
 			l.notices = append(l.notices, fmt.Sprintf("%s: column %s holds moments in UTC, such as %s, and was read so. "+
-				"If that is another day or hour in local time, export local dates and times.", in.name, quote(headers[index]), l.below[at][index]))
+				"If that is another day or hour in local time, export local dates and times.", in.name, quote(l.headers[index]), l.below[at][index]))
 		}
 	}
 	return l, nil
 }
 
-// sample gives the text of the first rows, in the columns that serve a field.
-func (s *parquetSource) sample(found match) ([][]string, error) {
+// sample gives the text of the first rows, in the given columns.
+func (s *parquetSource) sample(indexes []int) (_ [][]string, err error) {
+	defer guardParquet(s.name, &err)
 	rows := make([][]string, min(s.rows, maxTitleRows))
 	for row := range rows {
 		rows[row] = make([]string, len(s.columns))
 	}
 	cells := make([]Cell, len(rows))
-	for _, index := range slices.Concat(found...) {
+	for _, index := range indexes {
 		if index >= len(s.columns) {
 			continue
 		}
 		if err := s.newCursor(index).read(cells); err != nil {
-			return nil, err
+			return nil, readError(s.name, err)
 		}
 		for row, cell := range cells {
 			rows[row][index] = cell.written()
@@ -167,7 +190,7 @@ func (p *parquetPiece) load() (int, error) { return p.rows, nil }
 func (p *parquetPiece) fill(c *column, index int) {
 	last := Cell{Number: math.NaN()}
 	for row, cell := range p.columns[index] {
-		if c.field.Kind == Label && cell.Type != TextCell {
+		if c.spec.Kind == Label && cell.Type != TextCell {
 			if cell.Number != last.Number {
 				last = Cell{Text: cell.written(), Number: cell.Number}
 			}

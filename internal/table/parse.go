@@ -26,7 +26,7 @@ func ParseTime(text string) (int, error) {
 func parseOne(text string, kind Kind, remedy string) (float64, error) {
 	f := kind.family()
 	text, _ = clean(text)
-	c := newColumn(&Field{Kind: kind}, Options{}, epoch1900)
+	c := newColumn(Spec{Kind: kind}, Formats{}, epoch1900)
 	c.reset(1)
 	c.put(0, text)
 	if len(c.faults) > 0 || c.empty(0) {

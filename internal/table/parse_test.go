@@ -147,14 +147,10 @@ func TestMatch(t *testing.T) {
 		{"Fare|fare", []Column{{"price", "fare"}}, "[1 -1 -1 -1 -1]"},
 		{"Fare (net)|Fare (gross)", nil, `Choose one, as in --column "price=Fare (net)"`},
 		{"price|x|price", nil, "columns A and C are both headed"},
-		{"price", []Column{{"cost", "x"}}, `no role "cost"`},
 		{"price", []Column{{"market", "x"}}, `no column "x"`},
 	} {
-		var found []int
-		m, err := newMatcher(fields, c.columns)
-		if headers := strings.Split(c.headers, "|"); err == nil {
-			found, err = m.columns(m.match(headers, nil), headers)
-		}
+		m, row := newMatcher(fields, c.columns), strings.Split(c.headers, "|")
+		found, err := m.columns(m.match(row, nil), row)
 		if got := fmt.Sprint(found, err); !strings.Contains(got, c.want) {
 			t.Errorf("%s: got %s; want %s", c.headers, got, c.want)
 		}

@@ -50,6 +50,8 @@ type plan struct {
 	divisors   []float64 // by field: 100 for shares in per cent, -1 for days that count up, and else 1
 }
 
+func (p *plan) isRequired(field int) bool { return p.fields[field].Required }
+
 // A fieldState is what the blocks so far have shown of a field.
 type fieldState struct {
 	evidence
@@ -88,11 +90,11 @@ func Holds(path string, fields []Field, o Options) error {
 
 // NewReader is Open for a pipe or bytes. The name is used in messages.
 func NewReader(name string, data io.Reader, fields []Field, o Options) (*Reader, error) {
-	m, err := newMatcher(fields, o.Columns)
-	if err != nil {
+	if err := o.Check(fields...); err != nil {
 		return nil, err
 	}
-	in, err := openInput(name, data, o)
+	m := newMatcher(fields, o.Columns)
+	in, err := openInput(name, data, o.Encoding)
 	if err != nil {
 		return nil, err
 	}
@@ -145,8 +147,8 @@ func (r *Reader) bind(m *matcher) (err error) {
 		return fmt.Errorf("%s: %w", r.Name(), err)
 	}
 	if l.score == 0 {
-		return explained{ErrNoHeader, fmt.Sprintf("%s: no column has a known name, such as %s. %s",
-			r.Name(), phrase.List(roleNames(m.fields[:min(len(m.fields), 3)]), "or"), describeHeaders(l.headers))}
+		return wrapCause(ErrNoHeader, fmt.Sprintf("%s: no column has a known name, such as %s. %s",
+			r.Name(), phrase.List(roleNames(m.fields[:min(len(m.fields), 3)]), "or"), describeHeaders(l.headers)))
 	}
 	r.states = make([]fieldState, len(r.fields))
 	for i, f := range r.fields {
@@ -159,7 +161,7 @@ func (r *Reader) bind(m *matcher) (err error) {
 			r.indexes[i], r.states[i].guessed = r.airportPairs(), true
 		}
 		r.divisors = append(r.divisors, r.findDivisor(i))
-		r.states[i].possible = f.Kind.allowed(r.options)
+		r.states[i].possible = f.Kind.allowed(r.options.formats())
 		r.needsValue = r.needsValue || f.Required && f.Kind != Label
 	}
 	return nil
@@ -235,7 +237,7 @@ func (r *Reader) Unknown() (quoted []string) {
 func (r *Reader) Levels(field int) []string { return r.states[field].levels }
 
 // Currency is the currency that a field's cells name, if any.
-func (r *Reader) Currency(field int) string { return r.states[field].currencies[0].text }
+func (r *Reader) Currency(field int) string { return r.states[field].Currency() }
 
 // Notices lists what was assumed or left out, as sentences. It is complete after Read.
 func (r *Reader) Notices() []string { return r.notices }
@@ -256,28 +258,10 @@ func (r *Reader) Place(row, field int) string {
 
 // Format says, after Read, how a field's cells were written. It is empty for the plain ways.
 func (r *Reader) Format(field int) string {
-	s, kind := &r.states[field], r.fields[field].Kind
-	f := kind.family()
-	example := s.doubt
-	if example.row == 0 {
-		example = s.sample
-	}
-	if !r.Has(field) || example.row == 0 || s.possible == 0 {
+	if !r.Has(field) {
 		return ""
 	}
-	format := s.possible.first()
-	value := example.reading[format]
-	var parts []string
-	if s.possible.single() {
-		parts = append(parts, f.phrases[format])
-	}
-	if fitting, _ := example.reading.fits(1 << format); fitting != 0 && (f != numberFormats || format == decimalComma || s.doubt.row > 0) {
-		parts = append(parts, quote(example.text)+" is "+f.show(value))
-	}
-	if currency := r.Currency(field); currency != "" {
-		parts = append(parts, "in "+currency)
-	}
-	return strings.Join(parts, ", ")
+	return r.states[field].Describe(r.fields[field].Kind)
 }
 
 func (r *Reader) notice(format string, args ...any) {

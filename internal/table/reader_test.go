@@ -236,6 +236,7 @@ func TestFilesThatAreRefused(t *testing.T) {
 		{name: "long row", file: plain + strings.Repeat("x", maxLineBytes+1), fault: "row 4: a row is longer than 1 MB"},
 		{name: "long header", file: strings.Repeat("x", maxLineBytes+1), fault: "row 1: a row is longer than 1 MB"},
 		{name: "wide", file: "price,bookings" + strings.Repeat(",", maxColumns) + "\n", fault: "more than 16384 columns"},
+		{name: "unknown role", file: plain, options: Options{Columns: []Column{{Role: "cost", Header: "x"}}}, fault: `no role "cost"`},
 		{name: "wrong option", file: plain, options: Options{Decimal: "dot"}, fault: "--decimal takes point or comma"},
 	})
 }
@@ -332,7 +333,7 @@ func FuzzText(f *testing.F) {
 		}
 		sheets, err := ParseSheets("named", []byte(text), Options{})
 		if err == nil {
-			_, err = sheets[0].Amounts([]At{{0, 0}, {1, 0}, {2, 0}, {1, 1}})
+			_, err = sheets[0].Amounts([]At{{}, {Row: 1}, {Row: 2}, {Row: 1, Column: 1}})
 		}
 		if err != nil && !strings.HasPrefix(err.Error(), "named") {
 			t.Errorf("%q names no file", err)

@@ -65,7 +65,7 @@ type Sheet struct {
 	Notices       []string
 
 	file      string
-	options   Options
+	formats   Formats
 	delimiter byte
 	epoch     int
 }
@@ -86,32 +86,36 @@ func ParseSheets(name string, data []byte, o Options) ([]*Sheet, error) {
 }
 
 func readSheets(name string, r io.Reader, o Options) ([]*Sheet, error) {
-	in, err := openInput(name, r, o)
+	if err := o.Check(); err != nil {
+		return nil, err
+	}
+	in, err := openInput(name, r, o.Encoding)
 	if err != nil {
 		return nil, err
 	}
 	switch in.container {
 	case workbook:
-		return readWorkbook(in, o)
+		return readWorkbook(in, o.workbook())
 	case parquetFile:
-		return nil, explained{ErrNoHeader, name + " is a Parquet file, which serves for bookings only. Save this table as CSV or .xlsx."}
+		return nil, wrapCause(ErrNoHeader, name+" is a Parquet file, which serves for bookings only. Save this table as CSV or .xlsx.")
 	}
 	data, err := in.readAll(maxWholeText, "for a table that is read whole. Keep only the table in it.")
 	if err != nil {
 		return nil, err
 	}
-	sheet, err := textSheet(name, string(data), o)
+	sheet, err := textSheet(name, string(data), o.formats())
 	if err != nil {
 		return nil, err
 	}
 	return []*Sheet{sheet}, nil
 }
 
-func textSheet(name, text string, o Options) (*Sheet, error) {
+// textSheet cuts a whole text into cells.
+func textSheet(name, text string, formats Formats) (*Sheet, error) {
 	if isEmptyText(text) {
 		return nil, emptyFile(name)
 	}
-	s := &Sheet{file: name, options: o, delimiter: delimiters(text)[0], epoch: epoch1900}
+	s := &Sheet{file: name, formats: formats, delimiter: delimiters(text)[0], epoch: epoch1900}
 	var r records
 	if r.split(text, s.delimiter, maxRows); r.broken > 0 {
 		return nil, fmt.Errorf("%s, row %d: %w", name, r.broken, errOpenQuote)
@@ -129,11 +133,11 @@ func textSheet(name, text string, o Options) (*Sheet, error) {
 			raw := r.cell(row, column)
 			cleaned, legacy := clean(raw)
 			if legacy && notWestern(raw) {
-				return nil, fmt.Errorf("%s: %s", s.Place(At{row, column}), unknownEncoding)
+				return nil, fmt.Errorf("%s: %s", s.Place(At{Row: row, Column: column}), unknownEncoding)
 			}
 			s.Rows[row][column].Text = cleaned
 			if legacy && s.Notices == nil {
-				s.Notices = []string{legacyNotice(s.Place(At{row, column}), cleaned)}
+				s.Notices = []string{legacyNotice(s.Place(At{Row: row, Column: column}), cleaned)}
 			}
 		}
 	}
@@ -179,7 +183,7 @@ type Amounts struct {
 
 // Amounts reads cells that share a format, deciding their decimal mark from all of them.
 func (s *Sheet) Amounts(cells []At) (Amounts, error) {
-	c := newColumn(&Field{Kind: Money}, s.options, s.epoch)
+	c := newColumn(Spec{Kind: Money}, s.formats, s.epoch)
 	c.reset(len(cells))
 	amounts := Amounts{Values: c.values, Currencies: make([]string, len(cells))}
 	for i, at := range cells {

@@ -13,7 +13,7 @@ const pieceRows = 4096
 
 // openSheet finds the one worksheet whose header fits best. A hidden sheet serves only when no other does.
 func openSheet(in *input, m *matcher, o Options) (*layout, error) {
-	sheets, err := readWorkbook(in, o)
+	sheets, err := readWorkbook(in, o.workbook())
 	if err != nil {
 		return nil, err
 	}
@@ -48,7 +48,7 @@ func openSheet(in *input, m *matcher, o Options) (*layout, error) {
 	}
 	l := &layout{
 		heading: found, sheet: best.Name, epoch: best.epoch, notices: best.Notices,
-		source: &sheetSource{rows: best.Rows[found.row+1:], size: in.size()},
+		source: newSheetSource(best.Rows[found.row+1:], in.size()),
 		below:  best.texts(found.row + 1 + maxTitleRows)[found.row+1:],
 	}
 	place := sheetPlace(in.name, best.Name)
@@ -72,6 +72,9 @@ type sheetSource struct {
 	handed int
 	size   int64
 }
+
+// newSheetSource streams rows that are in memory. The size is that of their file, for reports of progress.
+func newSheetSource(rows [][]Cell, size int64) source { return &sheetSource{rows: rows, size: size} }
 
 func (s *sheetSource) next(piece, []int) (piece, error) {
 	if s.handed == len(s.rows) {

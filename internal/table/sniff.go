@@ -30,7 +30,7 @@ func (r *Reader) suits(field, index int) bool {
 	case f.Kind == Label:
 		return true
 	}
-	c := newColumn(f, Options{}, r.layout.epoch)
+	c := newColumn(f.Spec(), Formats{}, r.layout.epoch)
 	c.reset(len(cells))
 	for i, cell := range cells {
 		if c.put(i, cell); !c.empty(i) {

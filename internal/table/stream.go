@@ -88,7 +88,7 @@ func (s *stream) newBlock() *Block {
 	b := &Block{columns: make([]*column, len(s.fields))}
 	for field := range s.fields {
 		if s.Has(field) {
-			b.columns[field] = newColumn(&s.fields[field], s.options, s.layout.epoch)
+			b.columns[field] = newColumn(s.fields[field].Spec(), s.options.formats(), s.layout.epoch)
 			b.columns[field].divisor = s.divisors[field]
 		}
 	}
@@ -135,11 +135,11 @@ func (s *stream) learn(field int, c *column, base int) error {
 	case notWestern(c.legacy.text):
 		return fmt.Errorf("%s: %s", s.Place(base+c.legacy.row, field), unknownEncoding)
 	case state.possible == 0:
-		return fmt.Errorf("%s: %s", s.Place(state.lastWitness().row, field), state.conflict(c.field.Kind.family(), rowName))
+		return fmt.Errorf("%s: %s", s.Place(state.lastWitness().row, field), state.conflict(c.spec.Kind.family(), rowName))
 	case other.row > 0:
 		return fmt.Errorf("%s: this amount is in %s, but that of row %d is in %s. Convert the column to one currency, "+
 			"or give each currency its own file.", s.Place(other.row, field), other.text, state.currencies[0].row, state.currencies[0].text)
-	case c.field.Kind == Label:
+	case c.spec.Kind == Label:
 		state.recode(c)
 	}
 	return nil
@@ -173,7 +173,7 @@ func (s *fieldState) recode(c *column) {
 func (s *stream) release() error {
 	for i, b := range s.held {
 		for field, c := range b.columns {
-			if c != nil && c.field.Kind != Label {
+			if c != nil && c.spec.Kind != Label {
 				c.settle(s.states[field].possible.first())
 				c.rescale()
 			}

@@ -6,7 +6,7 @@ import (
 )
 
 func TestDatesThatExcelHalfConverted(t *testing.T) {
-	date := func(month, day int) Cell { return dateCell(dayNumber(2026, month, day)) }
+	date := func(month, day int) Cell { return Cell{Number: dayNumber(2026, month, day), Type: DateCell} }
 	for name, c := range map[string]struct {
 		cells   []Cell
 		refused bool

@@ -40,8 +40,8 @@ func (s *textSource) fill(data []byte, size int) ([]byte, error) {
 	return data, nil
 }
 
-// openText finds the delimiter and the header, and leaves the source at the row below it.
-func openText(in *input, m *matcher) (*layout, error) {
+// newTextSource reads the start of a text. Start must be called before Next.
+func newTextSource(in *input) (*textSource, error) {
 	s := &textSource{in: in}
 	head, err := s.fill(nil, chunkBytes)
 	if err == nil && bytes.Count(head, []byte("\n")) <= maxTitleRows {
@@ -50,15 +50,43 @@ func openText(in *input, m *matcher) (*layout, error) {
 	if err != nil {
 		return nil, err
 	}
-	text := view(head)
-	if s.ended && isEmptyText(text) {
+	if s.ended && isEmptyText(view(head)) {
 		return nil, emptyFile(in.name)
 	}
-	best := &layout{source: s, epoch: epoch1900}
+	s.pending = head
+	return s, nil
+}
+
+// Delimiters lists the delimiters that the text might have, likeliest first.
+func (s *textSource) Delimiters() []byte { return delimiters(view(s.pending)) }
+
+// FirstRows cuts the rows among which the header may lie.
+func (s *textSource) FirstRows(delimiter byte) [][]string {
 	var r records
-	for i, delimiter := range delimiters(text) {
-		r.split(text, delimiter, maxTitleRows)
-		rows := r.texts()
+	r.split(view(s.pending), delimiter, maxTitleRows)
+	return r.texts()
+}
+
+// Start sets the delimiter, and moves to the row below the header, which has the given number of cells.
+func (s *textSource) Start(delimiter byte, headerRow, width int) error {
+	var r records
+	s.delimiter, s.width = delimiter, width
+	s.pending = s.pending[r.split(view(s.pending), delimiter, headerRow+1):]
+	if len(s.pending) == 0 && !s.ended {
+		return fmt.Errorf("%s, row %d: %w", s.in.name, headerRow+1, errLongLine)
+	}
+	return nil
+}
+
+// openText finds the delimiter and the header, and leaves the source at the row below it.
+func openText(in *input, m *matcher) (*layout, error) {
+	s, err := newTextSource(in)
+	if err != nil {
+		return nil, err
+	}
+	best := &layout{source: s, epoch: epoch1900}
+	for i, delimiter := range s.Delimiters() {
+		rows := s.FirstRows(delimiter)
 		if h := m.findHeading(rows); i == 0 || h.score > best.score || h.score == best.score && len(best.headers) == 1 {
 			best.heading, best.delimiter, best.below = h, delimiter, rows[h.row+1:]
 		}
@@ -66,16 +94,11 @@ func openText(in *input, m *matcher) (*layout, error) {
 			break
 		}
 	}
-	s.delimiter, s.width = best.delimiter, len(best.headers)
-	s.pending = head[r.split(text, s.delimiter, best.row+1):]
-	if len(s.pending) == 0 && !s.ended {
-		return nil, fmt.Errorf("%s, row %d: %w", in.name, best.row+1, errLongLine)
-	}
-	return best, nil
+	return best, s.Start(best.delimiter, best.row, len(best.headers))
 }
 
 func emptyFile(name string) error {
-	return explained{ErrEmpty, name + " is empty. If it is an export, the export failed: make it again."}
+	return wrapCause(ErrEmpty, name+" is empty. If it is an export, the export failed: make it again.")
 }
 
 var errOpenQuote = errors.New("a quotation mark opens a cell and is not closed at its end. Remove it, or close it.")
@@ -212,7 +235,7 @@ func (p *textPiece) cutShort(last int) bool {
 
 func (p *textPiece) fill(c *column, index int) {
 	text, spans, from := p.text, p.spans, int32(0)
-	above, kind := "", c.field.Kind
+	above, kind := "", c.spec.Kind
 	for row, to := range p.firsts[1:] {
 		cell := cellOf(text, spans[from:to], index)
 		switch from = to; kind {

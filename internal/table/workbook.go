@@ -44,7 +44,7 @@ func OpenWorkbook(name string) (*excelize.File, error) {
 		return nil, err
 	}
 	defer file.Close() //nolint:errcheck // only read from
-	in, err := openInput(name, file, Options{})
+	in, err := openInput(name, file, "")
 	if err != nil {
 		return nil, err
 	}
@@ -56,7 +56,7 @@ func OpenWorkbook(name string) (*excelize.File, error) {
 		return nil, err
 	}
 	for _, t := range b.tabs {
-		if _, err := b.parse(t, Options{}); err != nil {
+		if _, err := b.parse(t, bookOptions{}); err != nil {
 			return nil, err
 		}
 	}
@@ -77,7 +77,15 @@ func (b *book) openExcelize() (opened *excelize.File, err error) {
 	return opened, nil
 }
 
-func readWorkbook(in *input, o Options) ([]*Sheet, error) {
+// bookOptions say what to read of a workbook.
+type bookOptions struct {
+	Sheet    string // empty for every sheet
+	Formats  Formats
+	HeadOnly bool // read each sheet only as far as its header may lie
+}
+
+// readWorkbook reads the worksheets into memory.
+func readWorkbook(in *input, o bookOptions) ([]*Sheet, error) {
 	b, err := openBook(in)
 	if err != nil {
 		return nil, err
@@ -128,7 +136,7 @@ func HasSheet(path, sheet string) bool {
 		return false
 	}
 	defer file.Close() //nolint:errcheck // only read from
-	in, err := openInput(path, file, Options{})
+	in, err := openInput(path, file, "")
 	if err != nil || in.container != workbook {
 		return false
 	}
@@ -170,7 +178,7 @@ func openBook(in *input) (*book, error) {
 	case b.parts["content.xml"] != nil:
 		return nil, fmt.Errorf("%s is an OpenDocument file (.ods). Save it as .xlsx or CSV.", b.name)
 	case b.parts["xl/workbook.xml"] == nil:
-		return nil, explained{ErrNoHeader, b.name + " is a zip archive, and no Excel workbook. Unpack it, and give the table inside."}
+		return nil, wrapCause(ErrNoHeader, b.name+" is a zip archive, and no Excel workbook. Unpack it, and give the table inside.")
 	}
 	if err := b.readIndex(); err != nil {
 		return nil, b.fault(err)
@@ -261,9 +269,9 @@ func (b *book) readStrings(r io.Reader) error {
 	return err
 }
 
-func (b *book) parse(t tab, o Options) (*sheetParser, error) {
-	p := &sheetParser{book: b, sheet: &Sheet{
-		Name: t.name, Hidden: t.hidden, Formulas: map[At]string{}, file: b.name, options: o, epoch: b.epoch,
+func (b *book) parse(t tab, o bookOptions) (*sheetParser, error) {
+	p := &sheetParser{book: b, headOnly: o.HeadOnly, sheet: &Sheet{
+		Name: t.name, Hidden: t.hidden, Formulas: map[At]string{}, file: b.name, formats: o.Formats, epoch: b.epoch,
 	}}
 	if err := b.open(t.part, p.parse); err != nil {
 		return nil, b.fault(err)
@@ -273,7 +281,7 @@ func (b *book) parse(t tab, o Options) (*sheetParser, error) {
 
 // calculate gives the stale formulas their values. One that fails stays an error cell, which matters only if it is read.
 func (b *book) calculate(p *sheetParser) {
-	if p.sheet.options.headOnly {
+	if p.headOnly {
 		return
 	}
 	if len(p.stale) > maxStaleFormulas {

@@ -141,12 +141,12 @@ func TestSheetsAndAmounts(t *testing.T) {
 	sheets, err := ParseSheets("paste", []byte("sep=;\nKlasse;Preis\nY;1.299 \x80\nK;79,90\nM;ask\n"), Options{})
 	must(t, err)
 	s := sheets[0]
-	amounts, err := s.Amounts([]At{{2, 1}, {3, 1}, {4, 1}, {9, 9}})
-	got := fmt.Sprintf("%s %v %q %v", s.Cell(At{2, 1}).Text, amounts.Values, amounts.Currencies, err)
+	amounts, err := s.Amounts([]At{{Row: 2, Column: 1}, {Row: 3, Column: 1}, {Row: 4, Column: 1}, {Row: 9, Column: 9}})
+	got := fmt.Sprintf("%s %v %q %v", s.Cell(At{Row: 2, Column: 1}).Text, amounts.Values, amounts.Currencies, err)
 	if want := `1.299 € [1299 79.9 NaN NaN] ["EUR" "" "" ""] <nil>`; got != want {
 		t.Errorf("got %s; want %s", got, want)
 	}
-	if _, err := s.Amounts([]At{{2, 1}}); err == nil || !strings.HasPrefix(err.Error(), "paste, row 3, column 2: ") {
+	if _, err := s.Amounts([]At{{Row: 2, Column: 1}}); err == nil || !strings.HasPrefix(err.Error(), "paste, row 3, column 2: ") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -14,11 +14,12 @@ import (
 // A sheetParser reads one worksheet's XML.
 // The row reader of excelize gives neither a cell's type nor an error for a sheet that is cut short, and both are needed.
 type sheetParser struct {
-	book   *book
-	sheet  *Sheet
-	at     At
-	merges [][2]At
-	stale  []staleFormula
+	book     *book
+	sheet    *Sheet
+	headOnly bool
+	at       At
+	merges   [][2]At
+	stale    []staleFormula
 
 	// The cell being read.
 	kind                 string
@@ -42,7 +43,7 @@ func (p *sheetParser) parse(r io.Reader) error {
 		token, err := decoder.RawToken()
 		switch token := token.(type) {
 		case xml.StartElement:
-			if p.sheet.options.headOnly && len(p.sheet.Rows) > maxTitleRows {
+			if p.headOnly && len(p.sheet.Rows) > maxTitleRows {
 				return nil
 			}
 			depth++
@@ -107,11 +108,11 @@ func (p *sheetParser) start(element xml.StartElement) error {
 
 func parseAddress(address string) (At, error) {
 	column, row, err := excelize.CellNameToCoordinates(address)
-	return At{row - 1, column - 1}, err
+	return At{Row: row - 1, Column: column - 1}, err
 }
 
 func (p *sheetParser) startRow(element xml.StartElement) {
-	p.at = At{p.at.Row + 1, -1}
+	p.at = At{Row: p.at.Row + 1, Column: -1}
 	if number, err := strconv.Atoi(attribute(element, "r")); err == nil {
 		p.at.Row = number - 1
 	}
@@ -221,7 +222,7 @@ func (p *sheetParser) fillMerges() error {
 		for row := merge[0].Row; cell.Text != "" && row <= merge[1].Row && row < len(p.sheet.Rows); row++ {
 			for column := merge[0].Column; column <= merge[1].Column && column < width; column++ {
 				p.book.cells++
-				if err := p.set(At{row, column}, cell); err != nil {
+				if err := p.set(At{Row: row, Column: column}, cell); err != nil {
 					return err
 				}
 			}
