@@ -5,47 +5,31 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"farebench/internal/table/celltext"
+	"farebench/internal/table/source"
+	"farebench/internal/table/values"
 )
-
-// A source hands out a file piece by piece, in order.
-type source interface {
-	// next ends with io.EOF. It may use a spare piece again, and leave out all but the wanted columns.
-	next(spare piece, wanted []int) (piece, error)
-	// done is the number of the file's bytes handed out so far.
-	done() int64
-}
-
-// A piece is a run of rows that can be read on any core.
-type piece interface {
-	// load gives the number of rows, or else an error and the number of rows before it.
-	load() (int, error)
-	// fill puts every row's cell in the file's column of that index.
-	fill(c *column, index int)
-	// markOdd marks the rows that may be no data, by their shape or first cell.
-	markOdd(odd []bool)
-	// texts appends a row's cleaned cells, or nothing if the file can only hold data.
-	texts(buffer []string, row int) []string
-}
 
 // A Block is a run of a table's rows. It is valid only during the call that it is passed to.
 // Fields are counted as they were given to Open.
 type Block struct {
-	piece   piece
-	columns []*column // nil for a field with no column
-	base    int       // rows of the file before the block
-	span    int       // rows of the file in it, kept or not
-	rows    []int32   // the kept ones
-	faults  []fault
-	asides  []aside
-	sum     int       // the row of MarkSum, counted from 1
-	short   sightings // rows with fewer cells than the header
+	chunk   source.Chunk
+	columns []*values.Column // nil for a field with no column
+	base    int              // rows of the file before the block
+	span    int              // rows of the file in it, kept or not
+	rows    []int32          // the kept ones
+	faults  []rowError
+	nonData []nonDataRow
+	sum     int      // the row of MarkSum, counted from 1
+	short   rowCount // rows with fewer cells than the header
 	done    int64
 	err     error
-	odd     []bool
+	suspect []bool
 }
 
-// A fault is a bad cell, or a bad row if it has no field.
-type fault struct {
+// A rowError is a bad cell, or a bad row if it has no field.
+type rowError struct {
 	row     int
 	field   int
 	problem string
@@ -65,7 +49,7 @@ func (b *Block) Values(field int) []float64 {
 	if b.columns[field] == nil {
 		return nil
 	}
-	return b.columns[field].values
+	return b.columns[field].Values
 }
 
 // Codes gives a label field, as indexes into Reader.Levels. It is nil if the table lacks the field.
@@ -73,12 +57,12 @@ func (b *Block) Codes(field int) []int32 {
 	if b.columns[field] == nil {
 		return nil
 	}
-	return b.columns[field].codes
+	return b.columns[field].Codes
 }
 
 // Reject lets Reader.Check make a bad row of row i. The problem is a sentence or two: the cause, then the remedy.
 func (b *Block) Reject(i, field int, problem string) {
-	b.faults = append(b.faults, fault{int(b.rows[i]), field, problem})
+	b.faults = append(b.faults, rowError{int(b.rows[i]), field, problem})
 }
 
 // MarkSum lets Reader.Check leave out row i as a total, though no label says so.
@@ -86,14 +70,14 @@ func (b *Block) MarkSum(i int) { b.sum = int(b.rows[i]) + 1 }
 
 // parse reads the block's piece. It needs nothing from other blocks.
 func (b *Block) parse(p *plan) {
-	b.rows, b.faults, b.asides, b.short = b.rows[:0], b.faults[:0], b.asides[:0], sightings{}
+	b.rows, b.faults, b.nonData, b.short = b.rows[:0], b.faults[:0], b.nonData[:0], rowCount{}
 	b.sum = 0
-	if b.span, b.err = b.piece.load(); b.err != nil {
+	if b.span, b.err = b.chunk.Load(); b.err != nil {
 		return
 	}
-	b.odd = slices.Grow(b.odd[:0], b.span)[:b.span]
-	clear(b.odd)
-	b.piece.markOdd(b.odd)
+	b.suspect = slices.Grow(b.suspect[:0], b.span)[:b.span]
+	clear(b.suspect)
+	b.chunk.MarkSuspect(b.suspect)
 	for field, c := range b.columns {
 		if c != nil {
 			b.fill(c, field, p)
@@ -103,35 +87,35 @@ func (b *Block) parse(p *plan) {
 	b.sortRows(p)
 }
 
-func (b *Block) fill(c *column, field int, p *plan) {
-	c.reset(b.span)
+func (b *Block) fill(c *values.Column, field int, p *plan) {
+	c.Reset(b.span)
 	if index := p.indexes[field]; index < p.width {
-		b.piece.fill(c, index)
+		b.chunk.Fill(c, index)
 	} else {
 		for row := range b.span {
-			c.put(row, p.constants[index-p.width])
+			c.Put(row, p.constants[index-p.width])
 		}
 	}
-	for _, f := range c.faults {
-		b.faults, b.odd[f.Row] = append(b.faults, fault{f.Row, field, f.Problem}), true
+	for _, f := range c.Errors {
+		b.faults, b.suspect[f.Row] = append(b.faults, rowError{f.Row, field, f.Problem}), true
 	}
-	if len(c.totals) > 0 {
-		for row, code := range c.codes {
-			b.odd[row] = b.odd[row] || slices.Contains(c.totals, code)
+	if len(c.TotalCodes) > 0 {
+		for row, code := range c.Codes {
+			b.suspect[row] = b.suspect[row] || slices.Contains(c.TotalCodes, code)
 		}
 	}
 }
 
 // markValueless marks the rows whose first number, date or time is missing, which every row with no data is among.
 func (b *Block) markValueless(p *plan) {
-	first := slices.IndexFunc(b.columns, func(c *column) bool { return c != nil && c.spec.Kind != Label })
+	first := slices.IndexFunc(b.columns, func(c *values.Column) bool { return c != nil && c.Spec.Kind != Label })
 	if first < 0 {
 		return
 	}
 	c := b.columns[first]
-	for row, value := range c.values {
+	for row, value := range c.Values {
 		if math.IsNaN(value) && (p.isRequired(first) || !b.hasValue(row, nil)) {
-			b.odd[row] = true
+			b.suspect[row] = true
 		}
 	}
 }
@@ -139,7 +123,7 @@ func (b *Block) markValueless(p *plan) {
 // hasValue reports whether a row has a number, date or time in one of the given fields, or in any if among is nil.
 func (b *Block) hasValue(row int, among func(field int) bool) bool {
 	for field, c := range b.columns {
-		if c != nil && c.spec.Kind != Label && (among == nil || among(field)) && !c.empty(row) {
+		if c != nil && c.Spec.Kind != Label && (among == nil || among(field)) && !c.Empty(row) {
 			return true
 		}
 	}
@@ -152,7 +136,7 @@ func (b *Block) sortRows(p *plan) {
 	waiting := slices.Clone(b.faults)
 	b.faults, b.rows = b.faults[:0], slices.Grow(b.rows, b.span)
 	var texts []string
-	for row, odd := range b.odd {
+	for row, odd := range b.suspect {
 		if !odd {
 			b.rows = append(b.rows, int32(row))
 			continue
@@ -161,8 +145,8 @@ func (b *Block) sortRows(p *plan) {
 		for count < len(waiting) && waiting[count].row == row {
 			count++
 		}
-		texts = b.piece.texts(texts[:0], row)
-		b.sortOddRow(row, texts, waiting[:count:count], p)
+		texts = b.chunk.Texts(texts[:0], row)
+		b.sortSuspectRow(row, texts, waiting[:count:count], p)
 		waiting = waiting[count:]
 	}
 	if len(b.rows) < b.span {
@@ -170,20 +154,20 @@ func (b *Block) sortRows(p *plan) {
 	}
 }
 
-func (b *Block) sortOddRow(row int, texts []string, faults []fault, p *plan) {
-	switch role := b.roleOf(row, texts, len(faults), p); {
+func (b *Block) sortSuspectRow(row int, texts []string, faults []rowError, p *plan) {
+	switch role := b.classify(row, texts, len(faults), p); {
 	case role == emptyRow:
 	case role != dataRow:
 		text := strings.Join(strings.Fields(strings.Join(slices.Compact(texts), " ")), " ")
-		b.asides = append(b.asides, aside{row, role, strings.Clone(text), faults})
-	case p.delimiter != 0 && len(texts) > p.width && filled(texts[p.width:]) > 0:
-		b.faults = append(b.faults, fault{row, -1, fmt.Sprintf(
+		b.nonData = append(b.nonData, nonDataRow{row, role, strings.Clone(text), faults})
+	case p.delimiter != 0 && len(texts) > p.width && celltext.CountFilled(texts[p.width:]) > 0:
+		b.faults = append(b.faults, rowError{row, -1, fmt.Sprintf(
 			"the row has %d cells, and the header %d. Put quotation marks around any cell that holds a %q.",
 			len(texts), p.width, string(p.delimiter))})
 	case len(faults) > 0:
 		b.faults = append(b.faults, faults...)
 	default:
-		if b.rows = append(b.rows, int32(row)); p.delimiter != 0 && len(texts) < p.width && filled(p.headers[len(texts):p.width]) > 0 {
+		if b.rows = append(b.rows, int32(row)); p.delimiter != 0 && len(texts) < p.width && celltext.CountFilled(p.headers[len(texts):p.width]) > 0 {
 			b.short.add(1, row)
 		}
 	}
@@ -192,7 +176,7 @@ func (b *Block) sortOddRow(row int, texts []string, faults []fault, p *plan) {
 func (b *Block) keepColumns(rows []int32) {
 	for _, c := range b.columns {
 		if c != nil {
-			c.keep(rows)
+			c.Keep(rows)
 		}
 	}
 }
@@ -202,20 +186,20 @@ func (b *Block) dropRejected(from int) {
 	if len(b.faults) == from && b.sum == 0 {
 		return
 	}
-	clear(b.odd)
+	clear(b.suspect)
 	if b.sum > 0 {
-		b.odd[b.sum-1] = true
-		b.faults = slices.DeleteFunc(b.faults, func(f fault) bool { return f.row == b.sum-1 })
+		b.suspect[b.sum-1] = true
+		b.faults = slices.DeleteFunc(b.faults, func(f rowError) bool { return f.row == b.sum-1 })
 	}
 	for _, f := range b.faults[from:] {
-		b.odd[f.row] = true
+		b.suspect[f.row] = true
 	}
 	var kept []int32
 	for i, row := range b.rows {
-		if !b.odd[row] {
+		if !b.suspect[row] {
 			kept = append(kept, int32(i))
 		}
 	}
-	b.rows = gather(b.rows, kept)
+	b.rows = values.Gather(b.rows, kept)
 	b.keepColumns(kept)
 }

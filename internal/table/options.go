@@ -1,8 +1,3 @@
-// Package table reads tables as analysts save them: delimited text, Excel workbooks and Parquet.
-//
-// A Reader finds the header, matches its columns to the caller's fields and streams typed rows.
-// ReadSheets gives a small file whole, for a caller that finds its own way around it.
-// Both decide a column's format from all its values, and name the flag to use when those leave it open.
 package table
 
 import (
@@ -10,22 +5,11 @@ import (
 	"slices"
 
 	"farebench/internal/phrase"
-)
-
-// The limits beyond which a file is refused.
-const (
-	maxRows          = 200_000_000
-	maxColumns       = 16_384
-	maxLineBytes     = 1 << 20
-	maxGzipBytes     = 16 << 30
-	maxGzipRatio     = 500 // of unpacked to packed bytes; booking curves reach about 40
-	maxBookBytes     = 1 << 30
-	maxBookRatio     = 100
-	freeBytes        = 32 << 20 // that any packed file may unpack to, whatever the ratio
-	maxStaleFormulas = 200_000  // on a sheet, that are calculated here
-	maxSheetCells    = 20_000_000
-	maxWholeText     = 16 << 20 // of a text file that is read whole
-	maxTitleRows     = 100      // rows searched for the header
+	"farebench/internal/table/celltext"
+	"farebench/internal/table/headers"
+	"farebench/internal/table/source"
+	"farebench/internal/table/source/workbook"
+	"farebench/internal/table/values"
 )
 
 // Options settle what a file leaves open. Each has the flag of its name, and the zero value reads an ordinary file.
@@ -41,30 +25,24 @@ type Options struct {
 	headOnly bool // a workbook is read only as far as its headers
 }
 
-// A Column names the header that plays a role. An empty header leaves the role without a column.
-type Column struct {
-	Role   string
-	Header string
-}
-
 // Check reports an option that has none of its allowed values, and a column for a role that none of the given fields has.
 func (o Options) Check(fields ...Field) error {
 	if err := o.formats().Check(); err != nil {
 		return err
 	}
 	for _, c := range o.Columns {
-		if len(fields) > 0 && !slices.ContainsFunc(fields, func(f Field) bool { return Key(f.Role) == Key(c.Role) }) {
-			return fmt.Errorf("--column: there is no role %q. The roles are %s.", c.Role, phrase.List(roleNames(fields), "and"))
+		if len(fields) > 0 && !slices.ContainsFunc(fields, func(f Field) bool { return celltext.Key(f.Role) == celltext.Key(c.Role) }) {
+			return fmt.Errorf("--column: there is no role %q. The roles are %s.", c.Role, phrase.List(headers.RoleNames(fields), "and"))
 		}
 	}
-	_, err := namedEncoding(o.Encoding)
+	_, err := source.NamedEncoding(o.Encoding)
 	return err
 }
 
-func (o Options) formats() Formats {
-	return Formats{Decimal: o.Decimal, Dates: o.Dates, Times: o.Times}
+func (o Options) formats() values.Formats {
+	return values.Formats{Decimal: o.Decimal, Dates: o.Dates, Times: o.Times}
 }
 
-func (o Options) workbook() bookOptions {
-	return bookOptions{Sheet: o.Sheet, Formats: o.formats(), HeadOnly: o.headOnly}
+func (o Options) workbook() workbook.Options {
+	return workbook.Options{Sheet: o.Sheet, Formats: o.formats(), HeadOnly: o.headOnly}
 }

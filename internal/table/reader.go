@@ -10,6 +10,11 @@ import (
 	"strings"
 
 	"farebench/internal/phrase"
+	"farebench/internal/table/celltext"
+	"farebench/internal/table/headers"
+	"farebench/internal/table/source"
+	"farebench/internal/table/tableerr"
+	"farebench/internal/table/values"
 )
 
 // A Reader streams the rows of one table.
@@ -25,17 +30,6 @@ type Reader struct {
 	file    io.Closer
 	states  []fieldState
 	notices []string
-}
-
-// A layout says where a file's table is.
-type layout struct {
-	heading
-	source    source
-	below     [][]string // the first rows under the header
-	sheet     string
-	delimiter byte // 0 unless the file is text
-	epoch     int
-	notices   []string
 }
 
 // A plan is what it takes to parse a block. It does not change during Read.
@@ -54,7 +48,7 @@ func (p *plan) isRequired(field int) bool { return p.fields[field].Required }
 
 // A fieldState is what the blocks so far have shown of a field.
 type fieldState struct {
-	evidence
+	values.Evidence
 	guessed bool
 	levels  []string
 	codes   map[string]int32
@@ -63,7 +57,7 @@ type fieldState struct {
 // Open finds the table in a file, and matches its header to the fields.
 // Folders named as a data warehouse names partitions, such as market=FRA-LHR, count as columns.
 func Open(path string, fields []Field, o Options) (*Reader, error) {
-	file, err := openFile(path)
+	file, err := source.OpenFile(path)
 	if err != nil {
 		return nil, err
 	}
@@ -93,17 +87,17 @@ func NewReader(name string, data io.Reader, fields []Field, o Options) (*Reader,
 	if err := o.Check(fields...); err != nil {
 		return nil, err
 	}
-	m := newMatcher(fields, o.Columns)
-	in, err := openInput(name, data, o.Encoding)
+	m := headers.NewMatcher(fields, o.Columns)
+	in, err := source.NewInput(name, data, o.Encoding)
 	if err != nil {
 		return nil, err
 	}
-	m.partitions, m.constants = partitions(name)
+	m.Partitions, m.Constants = partitions(name)
 	var l *layout
-	switch in.container {
-	case workbook:
+	switch in.Type {
+	case source.Workbook:
 		l, err = openSheet(in, m, o)
-	case parquetFile:
+	case source.Parquet:
 		l, err = openParquet(in, m)
 	default:
 		l, err = openText(in, m)
@@ -111,8 +105,8 @@ func NewReader(name string, data io.Reader, fields []Field, o Options) (*Reader,
 	if err != nil {
 		return nil, err
 	}
-	if o.Dates == serials1904 {
-		l.epoch = epoch1904
+	if o.Dates == values.Serials1904 {
+		l.epoch = values.Epoch1904
 	}
 	r := &Reader{name: name, options: o, layout: l, notices: l.notices}
 	return r, r.bind(m)
@@ -129,31 +123,31 @@ func partitions(path string) (names, values []string) {
 	return names, values
 }
 
-func (r *Reader) bind(m *matcher) (err error) {
+func (r *Reader) bind(m *headers.Matcher) (err error) {
 	l := r.layout
-	if len(l.headers) > maxColumns {
-		return tooManyColumns(r.Name())
+	if len(l.Names) > source.MaxColumns {
+		return source.TooManyColumns(r.Name())
 	}
 	r.plan = plan{
-		fields: m.fields, headers: slices.Concat(l.headers, m.partitions), width: len(l.headers),
-		constants: m.constants, delimiter: l.delimiter,
+		fields: m.Fields, headers: slices.Concat(l.Names, m.Partitions), width: len(l.Names),
+		constants: m.Constants, delimiter: l.delimiter,
 	}
 	for i, f := range r.fields {
-		l.found[i] = slices.DeleteFunc(l.found[i], func(index int) bool {
-			return !f.Required && m.vague(i, r.headers[index]) && !r.suits(i, index)
+		l.Matches[i] = slices.DeleteFunc(l.Matches[i], func(index int) bool {
+			return !f.Required && m.IsVague(i, r.headers[index]) && !r.holdsKind(i, index)
 		})
 	}
-	if r.indexes, err = m.columns(l.found, r.headers); err != nil {
+	if r.indexes, err = m.Columns(l.Matches, r.headers); err != nil {
 		return fmt.Errorf("%s: %w", r.Name(), err)
 	}
-	if l.score == 0 {
-		return wrapCause(ErrNoHeader, fmt.Sprintf("%s: no column has a known name, such as %s. %s",
-			r.Name(), phrase.List(roleNames(m.fields[:min(len(m.fields), 3)]), "or"), describeHeaders(l.headers)))
+	if l.Score == 0 {
+		return tableerr.Wrap(ErrNoHeader, fmt.Sprintf("%s: no column has a known name, such as %s. %s",
+			r.Name(), phrase.List(headers.RoleNames(m.Fields[:min(len(m.Fields), 3)]), "or"), headers.Describe(l.Names)))
 	}
 	r.states = make([]fieldState, len(r.fields))
 	for i, f := range r.fields {
-		r.states[i].guessed = r.Has(i) && m.vague(i, r.Header(i))
-		switch _, named := m.named[i]; {
+		r.states[i].guessed = r.Has(i) && m.IsVague(i, r.Header(i))
+		switch _, named := m.Chosen[i]; {
 		case named:
 		case f.Within != "" && (!r.Has(i) || r.sharesColumn(i)):
 			r.indexes[i], r.states[i].guessed = r.timestamps(f.Within), false
@@ -161,7 +155,7 @@ func (r *Reader) bind(m *matcher) (err error) {
 			r.indexes[i], r.states[i].guessed = r.airportPairs(), true
 		}
 		r.divisors = append(r.divisors, r.findDivisor(i))
-		r.states[i].possible = f.Kind.allowed(r.options.formats())
+		r.states[i].Possible = f.Kind.Allowed(r.options.formats())
 		r.needsValue = r.needsValue || f.Required && f.Kind != Label
 	}
 	return nil
@@ -186,10 +180,6 @@ func (r *Reader) OmitGuessedThird() {
 func (r *Reader) sharesColumn(field int) bool {
 	within := r.fieldOf(r.fields[field].Within)
 	return within >= 0 && r.indexes[within] == r.indexes[field]
-}
-
-func tooManyColumns(name string) error {
-	return fmt.Errorf("%s has more than %d columns, the limit. Export only the columns that are needed.", name, maxColumns)
 }
 
 // Close closes the file that Open opened.
@@ -226,8 +216,8 @@ func (r *Reader) Unused() []string {
 // Unknown quotes those of the unused headers that are no name of any role.
 func (r *Reader) Unknown() (quoted []string) {
 	for _, header := range r.Unused() {
-		if !isKnown(header) {
-			quoted = append(quoted, quote(header))
+		if !headers.IsKnown(header) {
+			quoted = append(quoted, celltext.Quote(header))
 		}
 	}
 	return quoted
@@ -243,7 +233,7 @@ func (r *Reader) Currency(field int) string { return r.states[field].Currency() 
 func (r *Reader) Notices() []string { return r.notices }
 
 // Name names the file, and its sheet if it has sheets.
-func (r *Reader) Name() string { return sheetPlace(r.name, r.layout.sheet) }
+func (r *Reader) Name() string { return source.SheetPlace(r.name, r.layout.sheet) }
 
 // Place names a cell for a message, given a number from Block.Row. With a field of -1 it names the row.
 func (r *Reader) Place(row, field int) string {
@@ -251,9 +241,9 @@ func (r *Reader) Place(row, field int) string {
 	case field < 0 || !r.Has(field):
 		return fmt.Sprintf("%s, row %d", r.Name(), row)
 	case r.layout.sheet != "" && r.indexes[field] < r.width:
-		return fmt.Sprintf("%s, cell %s%d (%s)", r.Name(), columnName(r.indexes[field]), row, quote(r.Header(field)))
+		return fmt.Sprintf("%s, cell %s%d (%s)", r.Name(), celltext.ColumnName(r.indexes[field]), row, celltext.Quote(r.Header(field)))
 	}
-	return fmt.Sprintf("%s, row %d, column %s", r.Name(), row, quote(r.Header(field)))
+	return fmt.Sprintf("%s, row %d, column %s", r.Name(), row, celltext.Quote(r.Header(field)))
 }
 
 // Format says, after Read, how a field's cells were written. It is empty for the plain ways.

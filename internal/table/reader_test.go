@@ -18,6 +18,7 @@ import (
 	"pgregory.net/rapid"
 
 	"farebench/internal/calendar"
+	"farebench/internal/table/source"
 )
 
 func testFields() []Field {
@@ -50,7 +51,7 @@ func show(name string, data io.Reader, o Options) (rows, notices string, err err
 				case field.Kind == Date:
 					cells = append(cells, calendar.Date(int32(b.Values(i)[row])).Format("2006-01-02"))
 				default:
-					cells = append(cells, field.Kind.family().show(b.Values(i)[row]))
+					cells = append(cells, field.Kind.Family().Show(b.Values(i)[row]))
 				}
 			}
 			lines = append(lines, strings.Join(cells, " "))
@@ -233,21 +234,12 @@ func TestFilesThatAreRefused(t *testing.T) {
 		{name: "no price", file: "title\nclass,bookings\nY,1\n", fault: `there is no "price" column. The columns are "class" and "bookings"`},
 		{name: "rows in one cell", file: "\"price;bookings\"\n\"9;1\"\n", fault: "Text to Columns"},
 		{name: "no header", file: "99,1\n89,2\n", fault: `The columns are "99" and "1"`},
-		{name: "long row", file: plain + strings.Repeat("x", maxLineBytes+1), fault: "row 4: a row is longer than 1 MB"},
-		{name: "long header", file: strings.Repeat("x", maxLineBytes+1), fault: "row 1: a row is longer than 1 MB"},
-		{name: "wide", file: "price,bookings" + strings.Repeat(",", maxColumns) + "\n", fault: "more than 16384 columns"},
+		{name: "long row", file: plain + strings.Repeat("x", source.MaxLineBytes+1), fault: "row 4: a row is longer than 1 MB"},
+		{name: "long header", file: strings.Repeat("x", source.MaxLineBytes+1), fault: "row 1: a row is longer than 1 MB"},
+		{name: "wide", file: "price,bookings" + strings.Repeat(",", source.MaxColumns) + "\n", fault: "more than 16384 columns"},
 		{name: "unknown role", file: plain, options: Options{Columns: []Column{{Role: "cost", Header: "x"}}}, fault: `no role "cost"`},
 		{name: "wrong option", file: plain, options: Options{Decimal: "dot"}, fault: "--decimal takes point or comma"},
 	})
-}
-
-func TestGzipThatUnpacksTooFar(t *testing.T) {
-	packed := &counter{}
-	packed.bytes.Store(1000)
-	_, err := io.Copy(io.Discard, &guardedGzip{unpacked: bytes.NewReader(make([]byte, freeBytes+1000*maxGzipRatio+1)), packed: packed})
-	if !errors.Is(err, errTooLarge) {
-		t.Errorf("got %v", err)
-	}
 }
 
 func TestChunksCutNoRow(t *testing.T) {

@@ -8,10 +8,15 @@ import (
 	"runtime"
 
 	"github.com/xuri/excelize/v2"
+
+	"farebench/internal/table/celltext"
+	"farebench/internal/table/source"
+	"farebench/internal/table/source/text"
+	"farebench/internal/table/values"
 )
 
-// patience is the number of rows held back for a cell that settles a format, before other evidence is asked.
-const patience = 250_000
+// maxHeldRows is the number of rows held back for a cell that settles a format, before other evidence is asked.
+const maxHeldRows = 250_000
 
 // Read passes the table's rows to use, block by block and in order, while later blocks are parsed on other cores.
 // No row is passed on before the formats of its cells are settled, or after a bad row that is not to be skipped.
@@ -20,7 +25,7 @@ func (r *Reader) Read(ctx context.Context, use func(*Block) error) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	ahead := min(runtime.GOMAXPROCS(0), 8)
-	s := &stream{Reader: r, use: use, rows: r.layout.row + 1, spare: make(chan *Block, 2*ahead+2)}
+	s := &stream{Reader: r, use: use, rows: r.layout.Row + 1, spare: make(chan *Block, 2*ahead+2)}
 	parsed := make(chan chan *Block, ahead)
 	go s.feed(ctx, parsed)
 	for {
@@ -48,7 +53,7 @@ type stream struct {
 	spare chan *Block
 	rows  int      // of the file, so far
 	held  []*Block // waiting for a format
-	tally
+	report
 }
 
 // feed starts the parsing of each block, and queues where it will arrive.
@@ -57,10 +62,10 @@ func (s *stream) feed(ctx context.Context, parsed chan<- chan *Block) {
 	for {
 		b := s.newBlock()
 		var err error
-		if b.piece, err = s.layout.source.next(b.piece, s.indexes); errors.Is(err, io.EOF) {
+		if b.chunk, err = s.layout.source.Next(b.chunk, s.indexes); errors.Is(err, io.EOF) {
 			return
 		}
-		b.done = s.layout.source.done()
+		b.done = s.layout.source.BytesDone()
 		arrival := make(chan *Block, 1)
 		select {
 		case parsed <- arrival:
@@ -85,11 +90,11 @@ func (s *stream) newBlock() *Block {
 		return b
 	default:
 	}
-	b := &Block{columns: make([]*column, len(s.fields))}
+	b := &Block{columns: make([]*values.Column, len(s.fields))}
 	for field := range s.fields {
 		if s.Has(field) {
-			b.columns[field] = newColumn(s.fields[field].Spec(), s.options.formats(), s.layout.epoch)
-			b.columns[field].divisor = s.divisors[field]
+			b.columns[field] = values.NewColumn(s.fields[field].Spec(), s.options.formats(), s.layout.epoch)
+			b.columns[field].Divisor = s.divisors[field]
 		}
 	}
 	return b
@@ -97,25 +102,25 @@ func (s *stream) newBlock() *Block {
 
 func (s *stream) take(b *Block) error {
 	switch {
-	case b.err != nil && b.span < 0 && !errors.Is(b.err, errLongLine):
+	case b.err != nil && b.span < 0 && !errors.Is(b.err, text.ErrLongLine):
 		return b.err
 	case b.err != nil:
 		return fmt.Errorf("%s: %w", s.Place(s.rows+max(b.span, 0)+1, -1), b.err)
-	case s.rows+b.span > maxRows:
-		return fmt.Errorf("%s has more than %d million rows, the limit. Split it by market.", s.Name(), maxRows/1_000_000)
+	case s.rows+b.span > source.MaxRows:
+		return fmt.Errorf("%s has more than %d million rows, the limit. Split it by market.", s.Name(), source.MaxRows/1_000_000)
 	}
 	b.base, s.rows = s.rows, s.rows+b.span
 	for field, c := range b.columns {
 		if c == nil {
 			continue
 		}
-		if err := s.learn(field, c, b.base); err != nil {
+		if err := s.mergeEvidence(field, c, b.base); err != nil {
 			return err
 		}
 	}
 	s.held = append(s.held, b)
 	if s.undecided() && !s.decideAfterWaiting(b) {
-		b.piece = nil // its memory is better freed than held
+		b.chunk = nil // its memory is better freed than held
 		return nil
 	}
 	return s.release()
@@ -124,48 +129,45 @@ func (s *stream) take(b *Block) error {
 // decideAfterWaiting tries to decide each time that patience runs out. If that fails, a later cell may still settle it.
 func (s *stream) decideAfterWaiting(latest *Block) bool {
 	waited := s.rows - s.held[0].base
-	return waited/patience > (waited-latest.span)/patience && s.decide() == nil
+	return waited/maxHeldRows > (waited-latest.span)/maxHeldRows && s.decide() == nil
 }
 
-// learn takes in a block's evidence on a field, and gives its labels their codes in the whole table.
-func (s *stream) learn(field int, c *column, base int) error {
+// mergeEvidence takes in a block's evidence on a field, and gives its labels their codes in the whole table.
+func (s *stream) mergeEvidence(field int, c *values.Column, base int) error {
 	state := &s.states[field]
-	state.add(&c.evidence, base)
-	switch other := state.currencies[1]; {
-	case notWestern(c.legacy.text):
-		return fmt.Errorf("%s: %s", s.Place(base+c.legacy.row, field), unknownEncoding)
-	case state.possible == 0:
-		return fmt.Errorf("%s: %s", s.Place(state.lastWitness().row, field), state.conflict(c.spec.Kind.family(), rowName))
-	case other.row > 0:
+	state.Merge(&c.Evidence, base)
+	switch other := state.Currencies[1]; {
+	case celltext.NotWestern(c.NotUTF8.Text):
+		return fmt.Errorf("%s: %s", s.Place(base+c.NotUTF8.Row, field), celltext.UnknownEncoding)
+	case state.Possible == 0:
+		return fmt.Errorf("%s: %s", s.Place(state.LastRuledOut().Row, field), state.DescribeConflict(c.Spec.Kind.Family(), rowName))
+	case other.Row > 0:
 		return fmt.Errorf("%s: this amount is in %s, but that of row %d is in %s. Convert the column to one currency, "+
-			"or give each currency its own file.", s.Place(other.row, field), other.text, state.currencies[0].row, state.currencies[0].text)
-	case c.spec.Kind == Label:
+			"or give each currency its own file.", s.Place(other.Row, field), other.Text, state.Currencies[0].Row, state.Currencies[0].Text)
+	case c.Spec.Kind == Label:
 		state.recode(c)
 	}
 	return nil
 }
 
-const unknownEncoding = "the text is in neither UTF-8 nor Windows-1252. Name its encoding, " +
-	"as in --encoding windows-1251, gbk, shift_jis or euc-kr, or save the file as CSV UTF-8."
-
 func rowName(row int) string { return fmt.Sprintf("row %d", row) }
 
 // recode gives codes only to the labels of rows that were kept.
-func (s *fieldState) recode(c *column) {
+func (s *fieldState) recode(c *values.Column) {
 	if s.codes == nil {
 		s.codes = map[string]int32{}
 	}
 	local, global := int32(-1), int32(0)
-	for row, code := range c.codes {
+	for row, code := range c.Codes {
 		if code != local {
 			var known bool
-			if global, known = s.codes[c.labels[code]]; !known {
+			if global, known = s.codes[c.Labels[code]]; !known {
 				global = int32(len(s.levels))
-				s.codes[c.labels[code]], s.levels = global, append(s.levels, c.labels[code])
+				s.codes[c.Labels[code]], s.levels = global, append(s.levels, c.Labels[code])
 			}
 			local = code
 		}
-		c.codes[row] = global
+		c.Codes[row] = global
 	}
 }
 
@@ -173,12 +175,12 @@ func (s *fieldState) recode(c *column) {
 func (s *stream) release() error {
 	for i, b := range s.held {
 		for field, c := range b.columns {
-			if c != nil && c.spec.Kind != Label {
-				c.settle(s.states[field].possible.first())
-				c.rescale()
+			if c != nil && c.Spec.Kind != Label {
+				c.ApplyFormat(s.states[field].Possible.First())
+				c.Rescale()
 			}
 		}
-		s.countAsides(b)
+		s.countNonData(b)
 		if from := len(b.faults); s.Check != nil && b.Len() > 0 {
 			s.Check(b)
 			b.dropRejected(from)
@@ -213,7 +215,7 @@ func (s *stream) finish() error {
 	if s.badRows > 0 && !s.options.SkipBadRows {
 		return s.badRowsError(true)
 	}
-	s.noticeTally()
+	s.noticeReport()
 	if s.rows == excelize.TotalRows {
 		s.notice("%s has exactly as many rows as an Excel sheet can hold, so rows may have been lost. If so, export straight to CSV.", s.Name())
 	}

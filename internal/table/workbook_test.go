@@ -10,6 +10,8 @@ import (
 	"time"
 
 	"github.com/xuri/excelize/v2"
+
+	"farebench/internal/table/source"
 )
 
 func must(t testing.TB, errs ...error) {
@@ -132,7 +134,7 @@ func TestWorkbooks(t *testing.T) {
 func TestWorkbookThatUnpacksTooFar(t *testing.T) {
 	var archive bytes.Buffer
 	w := zip.NewWriter(&archive)
-	_, err := w.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", UncompressedSize64: 2 * freeBytes})
+	_, err := w.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", UncompressedSize64: 2 * source.FreeBytes})
 	must(t, err, w.Close())
 	run(t, []trial{{name: "declared size", file: archive.String(), fault: "unpacks to more than"}})
 }

@@ -1,0 +1,88 @@
+package table
+
+import (
+	"slices"
+	"strings"
+
+	"farebench/internal/table/celltext"
+	"farebench/internal/table/values"
+)
+
+// An nonDataRow is a row that holds no data, and is not empty.
+type nonDataRow struct {
+	row    int
+	kind   rowType
+	text   string
+	faults []rowError // what is wrong with a note, should it turn out to stand among the data
+}
+
+type rowType uint8
+
+const (
+	dataRow rowType = iota
+	emptyRow
+	totalRow
+	headerRow // the header again, as in files joined end to end
+	noteRow   // units or a footer
+)
+
+// classify tells what an odd row is, from its cells and the number of them that could not be read.
+func (b *Block) classify(row int, texts []string, faults int, p *plan) rowType {
+	first := slices.IndexFunc(texts, func(text string) bool { return text != "" })
+	switch {
+	case len(texts) == 0:
+		return dataRow
+	case first < 0:
+		return emptyRow
+	case b.isTotal(row, texts, first, p):
+		return totalRow
+	case faults > 0 && !slices.ContainsFunc(texts, func(text string) bool { return !values.IsUnit(text) }):
+		return noteRow
+	}
+	cells := celltext.CountFilled(texts)
+	prose := strings.ContainsAny(texts[first], " :`#") && !celltext.IsDigit(texts[first][0])
+	if b.hasValue(row, nil) {
+		if prose && cells == 2 && p.width > 4 && p.needsValue && !b.hasValue(row, p.isRequired) { // Exported on, 2026-01-15
+			return noteRow
+		}
+		return dataRow
+	}
+	if slices.EqualFunc(texts[:min(len(texts), p.width)], p.headers[:p.width], func(a, b string) bool { return celltext.Key(a) == celltext.Key(b) }) {
+		return headerRow
+	}
+	for field, index := range p.indexes {
+		if index >= 0 && index < len(texts) && celltext.EqualsAny(texts[index], p.fields[field].Blanks) {
+			return dataRow
+		}
+	}
+	sparse := 2*cells <= p.width && (faults > 0 || p.needsValue)
+	if sparse || faults > 1 || prose && cells == 1 && p.width > 2 && (len(texts) < p.width || strings.ContainsAny(texts[first], ":`#")) {
+		return noteRow
+	}
+	return dataRow
+}
+
+// isTotal asks more of "Total Wine" than of "Total": it must also lack a cell that a row of data would have.
+func (b *Block) isTotal(row int, texts []string, first int, p *plan) bool {
+	marked, gaps := -1, false
+	if celltext.IsTotal(texts[first]) {
+		marked = first
+	}
+	for field, c := range b.columns {
+		if c == nil {
+			continue
+		}
+		if index := p.indexes[field]; index < len(texts) && (c.Empty(row) || c.Spec.Kind == Label) && celltext.IsTotal(texts[index]) {
+			marked = index
+		}
+		gaps = gaps || c.Empty(row) && (p.fields[field].Required || c.Spec.Kind == Date || c.Spec.Kind == Time)
+	}
+	if marked < 0 {
+		return false
+	}
+	above := ""
+	if cells := b.chunk.Texts(nil, max(row-1, 0)); marked < len(cells) {
+		above = cells[marked]
+	}
+	return gaps || celltext.IsSurelyTotal(texts[marked], above)
+}
