@@ -82,3 +82,20 @@ func bookingCurve(horizon int, shape func(daysToGo float64) float64) []float64 {
 	}
 	return curve
 }
+
+// A weekday is how one departure weekday differs from the market's curves.
+type weekday struct {
+	volume, willingness float64 // multiples of the market's
+	lateness            float64 // the log of the multiple on the day of departure; it is 0 halfway through the horizon
+}
+
+func drawWeekdays(r *rand.Rand, spread float64) (weekdays [7]weekday) {
+	for i := range weekdays {
+		weekdays[i] = weekday{math.Exp(spread * r.NormFloat64()), math.Exp(spread * r.NormFloat64()), spread * r.NormFloat64()}
+	}
+	return weekdays
+}
+
+func (w weekday) onDay(daysToGo, horizon int) float64 {
+	return math.Exp(w.lateness * (1 - 2*float64(min(daysToGo, horizon))/float64(horizon)))
+}

@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 
 	"farebench/fit/bookings"
@@ -11,9 +12,14 @@ import (
 )
 
 // WriteCSV writes simulated tables as one bookings file. They must all have the same covariates and factors.
+// The column seats_left is there when any of them has seats.
 func WriteCSV(w io.Writer, tables ...*bookings.Table) error {
 	out := csv.NewWriter(w)
 	row := []string{"market", "flight", "departure_date", "departure_time", "booking_date", "price", "bookings", "bidprice", "revenue"}
+	seats := slices.ContainsFunc(tables, func(t *bookings.Table) bool { return t.SeatsLeft != nil })
+	if seats {
+		row = append(row, "seats_left")
+	}
 	if len(tables) > 0 {
 		for _, c := range tables[0].Covariates {
 			row = append(row, c.Name)
@@ -31,6 +37,11 @@ func WriteCSV(w io.Writer, tables ...*bookings.Table) error {
 		for i, departure := range t.Departure {
 			row = append(row[:0], t.Market, t.Flight.Levels[t.Flight.Codes[i]], date(departure), clock(t.Minute[i]),
 				date(departure-int32(t.DaysToDeparture[i])), number(t.Price[i]), number(t.Bookings[i]), number(t.Bidprice[i]), number(t.Revenue[i]))
+			if t.SeatsLeft != nil {
+				row = append(row, number(t.SeatsLeft[i]))
+			} else if seats {
+				row = append(row, "")
+			}
 			for _, c := range t.Covariates {
 				row = append(row, number(c.Values[i]))
 			}

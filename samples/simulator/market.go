@@ -12,18 +12,20 @@ import (
 
 // A Market is a Spec with its curves drawn. It is safe for concurrent use.
 type Market struct {
-	spec   Spec
-	buyers [2]buyers
-	ladder pricing.Ladder
+	spec     Spec
+	buyers   [2]buyers
+	ladder   pricing.Ladder
+	weekdays [7]weekday
 }
 
 // New draws a market. It panics on a Spec with no services, horizon, fare or currency.
 func New(spec Spec) *Market {
 	if spec.Services < 1 || spec.Horizon < 1 || !(spec.Fare > 0) || !(spec.Currency > 0) {
-		panic("simulator: a Spec needs services, a horizon, a fare and a currency; start from Tiny or Dense")
+		panic("simulator: a Spec needs services, a horizon, a fare and a currency; start from Tiny, Dense or Airline")
 	}
 	r := rand.New(rand.NewPCG(spec.Seed, 0))
 	m := &Market{spec: spec, buyers: [2]buyers{drawBusiness(r, spec.Horizon), drawLeisure(r, spec.Horizon)}}
+	m.weekdays = drawWeekdays(rand.New(rand.NewPCG(spec.Seed, 1)), spec.WeekdaySpread)
 	for i, share := range []float64{spec.Business, 1 - spec.Business} {
 		m.buyers[i].level = share * spec.PerFlight / float64(spec.Horizon) / m.meanOnFlight(&m.buyers[i])
 	}
@@ -42,7 +44,7 @@ func (m *Market) meanOnFlight(b *buyers) float64 {
 			continue
 		}
 		for service := range m.spec.Services {
-			sum += b.onFlight(departure, float64(m.minute(departure, service))/60)
+			sum += b.onFlight(departure, float64(m.minute(departure, service))/60) * m.weekdays[calendar.Weekday(departure)].volume
 			flights++
 		}
 	}
@@ -79,18 +81,24 @@ func (m *Market) Demand(departure time.Time, hour float64, daysToDeparture int) 
 }
 
 func (m *Market) onFlight(departure int32, hour float64) [2]float64 {
-	return [2]float64{m.buyers[0].onFlight(departure, hour), m.buyers[1].onFlight(departure, hour)}
+	volume := m.weekdays[calendar.Weekday(departure)].volume
+	return [2]float64{volume * m.buyers[0].onFlight(departure, hour), volume * m.buyers[1].onFlight(departure, hour)}
 }
 
 func (m *Market) demand(onFlight [2]float64, sold int32, daysToGo int) Demand {
-	volume, sensitivity, flattening := m.conditions(sold)
-	d := Demand{fare: m.typicalFare(), cost: m.Cost()}
+	return m.demandUnder(m.conditionsOn(sold), onFlight, sold, daysToGo)
+}
+
+func (m *Market) demandUnder(c conditions, onFlight [2]float64, sold int32, daysToGo int) Demand {
+	weekday := m.weekdays[calendar.Weekday(sold+int32(daysToGo))]
+	volume := c.volume * weekday.onDay(daysToGo, m.spec.Horizon)
+	d := Demand{fare: m.typicalFare(), shape: m.spec.Shape, cost: m.Cost()}
 	var usual [2]float64 // a flatter curve moves bookings, and leaves the day's sensitivity as it was
 	for i := range m.buyers {
 		b := &m.buyers[i]
 		usual[i] = onFlight[i] * b.byDaysToGo[min(max(daysToGo, 0), m.spec.Horizon-1)]
-		d.volume[i] = volume * onFlight[i] * b.onDay(sold, daysToGo, flattening)
-		d.slope[i] = -sensitivity / (b.margin * d.fare)
+		d.volume[i] = volume * onFlight[i] * b.onDay(sold, daysToGo, c.flattening)
+		d.slope[i] = -c.sensitivity / (weekday.willingness * b.margin * d.fare)
 	}
 	if !m.spec.Mixture {
 		mean := (usual[0]*d.slope[0] + usual[1]*d.slope[1]) / (usual[0] + usual[1])

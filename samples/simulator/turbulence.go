@@ -8,16 +8,20 @@ import (
 )
 
 // conditions are the joint effect of the changes and the epidemic on a selling day.
-func (m *Market) conditions(sold int32) (volume, sensitivity, flattening float64) {
-	volume, sensitivity = 1, 1
+type conditions struct{ volume, sensitivity, flattening float64 }
+
+var calm = conditions{volume: 1, sensitivity: 1}
+
+func (m *Market) conditionsOn(sold int32) conditions {
+	c := calm
 	for _, change := range m.spec.Changes {
 		share := change.shareOn(sold)
-		volume *= 1 + share*change.Demand
-		sensitivity *= 1 + share*change.Sensitivity
-		flattening += share * change.Flattening
+		c.volume *= 1 + share*change.Demand
+		c.sensitivity *= 1 + share*change.Sensitivity
+		c.flattening += share * change.Flattening
 	}
 	origin, destination := m.cases(sold)
-	return volume / (1 + origin/30000 + destination/12000), sensitivity, min(flattening, 1)
+	return conditions{c.volume / (1 + origin/30000 + destination/12000), c.sensitivity, min(c.flattening, 1)}
 }
 
 // shareOn is how much of the change has come by a selling day.
