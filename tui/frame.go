@@ -31,7 +31,7 @@ func (s *shell) draw(c canvas.Canvas) {
 	}
 	keys := s.footerKeys
 	if dialog := session.Dialog(); dialog != nil {
-		s.screen.Deafen()
+		s.screen.ForgetMouseZones()
 		dialog.Draw(body)
 		front, keys = dialog, func(int) []view.Binding { return s.inFooter(dialog.Keys()) }
 	}

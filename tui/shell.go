@@ -26,6 +26,7 @@ type shell struct {
 
 	screen        canvas.Screen
 	theme         *theme.Theme
+	colours       colorprofile.Profile
 	width, height int
 	mouse         bool
 
@@ -41,6 +42,7 @@ type shell struct {
 func newShell(ctx context.Context, options Options, getenv func(string) string) *shell {
 	s := &shell{ctx: ctx, options: options, session: view.NewSession(ctx), theme: firstTheme(options, getenv), mouse: !options.NoMouse}
 	s.session.Fit, s.session.Showing = options.Fit, sheet.Title
+	s.colours = colorprofile.TrueColor // until the terminal reports fewer
 	s.start()
 	return s
 }
@@ -86,9 +88,7 @@ func (s *shell) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	case tea.BackgroundColorMsg:
 		s.adoptBackground(msg.IsDark())
 	case tea.ColorProfileMsg:
-		if msg.Profile <= colorprofile.ASCII {
-			s.theme = theme.New(theme.Colourless, s.theme.ASCII)
-		}
+		s.colours, s.theme = msg.Profile, s.theme.For(msg.Profile)
 	}
 	s.keepWork()
 	if s.quitting {
@@ -101,9 +101,9 @@ func (s *shell) adoptBackground(dark bool) {
 	switch {
 	case s.theme.Tone != theme.Unknown:
 	case dark:
-		s.theme = theme.New(theme.Dark, s.theme.ASCII)
+		s.theme = theme.New(theme.Dark, s.theme.ASCII).For(s.colours)
 	default:
-		s.theme = theme.New(theme.Light, s.theme.ASCII)
+		s.theme = theme.New(theme.Light, s.theme.ASCII).For(s.colours)
 	}
 }
 

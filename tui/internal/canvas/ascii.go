@@ -25,15 +25,14 @@ var asciiOf = sync.OnceValue(func() map[rune]rune {
 	return of
 })
 
-func toASCII(char rune) rune {
-	if char < utf8.RuneSelf {
-		return char
-	}
+// toASCII gives the nearest ASCII character to a glyph.
+func toASCII(glyph string) string {
+	char, _ := utf8.DecodeRuneInString(glyph)
 	if plain, ok := asciiOf()[char]; ok {
-		return plain
+		return string(plain)
 	}
-	if letter := norm.NFKD.String(string(char))[0]; letter < utf8.RuneSelf {
-		return rune(letter)
+	if letter := norm.NFKD.String(glyph); letter[0] < utf8.RuneSelf {
+		return letter[:1]
 	}
-	return '?'
+	return "?"
 }

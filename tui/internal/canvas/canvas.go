@@ -2,6 +2,9 @@ package canvas
 
 import (
 	"strings"
+	"unicode/utf8"
+
+	uv "github.com/charmbracelet/ultraviolet"
 
 	"farebench/tui/internal/theme"
 )
@@ -45,89 +48,102 @@ func (c Canvas) SplitY(h int) (top, bottom Canvas) {
 }
 
 // Set draws one character that is one cell wide, such as a piece of a line.
-func (c Canvas) Set(x, y int, char rune, style theme.Style) {
-	if c.has(x, y) {
-		c.put(x, y, cell{char: char, style: style})
+func (c Canvas) Set(x, y int, char rune, style theme.Style) { c.Sub(x, y, 1, 1).Fill(char, style) }
+
+// Fill covers the canvas with one character.
+func (c Canvas) Fill(char rune, style theme.Style) { c.fill(string(char), style) }
+
+func (c Canvas) fill(char string, style theme.Style) {
+	cell := c.newCell(char, 1, style)
+	for y := range c.H {
+		for x := range c.W {
+			c.put(x, y, &cell)
+		}
 	}
 }
+
+func (c Canvas) newCell(char string, width int, style theme.Style) uv.Cell {
+	if c.Theme.ASCII {
+		char, width = toASCII(char), 1
+	}
+	return uv.Cell{Content: char, Width: width, Style: uv.Style(style)}
+}
+
+// put skips the canvas's bookkeeping where no wide character is involved, which is nearly everywhere.
+func (c Canvas) put(x, y int, cell *uv.Cell) {
+	if old := c.cell(x, y); old.Width == 1 && cell.Width == 1 {
+		*old = *cell
+		return
+	}
+	if cell.Width == 2 { // its right half may cover the left half of another
+		c.screen.cells.SetCell(c.left+x+1, c.top+y, nil)
+	}
+	c.screen.cells.SetCell(c.left+x, c.top+y, cell)
+}
+
+// cell is nil outside the screen. The right half of a wide character has no width.
+func (c Canvas) cell(x, y int) *uv.Cell { return c.screen.cells.CellAt(c.left+x, c.top+y) }
 
 // At is the character in a cell, or a space outside the canvas.
 func (c Canvas) At(x, y int) rune {
 	if !c.has(x, y) {
 		return ' '
 	}
-	return c.screen.row(c.top + y)[c.left+x].char
+	char, _ := utf8.DecodeRuneInString(c.cell(x, y).Content)
+	return char
 }
 
-func (c Canvas) put(x, y int, content cell) {
-	if c.Theme.ASCII && content.char != 0 {
-		content.char, content.marks = toASCII(content.char), ""
-	}
-	row, x := c.screen.row(c.top+y), c.left+x
-	// Half of a wide character cannot stay.
-	if row[x].char == 0 && content.char != 0 {
-		row[x-1].char, row[x-1].marks = ' ', ""
-	}
-	if x+1 < len(row) && row[x+1].char == 0 {
-		row[x+1].char = ' '
-	}
-	row[x] = content
-}
-
-// Fill covers the canvas with one character.
-func (c Canvas) Fill(char rune, style theme.Style) {
+func (c Canvas) eachStyle(change func(*uv.Style)) {
 	for y := range c.H {
 		for x := range c.W {
-			c.put(x, y, cell{char: char, style: style})
-		}
-	}
-}
-
-// Tint lays a style's ground, and its underline, beneath what is already drawn and has no ground of its own.
-func (c Canvas) Tint(style theme.Style) {
-	for y := range c.H {
-		for x := range c.W {
-			if s := &c.screen.row(c.top + y)[c.left+x].style; s.Ground == 0 {
-				s.Ground, s.Underline = style.Ground, s.Underline || style.Underline
+			if cell := c.cell(x, y); cell.Width > 0 {
+				change(&cell.Style)
 			}
 		}
 	}
 }
 
-// Restyle gives all that is drawn one style.
-func (c Canvas) Restyle(style theme.Style) {
-	for y := range c.H {
-		for x := range c.W {
-			c.screen.row(c.top + y)[c.left+x].style = style
+// Tint gives a style's background to the cells that have none.
+func (c Canvas) Tint(style theme.Style) {
+	c.eachStyle(func(s *uv.Style) {
+		if s.Bg == nil {
+			s.Bg = style.Bg
 		}
-	}
+	})
 }
 
-// Clear empties the canvas to draw over earlier content. Words and numbers that its edges would cut go too.
+// Restyle gives all that is drawn one style.
+func (c Canvas) Restyle(style theme.Style) { c.eachStyle(func(s *uv.Style) { *s = uv.Style(style) }) }
+
+// Clear empties the canvas to draw over earlier content. It also erases words and numbers that its edges would cut.
 func (c Canvas) Clear() {
 	if c.W == 0 {
 		return
 	}
 	for y := range c.H {
-		row := c.screen.row(c.top + y)
-		clearWord(row, c.left, -1)
-		clearWord(row, c.left+c.W-1, 1)
+		c.clearWord(0, y, -1)
+		c.clearWord(c.W-1, y, 1)
 	}
 	c.Fill(' ', theme.Style{})
 }
 
-func clearWord(row []cell, edge, step int) {
-	inWord := func(x int) bool { return row[x].char != ' ' && (row[x].char < '─' || row[x].char > '▟') }
-	if !inWord(edge) {
-		return
+// clearWord erases the part of a word that lies beyond an edge, in the direction of step.
+func (c Canvas) clearWord(edge, y, step int) {
+	inWord := func(x int) bool {
+		cell := c.cell(x, y)
+		return cell != nil && cell.Content != " " && (cell.Content < "─" || cell.Content > "▟") // not a line or a block
 	}
-	for x := edge + step; x >= 0 && x < len(row) && inWord(x); x += step {
-		row[x] = blank
+	end := edge
+	for inWord(end) {
+		end += step
+	}
+	for x := edge; x != end; x += step {
+		c.put(x, y, &uv.EmptyCell)
 	}
 }
 
 // Text draws from x rightwards, and returns the column after it. What does not fit ends in an ellipsis, and a number
-// is left out sooner than cut.
+// is left out whole, never cut.
 func (c Canvas) Text(x, y int, text string, style theme.Style) int {
 	if !c.has(x, y) {
 		return x
@@ -139,13 +155,10 @@ func (c Canvas) Text(x, y int, text string, style theme.Style) int {
 		if g.width == 0 {
 			continue
 		}
-		c.put(x, y, cell{char: g.char, marks: g.marks, style: style})
-		if g.width == 2 {
-			half := cell{style: style}
-			if c.Theme.ASCII {
-				half.char = '?'
-			}
-			c.put(x+1, y, half)
+		cell := c.newCell(g.text, g.width, style)
+		c.put(x, y, &cell)
+		if cell.Width < g.width { // ASCII keeps the width of a wide character
+			c.Set(x+1, y, '?', style)
 		}
 		x += g.width
 	}
@@ -196,24 +209,24 @@ func (c Canvas) Paragraph(y int, text string, style theme.Style) int {
 }
 
 // Box draws a frame with a title, and returns the room inside, less a column at each side.
-// The box that has the keys is active.
+// The active box is the one that has the focus.
 func (c Canvas) Box(title string, active bool) Canvas {
 	if c.W < 2 || c.H < 2 {
 		return c.Sub(0, 0, 0, 0)
 	}
 	line, name := c.Theme.Border, c.Theme.Text.Strong()
 	if active {
-		line, name = c.Theme.Heading, c.Theme.Accent
-		line.Bold = false
+		line, name = c.Theme.Heading.Regular(), c.Theme.Accent
 	}
-	c.Row(0).Fill('─', line)
-	c.Row(c.H-1).Fill('─', line)
-	c.Sub(0, 0, 1, c.H).Fill('│', line)
-	c.Sub(c.W-1, 0, 1, c.H).Fill('│', line)
-	c.Set(0, 0, '╭', line)
-	c.Set(c.W-1, 0, '╮', line)
-	c.Set(0, c.H-1, '╰', line)
-	c.Set(c.W-1, c.H-1, '╯', line)
+	frame, right, bottom := c.Theme.Frame, c.W-1, c.H-1
+	c.Row(0).fill(frame.Top, line)
+	c.Row(bottom).fill(frame.Bottom, line)
+	c.Sub(0, 0, 1, c.H).fill(frame.Left, line)
+	c.Sub(right, 0, 1, c.H).fill(frame.Right, line)
+	c.Sub(0, 0, 1, 1).fill(frame.TopLeft, line)
+	c.Sub(right, 0, 1, 1).fill(frame.TopRight, line)
+	c.Sub(0, bottom, 1, 1).fill(frame.BottomLeft, line)
+	c.Sub(right, bottom, 1, 1).fill(frame.BottomRight, line)
 	if title != "" {
 		c.Inset(1, 0).Text(0, 0, " "+Clip(title, c.W-4)+" ", name)
 	}

@@ -18,8 +18,8 @@ func (c Canvas) OnWheel(do func(dx, dy int)) {
 	c.screen.zones = append(c.screen.zones, zone{area: c, wheel: do})
 }
 
-// Deafen keeps the mouse from all that was drawn so far.
-func (s *Screen) Deafen() { s.zones = s.zones[:0] }
+// ForgetMouseZones makes all that was drawn so far ignore the mouse.
+func (s *Screen) ForgetMouseZones() { s.zones = s.zones[:0] }
 
 // Click passes a click to what was drawn there.
 func (s *Screen) Click(x, y int) {

@@ -10,8 +10,7 @@ import (
 
 // A glyph is what a reader takes for one character.
 type glyph struct {
-	char        rune
-	marks       string
+	text        string
 	size, width int // in bytes and in cells
 }
 
@@ -19,15 +18,17 @@ func nextGlyph(text string) glyph {
 	char, size := utf8.DecodeRuneInString(text)
 	switch {
 	case unicode.IsControl(char):
-		return glyph{char: ' ', size: size, width: 1}
-	case char < utf8.RuneSelf && (len(text) == 1 || text[1] < utf8.RuneSelf), char == utf8.RuneError:
-		return glyph{char: char, size: size, width: 1}
+		return glyph{text: " ", size: size, width: 1}
+	case char == utf8.RuneError:
+		return glyph{text: string(utf8.RuneError), size: size, width: 1}
+	case char < utf8.RuneSelf && (len(text) == 1 || text[1] < utf8.RuneSelf):
+		return glyph{text: text[:1], size: 1, width: 1}
 	}
 	cluster, width := ansi.FirstGraphemeCluster(text, ansi.GraphemeWidth)
-	g := glyph{char: char, marks: cluster[size:], size: len(cluster), width: min(width, 2)}
+	g := glyph{text: cluster, size: len(cluster), width: min(width, 2)}
 	// Terminals disagree on the width of joined emoji and the like, so only accents stay.
-	if strings.ContainsFunc(g.marks, func(r rune) bool { return !unicode.Is(unicode.Mn, r) || unicode.Is(unicode.Variation_Selector, r) }) {
-		g.marks, g.width = "", ansi.StringWidthWc(text[:size])
+	if strings.ContainsFunc(cluster[size:], func(r rune) bool { return !unicode.Is(unicode.Mn, r) || unicode.Is(unicode.Variation_Selector, r) }) {
+		g.text, g.width = text[:size], ansi.StringWidthWc(text[:size])
 	}
 	if unicode.In(char, unicode.Cf, unicode.Zl, unicode.Zp) {
 		g.width = 0
@@ -45,7 +46,7 @@ func Width(text string) int {
 	return width
 }
 
-// Clip shortens text to a width, with an ellipsis. It drops a number sooner than cut it.
+// Clip shortens text to a width, with an ellipsis. A number is left out whole, never cut.
 func Clip(text string, width int) string {
 	if len(text) <= width || Width(text) <= width {
 		return text

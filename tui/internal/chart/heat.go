@@ -27,10 +27,10 @@ func (h Heat) share(v float64) float64 {
 	return min(max((v-h.Low)/(h.High-h.Low), 0), 1)
 }
 
-// Cell is how to fill a value's cell: with a coloured blank or, on a plain terminal, with a shade.
+// Cell is how to fill a value's cell: with a coloured blank or, on a terminal with few colours, with a shade.
 func (h Heat) Cell(t *theme.Theme, v float64) (rune, theme.Style) {
 	share := h.share(v)
-	if t.Tone != theme.Colourless || math.IsNaN(share) {
+	if t.HasHeat() || math.IsNaN(share) {
 		return ' ', t.Heat(share)
 	}
 	shades := [...]rune{'·', '░', '▒', '▓', '█'}
@@ -62,7 +62,7 @@ func (h Heat) Key(c canvas.Canvas, low, high string) {
 	for i := range steps {
 		char, style := h.Cell(c.Theme, h.Low+(h.High-h.Low)*float64(i)/(steps-1))
 		if char == ' ' && !c.Theme.ASCII { // half a cell, to stand clear of the table above
-			char, style = '▄', theme.Style{Ink: style.Ground}
+			char, style = '▄', theme.Style{Fg: style.Bg}
 		}
 		c.Set(x+i, 0, char, style)
 	}

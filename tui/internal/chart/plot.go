@@ -83,8 +83,8 @@ func (p Plot) spans() (x, y span) {
 }
 
 func (p Plot) drawData(f frame) {
-	// A band is a ground that the lines run through or, where the theme has none, a shade that they cover.
-	tinted := f.Theme.Band.Ground != 0
+	// A band is a background colour. Where the theme has none, it is a shade character that the lines cover.
+	tinted := f.Theme.Band.Bg != nil
 	if !tinted {
 		p.paintBands(f, func(c canvas.Canvas) { c.Fill(bandShade(c.Theme), c.Theme.Border) })
 	}

@@ -167,8 +167,7 @@ func (v *View) drawMore(c canvas.Canvas, columns []column) {
 func (v *View) drawName(c canvas.Canvas, col column) {
 	name, style := v.shown.Name(col.scenario), c.Theme.Text.Strong()
 	if col.scenario == v.session.Selected {
-		style = c.Theme.Accent
-		style.Underline = true
+		style = c.Theme.Accent.Underlined()
 	}
 	mark := ""
 	if col.scenario == v.shown.Baseline() && v.shown.Len() > 1 {

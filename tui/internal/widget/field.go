@@ -3,26 +3,38 @@ package widget
 import (
 	"slices"
 	"strings"
-	"unicode"
+
+	"charm.land/bubbles/v2/textinput"
+	tea "charm.land/bubbletea/v2"
 
 	"farebench/tui/internal/canvas"
-	"farebench/tui/internal/theme"
 	"farebench/tui/internal/view"
 )
 
 const longestEntry = 2000
 
-// A Field is one line of text being typed. Its caret does not blink, so that a waiting screen does no work.
+// A Field is one line of text being typed. Bubbles' text input edits it. The field draws it, since that input would
+// cut a number at its edge. The caret does not blink, so that a waiting screen does no work.
 type Field struct {
-	text      []rune
-	caret     int
+	input     *textinput.Model // nil until first used
 	suggested bool
+}
+
+func (f *Field) editor() *textinput.Model {
+	if f.input == nil {
+		input := textinput.New()
+		input.CharLimit = longestEntry
+		input.SetVirtualCursor(false)
+		input.Focus()
+		f.input = &input
+	}
+	return f.input
 }
 
 // Set replaces the text, and puts the caret at its end.
 func (f *Field) Set(text string) {
 	*f = Field{}
-	f.insert(text)
+	f.editor().SetValue(text)
 }
 
 // Suggest sets a text that the first typed character replaces. Moving the caret keeps it.
@@ -32,84 +44,70 @@ func (f *Field) Suggest(text string) {
 }
 
 // String is the text.
-func (f *Field) String() string { return string(f.text) }
+func (f *Field) String() string { return f.editor().Value() }
+
+var editingKeys = textinput.DefaultKeyMap()
+
+var (
+	movingKeys = slices.Concat(editingKeys.CharacterBackward.Keys(), editingKeys.CharacterForward.Keys(),
+		editingKeys.WordBackward.Keys(), editingKeys.WordForward.Keys(), editingKeys.LineStart.Keys(), editingKeys.LineEnd.Keys())
+	deletingKeys = slices.Concat(editingKeys.DeleteCharacterBackward.Keys(), editingKeys.DeleteCharacterForward.Keys(),
+		editingKeys.DeleteWordForward.Keys(), editingKeys.DeleteBeforeCursor.Keys(), editingKeys.DeleteAfterCursor.Keys())
+)
 
 // Type takes a character, a paste or an editing key, and reports whether the key was one of those.
 func (f *Field) Type(key view.Key) bool {
-	switch key.Name {
-	case "left":
-		f.caret = max(f.caret-1, 0)
-	case "right":
-		f.caret = min(f.caret+1, len(f.text))
-	case "home", "ctrl+a":
-		f.caret = 0
-	case "end", "ctrl+e":
-		f.caret = len(f.text)
-	case "backspace", "ctrl+h":
-		f.remove(f.caret-1, f.caret)
-	case "delete":
-		f.remove(f.caret, f.caret+1)
-	case "ctrl+u":
-		f.remove(0, f.caret)
-	case "ctrl+k":
-		f.remove(f.caret, len(f.text))
-	case "ctrl+w", "alt+backspace":
-		f.remove(f.wordStart(), f.caret)
-	case view.Paste:
-		f.insert(strings.TrimSpace(key.Text))
-	default:
-		if key.Text == "" {
-			return false
-		}
-		f.insert(key.Text)
+	moves := slices.Contains(movingKeys, key.Name)
+	deletesWord := slices.Contains(editingKeys.DeleteWordBackward.Keys(), key.Name)
+	edits := moves || slices.Contains(deletingKeys, key.Name)
+	if !edits && !deletesWord && key.Text == "" && key.Name != view.Paste {
+		return false
+	}
+	if f.suggested && !moves {
+		f.Set("")
 	}
 	f.suggested = false
+	switch {
+	case deletesWord:
+		f.deleteWord()
+	case edits:
+		f.send(tea.KeyPressMsg{Text: key.Name}) // the input matches keys by their text
+	case key.Name == view.Paste:
+		f.send(tea.PasteMsg{Content: strings.TrimSpace(key.Text)})
+	default:
+		f.send(tea.PasteMsg{Content: key.Text})
+	}
 	return true
 }
 
-func (f *Field) insert(text string) {
-	if f.suggested {
-		*f = Field{}
-	}
-	for _, char := range text {
-		if unicode.IsControl(char) {
-			char = ' '
-		}
-		if len(f.text) < longestEntry {
-			f.text = slices.Insert(f.text, f.caret, char)
-			f.caret++
-		}
-	}
+func (f *Field) send(msg tea.Msg) {
+	input := f.editor()
+	*input, _ = input.Update(msg)
 }
 
-func (f *Field) remove(from, to int) {
-	if f.suggested {
-		from, to = 0, len(f.text)
-	}
-	f.caret = max(from, 0)
-	f.text = slices.Delete(f.text, f.caret, min(to, len(f.text)))
-}
-
-func (f *Field) wordStart() int {
-	start := max(f.caret-1, 0)
-	for start > 0 && !strings.ContainsRune(` /\`, f.text[start-1]) {
+// deleteWord stops at a slash as well as at a space, so that it takes one folder off a path.
+func (f *Field) deleteWord() {
+	text, caret := []rune(f.String()), f.editor().Position()
+	start := max(caret-1, 0)
+	for start > 0 && !strings.ContainsRune(` /\`, text[start-1]) {
 		start--
 	}
-	return start
+	f.input.SetValue(string(slices.Delete(text, start, caret)))
+	f.input.SetCursor(start)
 }
 
 // Draw fills the first line of the canvas, and scrolls so that the caret shows.
 func (f *Field) Draw(c canvas.Canvas) {
-	line, style := c.Row(0), theme.Style{Underline: true}
-	line.Fill(' ', style)
-	before := string(f.text[:f.caret])
-	for first := max(f.caret-c.W, 1); first <= f.caret && canvas.Width(before) > c.W-2; first++ {
-		before = "…" + string(f.text[first:f.caret])
+	line, text, caret := c.Row(0), []rune(f.String()), f.editor().Position()
+	line.Fill(' ', c.Theme.Entry)
+	before := string(text[:caret])
+	for first := max(caret-c.W, 1); first <= caret && canvas.Width(before) > c.W-2; first++ {
+		before = "…" + string(text[first:caret])
 	}
 	if f.suggested {
 		line.Text(0, 0, before, c.Theme.Cursor)
 		return
 	}
-	line.Text(0, 0, before+string(f.text[f.caret:]), style)
-	line.Sub(canvas.Width(before), 0, 1, 1).Restyle(theme.Style{Reverse: true})
+	line.Text(0, 0, before+string(text[caret:]), c.Theme.Entry)
+	line.Sub(canvas.Width(before), 0, 1, 1).Restyle(c.Theme.Caret)
 }
