@@ -161,7 +161,7 @@ func TestDamagedFilesGetClearMessages(t *testing.T) {
 	for reason, data := range map[string][]byte{
 		"not a Farebench scenario file": []byte("class,fare\n"),
 		`delete its "checksum" line`:    edit(whole, `"20"`, `"21"`),
-		"from a newer Farebench":        edit(whole, `: 1,`, `: 2, ]`),
+		"from a newer Farebench":        edit(whole, `: 2,`, `: 3, ]`),
 		"damaged at line 4":             edit(whole, `"model"`, `model`),
 		"a number is out of place":      edit(unsealed, `"20"`, `20`),
 		`unknown field "input"`:         edit(unsealed, `"inputs"`, `"input"`),

@@ -127,4 +127,3 @@ func startsAsModel(path string) bool {
 	start, _ := io.ReadAll(io.LimitReader(file, 64)) // what could not be read is no model
 	return model.IsModel(start)
 }
-

@@ -16,7 +16,7 @@ import (
 )
 
 // formatVersion is the version of the file that docs/scenarios.md describes.
-const formatVersion = 1
+const formatVersion = 2
 
 // These types are used for the file only, so that a change to package scenario cannot change the format.
 type (
@@ -58,9 +58,10 @@ type (
 	}
 	// A Fare is one class of a Ladder.
 	Fare struct {
-		Class   string   `json:"class"`
-		Fare    float64  `json:"fare"`
-		Revenue *float64 `json:"revenue,omitempty"`
+		Class           string   `json:"class"`
+		Fare            float64  `json:"fare"`
+		Revenue         *float64 `json:"revenue,omitempty"`
+		AdvancePurchase int      `json:"advance_purchase,omitempty"`
 	}
 )
 
@@ -137,7 +138,7 @@ func FromLadders(ladders pricing.Ladders) (stored []Ladder) {
 	for _, l := range ladders {
 		ladder := Ladder{Market: l.Market}
 		for _, f := range l.Ladder {
-			fare := Fare{Class: f.Class, Fare: f.Price}
+			fare := Fare{Class: f.Class, Fare: f.Price, AdvancePurchase: f.AdvancePurchase}
 			if f.HasRevenue {
 				fare.Revenue = &f.Revenue
 			}
@@ -153,7 +154,7 @@ func ToLadders(stored []Ladder) (ladders pricing.Ladders) {
 	for _, l := range stored {
 		ladder := pricing.MarketLadder{Market: l.Market}
 		for _, f := range l.Fares {
-			fare := pricing.Fare{Class: f.Class, Price: f.Fare}
+			fare := pricing.Fare{Class: f.Class, Price: f.Fare, AdvancePurchase: f.AdvancePurchase}
 			if f.Revenue != nil {
 				fare.Revenue, fare.HasRevenue = *f.Revenue, true
 			}
