@@ -5,10 +5,10 @@ import "fmt"
 // A Caveat is a reason to doubt a forecast.
 type Caveat struct {
 	Kind    CaveatKind
-	Subject string // the input that lies outside the data
+	Subject string // the input that lies outside the data, or the headline of a bad verdict
 }
 
-// A CaveatKind sorts caveats, the gravest first.
+// A CaveatKind sorts caveats.
 type CaveatKind int
 
 // The kinds of caveat.
@@ -17,11 +17,14 @@ const (
 	NoUpperLimit                      // the slope's interval reaches its bound, so the price's interval has no real top
 	OutsideData                       // an input lies outside the data, and its effect is held at the edge
 	UnseenWeekday                     // the data hold no such weekday, and a typical one stands in
+	UnreliableFit                     // the segment's Verdict is Unreliable; a forecast lists this caveat first
 )
 
 // String is the caveat in a few words.
 func (c Caveat) String() string {
 	switch c.Kind {
+	case UnreliableFit:
+		return "unreliable fit: see its verdict"
 	case NoPriceResponse:
 		return "no price response in the data"
 	case NoUpperLimit:
@@ -36,6 +39,8 @@ func (c Caveat) String() string {
 // Explain says what the caveat means for the price.
 func (c Caveat) Explain() string {
 	switch c.Kind {
+	case UnreliableFit:
+		return c.Subject
 	case NoPriceResponse:
 		return "Bookings here did not fall as the price rose, so the profit margin means little. Do not price from it."
 	case NoUpperLimit:

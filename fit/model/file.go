@@ -14,7 +14,7 @@ import (
 )
 
 // formatVersion is the version of the file that docs/formats.md describes.
-const formatVersion = 1
+const formatVersion = 2
 
 const (
 	// The first member is empty. Its name, at a fixed place in the file, marks a model and gives its version.

@@ -84,7 +84,7 @@ func TestACutOrAlteredFileIsRefused(t *testing.T) {
 }
 
 func TestOtherFilesAreRefusedByName(t *testing.T) {
-	newer := bytes.ReplaceAll(storedFile(t), []byte("farebench-model-1"), []byte("farebench-model-2"))
+	newer := bytes.ReplaceAll(storedFile(t), []byte("farebench-model-1"), []byte("farebench-model-3"))
 	for want, data := range map[string][]byte{"from a newer Farebench": newer, "not a Farebench model": []byte("price,bookings\n")} {
 		if _, err := model.Decode("a.model", data); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

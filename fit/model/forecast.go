@@ -40,6 +40,9 @@ func (m *Model) Forecast(f Flight) (Forecast, error) {
 		return Forecast{}, err
 	}
 	forecast.setCurves(s.equation.At(x))
+	if s.Verdict.Grade == Unreliable {
+		forecast.Caveats = slices.Insert(forecast.Caveats, 0, Caveat{UnreliableFit, s.Verdict.Headline})
+	}
 	return forecast, nil
 }
 

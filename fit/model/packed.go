@@ -80,6 +80,9 @@ func (m *Model) decodeSegment(index int) (*Segment, error) {
 	}
 	s := file.Segment
 	s.Key, s.typicalDeparture, s.equation = m.entries[index].Key, m.entries[index].TypicalDeparture, file.Equation
+	if s.Verdict.Grade == "" {
+		s.Verdict, s.Notices = notJudged, append(s.Notices, refitNotice)
+	}
 	for _, v := range s.equation.Variables {
 		input := 0
 		switch v.Kind {

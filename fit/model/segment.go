@@ -25,6 +25,7 @@ type Segment struct {
 	LastHour  float64 `json:"last_hour"`
 	// Notices are what anyone pricing from this segment should know of its fit, as sentences.
 	Notices []string `json:"notices,omitempty"`
+	Verdict Verdict  `json:"verdict"`
 
 	equation         *equation.Equation
 	typicalDeparture time.Time // zero when the data have no dates

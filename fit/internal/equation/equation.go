@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"farebench/fit/internal/spline"
+	"farebench/fit/internal/strength"
 )
 
 // MaxPieces is one more than the most price knots that an equation can have.
@@ -26,6 +27,8 @@ type Equation struct {
 	SlopeBound float64 `json:"slope_bound"`
 	// Residual is set when the fit had two stages.
 	Residual *Residual `json:"residual,omitempty"`
+	// Strength says how far single flights depart from the equation.
+	Strength strength.Process `json:"strength,omitzero"`
 }
 
 // A Basis is a spline basis in one of the equation's variables.

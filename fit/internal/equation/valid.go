@@ -4,7 +4,7 @@ import "slices"
 
 // Valid reports whether At can be called, for an equation that came from a file.
 func (e *Equation) Valid() bool {
-	if !(e.SlopeBound < 0) || len(e.PriceKnots) >= MaxPieces || !slices.IsSorted(e.PriceKnots) {
+	if !(e.SlopeBound < 0) || len(e.PriceKnots) >= MaxPieces || !slices.IsSorted(e.PriceKnots) || !e.Strength.Valid() {
 		return false
 	}
 	for _, v := range e.Variables {

@@ -95,6 +95,7 @@ func (f *frame) segment(p *prices) *model.Segment {
 		s.FirstHour, s.LastHour = f.hour.From, f.hour.To
 	}
 	s.Notices = f.notices
+	s.Verdict = model.Verdict{Grade: model.UseCare, Headline: "Use these prices with care. The fit does not allow for flight strength."}
 	return s
 }
 
