@@ -5,7 +5,7 @@ GO_BUILD_FLAGS := -trimpath -ldflags '-s -w -X farebench/internal/version.stampe
 LINT_VERSION := 2.15.0
 SEEDS ?= 8
 
-.PHONY: build install dist sample picture test race vet lint bench help
+.PHONY: build install dist sample picture test race vet lint api bench help
 
 build: ## build bin/workbench
 	CGO_ENABLED=0 go build $(GO_BUILD_FLAGS) -o bin/ ./cmd/workbench
@@ -38,6 +38,9 @@ lint: ## run golangci-lint on all code and tests
 	@if [ "$$(golangci-lint version --short 2>/dev/null)" = $(LINT_VERSION) ]; then lint=golangci-lint; \
 	else lint="go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINT_VERSION)"; fi; \
 	set -x; $$lint run --allow-parallel-runners ./...
+
+api: ## check that every exported Go name of the release still works
+	.ci/api
 
 bench: build ## measure against mgcv and the targets; PARTS="speed scale" picks parts, SEEDS=2 shortens
 	go run ./cmd/internal/bench -seeds $(SEEDS) bin/workbench $(PARTS)
