@@ -48,12 +48,8 @@ type layout struct {
 	notices   []string
 }
 
-// openSheet finds the one worksheet whose header fits best. A hidden sheet serves only when no other does.
-func openSheet(in *source.Input, m *headers.Matcher, o Options) (*layout, error) {
-	sheets, err := workbook.Read(in, o.workbook())
-	if err != nil {
-		return nil, err
-	}
+// bestSheet finds the one worksheet whose header fits best. A hidden sheet serves only when no other does.
+func bestSheet(in *source.Input, m *headers.Matcher, sheets []*Sheet) (*layout, error) {
 	var best *Sheet
 	var found headers.Header
 	var rivals, lesser []string
@@ -76,29 +72,61 @@ func openSheet(in *source.Input, m *headers.Matcher, o Options) (*layout, error)
 		return nil, tableerr.Ambiguous("%s: the sheets %s each hold such a table. Choose one with --sheet, or put all rows on one sheet.",
 			in.Name, phrase.List(rivals, "and"))
 	}
+	l, err := sheetLayout(in, m, best, found)
+	if err != nil {
+		return nil, err
+	}
+	if lesser = slices.DeleteFunc(lesser, func(name string) bool { return name == celltext.Quote(best.Name) }); len(lesser) > 0 {
+		l.notices = append(l.notices, fmt.Sprintf("%s was read, as it has more of the known columns than %s. Choose another with --sheet.",
+			source.SheetPlace(in.Name, best.Name), phrase.List(lesser, "and")))
+	}
+	return l, nil
+}
+
+// openSheets finds every visible worksheet with a whole header if o asks for all, and else the one that fits best.
+func openSheets(in *source.Input, m *headers.Matcher, o Options) (layouts []*layout, err error) {
+	sheets, err := workbook.Read(in, o.workbook())
+	if err != nil {
+		return nil, err
+	}
+	for _, sheet := range sheets {
+		if !o.allSheets || sheet.Hidden {
+			continue
+		}
+		if h := m.FindHeader(sheet.Texts(source.MaxTitleRows)); h.Score > len(m.Fields) {
+			l, err := sheetLayout(in, m, sheet, h)
+			if err != nil {
+				return nil, err
+			}
+			layouts = append(layouts, l)
+		}
+	}
+	if layouts != nil {
+		return layouts, nil
+	}
+	l, err := bestSheet(in, m, sheets)
+	return []*layout{l}, err
+}
+
+func sheetLayout(in *source.Input, m *headers.Matcher, sheet *Sheet, found headers.Header) (*layout, error) {
 	for field, columns := range found.Matches {
 		if len(columns) == 1 && m.Fields[field].Kind == Date {
-			if err := best.CheckSwappedDates(found.Row+1, columns[0]); err != nil {
+			if err := sheet.CheckSwappedDates(found.Row+1, columns[0]); err != nil {
 				return nil, err
 			}
 		}
 	}
 	l := &layout{
-		Header: found, sheet: best.Name, epoch: best.Epoch, notices: best.Notices,
-		source: source.FromRows(best.Rows[found.Row+1:], in.Size()),
-		below:  best.Texts(found.Row + 1 + source.MaxTitleRows)[found.Row+1:],
+		Header: found, sheet: sheet.Name, epoch: sheet.Epoch, notices: sheet.Notices,
+		source: source.FromRows(sheet.Rows[found.Row+1:], in.Size()),
+		below:  sheet.Texts(found.Row + 1 + source.MaxTitleRows)[found.Row+1:],
 	}
-	place := source.SheetPlace(in.Name, best.Name)
-	if lesser = slices.DeleteFunc(lesser, func(name string) bool { return name == celltext.Quote(best.Name) }); len(lesser) > 0 {
-		l.notices = append(l.notices, fmt.Sprintf("%s was read, as it has more of the known columns than %s. Choose another with --sheet.",
-			place, phrase.List(lesser, "and")))
-	}
-	hidden := slices.DeleteFunc(slices.Clone(best.HiddenRows), func(row int) bool {
-		return row <= found.Row || row >= len(best.Rows) || len(best.Rows[row]) == 0
+	hidden := slices.DeleteFunc(slices.Clone(sheet.HiddenRows), func(row int) bool {
+		return row <= found.Row || row >= len(sheet.Rows) || len(sheet.Rows[row]) == 0
 	})
 	if len(hidden) > 0 {
 		l.notices = append(l.notices, fmt.Sprintf("%s: hidden and filtered rows count like the others. There are %d, from row %d on.",
-			place, len(hidden), hidden[0]+1))
+			source.SheetPlace(in.Name, sheet.Name), len(hidden), hidden[0]+1))
 	}
 	return l, nil
 }

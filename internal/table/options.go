@@ -22,7 +22,8 @@ type Options struct {
 	Sheet       string
 	SkipBadRows bool
 
-	headOnly bool // a workbook is read only as far as its headers
+	headOnly  bool // a workbook is read only as far as its headers
+	allSheets bool // every sheet with a whole header gets a reader
 }
 
 // Check reports an option that has none of its allowed values, and a column for a role that none of the given fields has.

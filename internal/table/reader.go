@@ -30,6 +30,8 @@ type Reader struct {
 	file    io.Closer
 	states  []fieldState
 	notices []string
+
+	mismatch error // why the header does not serve; only for a reader of a File
 }
 
 // A plan is what it takes to parse a block. It does not change during Read.
@@ -84,6 +86,15 @@ func Holds(path string, fields []Field, o Options) error {
 
 // NewReader is Open for a pipe or bytes. The name is used in messages.
 func NewReader(name string, data io.Reader, fields []Field, o Options) (*Reader, error) {
+	readers, err := newReaders(name, data, fields, o)
+	if err != nil {
+		return nil, err
+	}
+	return readers[0], nil
+}
+
+// newReaders gives one reader, unless o asks for all sheets. A sheet's own error is then left in its reader.
+func newReaders(name string, data io.Reader, fields []Field, o Options) (readers []*Reader, err error) {
 	if err := o.Check(fields...); err != nil {
 		return nil, err
 	}
@@ -93,23 +104,29 @@ func NewReader(name string, data io.Reader, fields []Field, o Options) (*Reader,
 		return nil, err
 	}
 	m.Partitions, m.Constants = partitions(name)
-	var l *layout
+	layouts := make([]*layout, 1)
 	switch in.Type {
 	case source.Workbook:
-		l, err = openSheet(in, m, o)
+		layouts, err = openSheets(in, m, o)
 	case source.Parquet:
-		l, err = openParquet(in, m)
+		layouts[0], err = openParquet(in, m)
 	default:
-		l, err = openText(in, m)
+		layouts[0], err = openText(in, m)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if o.Dates == values.Serials1904 {
-		l.epoch = values.Epoch1904
+	for _, l := range layouts {
+		if o.Dates == values.Serials1904 {
+			l.epoch = values.Epoch1904
+		}
+		r := &Reader{name: name, options: o, layout: l, notices: l.notices}
+		if r.mismatch = r.bind(m); r.mismatch != nil && !o.allSheets {
+			return nil, r.mismatch
+		}
+		readers = append(readers, r)
 	}
-	r := &Reader{name: name, options: o, layout: l, notices: l.notices}
-	return r, r.bind(m)
+	return readers, nil
 }
 
 // partitions reads the names and values of folders such as market=FRA-LHR.

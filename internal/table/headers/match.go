@@ -180,11 +180,20 @@ func (m *Matcher) score(found Matches) int {
 // missing is the first field that is required or named, and not found, or -1.
 func (m *Matcher) missing(found Matches) int {
 	for i, f := range m.Fields {
-		if len(found[i]) == 0 && (f.Required || m.Chosen[i] != "") {
+		if len(found[i]) == 0 && (f.Required && !m.findsAny(found, f.Unless) || m.Chosen[i] != "") {
 			return i
 		}
 	}
 	return -1
+}
+
+func (m *Matcher) findsAny(found Matches, roles []string) bool {
+	for i, f := range m.Fields {
+		if len(found[i]) > 0 && slices.Contains(roles, f.Role) {
+			return true
+		}
+	}
+	return false
 }
 
 // Columns gives each field its one column, or -1.
@@ -195,7 +204,7 @@ func (m *Matcher) Columns(found Matches, headers []string) ([]int, error) {
 	columns := make([]int, len(found))
 	for i, candidates := range found {
 		switch role := m.Fields[i].Role; {
-		case len(candidates) == 0:
+		case len(candidates) == 0, len(candidates) > 1 && m.Fields[i].Spare:
 			columns[i] = -1
 		case len(candidates) == 1:
 			columns[i] = candidates[0]
@@ -220,6 +229,11 @@ func (m *Matcher) describeMissing(field int, headers []string) string {
 	if header := m.Chosen[field]; header != "" {
 		return fmt.Sprintf("there is no column %s, which --column gives as the %s. %s", celltext.Quote(header), role, Describe(headers))
 	}
+	return DescribeMissing(role, headers)
+}
+
+// DescribeMissing says that none of the headers names a role.
+func DescribeMissing(role string, headers []string) string {
 	return fmt.Sprintf("there is no %q column. %s Rename one, or name it with --column %s=HEADER.", role, Describe(headers), role)
 }
 

@@ -136,6 +136,28 @@ var roles = map[string]struct {
 			"freie Plätze,freie Sitze,Restplätze,places restantes,sièges restants,plazas libres,plazas disponibles," +
 			"asientos disponibles",
 	},
+	"booked": {
+		kind: values.Number,
+		names: "bookings held,held,bookings on hand,on hand,on the books,OTB,bookings to date,booked to date,sold to date," +
+			"cumulative bookings,cum bookings,cum bkgs,cumulative pax,cumulative sales,running total,total booked,bookings so far," +
+			"Buchungsstand,Bestand,kumulierte Buchungen,réservations cumulées,reservas acumuladas",
+		vague: "bkd,seats held,pax held,cumulative,load,current bookings,gebucht",
+	},
+	"capacity": {
+		names: "cap,seat capacity,physical capacity,aircraft capacity,cabin capacity,total seats,Kapazität,Kapazitaet,capacité,capacidad",
+	},
+	"class": {
+		names: "RBD,booking class,fare class,class code,bkg class,Klasse,Buchungsklasse,classe,classe de réservation,clase,clase de reserva",
+	},
+	"available": {
+		names: "availability,avail,avl,class availability,open,is open,class open,class status,open closed," +
+			"verfügbar,Verfügbarkeit,disponible,disponibilité,disponibilidad",
+	},
+	"cabin": {names: "cabin class,cabin code,compartment,cmp,Kabine,Beförderungsklasse,cabine,cabina"},
+	"ticket": {
+		names: "ticket number,ticket no,ticket nr,ticket id,tkt,tkt no,tkt nbr,document number,PNR,record locator,booking reference," +
+			"booking ref,booking id,Ticketnummer,Buchungscode,numéro de billet,número de billete,localizador",
+	},
 	"currency":            {names: "currency code,ccy,curr,Währung,Waehrung,devise,monnaie,moneda,divisa"},
 	"ocov":                {kind: values.Number, names: "origin cases,cases at origin"},
 	"dcov":                {kind: values.Number, names: "destination cases,dest cases,cases at destination"},
