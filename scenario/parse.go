@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"farebench/internal/calendar"
+	"farebench/internal/marketname"
 	"farebench/internal/numfmt"
 	"farebench/internal/phrase"
 	"farebench/internal/safetext"
@@ -107,6 +108,9 @@ func parseClock(text string) (float64, error) {
 // choose finds the choice that text spells, in any case and spacing.
 func (in *Input) choose(text string) (Value, error) {
 	at := slices.IndexFunc(in.Choices, func(c string) bool { return strings.EqualFold(c, text) })
+	if in.slot == marketSlot {
+		at = marketname.Find(in.Choices, text)
+	}
 	if at >= 0 {
 		return Text(in.Choices[at]), nil
 	}

@@ -40,10 +40,14 @@ func (s *shell) offerDrafts(drafts []*scenario.Draft) {
 }
 
 func (s *shell) recoverDraft(draft *scenario.Draft) {
-	open := s.session.Book.Source()
+	open, files := s.session.Book.Source(), s.session.Files
 	s.read("the unsaved work", func(ctx context.Context, progress func(fit.Progress)) (func(), error) {
 		var warnings []string
-		source, err := s.draftModel(ctx, draft.File, open, progress)
+		var err error
+		source := open
+		if draft.File.Model.Fingerprint != open.Model.Fingerprint() {
+			source, err = files.SavedSource(ctx, draft.File, progress)
+		}
 		if err != nil { // the entries are worth having with any model
 			source, warnings = open, []string{"Its model could not be opened, so it is priced with the one that was open. Open the right one with o."}
 		}
@@ -55,18 +59,4 @@ func (s *shell) recoverDraft(draft *scenario.Draft) {
 			s.announce("Recovered. It is still unsaved: s saves it.", append(warnings, notices...))
 		}, err
 	})
-}
-
-func (s *shell) draftModel(ctx context.Context, file *scenario.File, open scenario.Source, progress func(fit.Progress)) (scenario.Source, error) {
-	switch {
-	case file.Model.Fingerprint == open.Model.Fingerprint():
-		return open, nil
-	case !file.Model.Sample:
-		return file.FindModel(ctx, progress)
-	}
-	sample, _, err := s.options.Open(ctx, nil, progress)
-	if err != nil {
-		return scenario.Source{}, err
-	}
-	return sample.Source(), nil
 }

@@ -9,25 +9,12 @@ import (
 
 	"farebench/fit"
 	"farebench/internal/numfmt"
+	"farebench/internal/workspace"
 	"farebench/scenario"
 	"farebench/tui/internal/sheet"
 	"farebench/tui/internal/view"
 	"farebench/tui/internal/widget"
-	"farebench/xlsx"
 )
-
-// An opening is the files given at the start, read.
-type opening struct {
-	book    *scenario.Book
-	notices []string
-	recent  []string
-	ladders []ladderFile
-}
-
-type ladderFile struct {
-	path    string
-	reading *xlsx.LadderReading
-}
 
 func (s *shell) start() {
 	fail := func(err error) { s.quitting, s.failure = true, err }
@@ -36,7 +23,7 @@ func (s *shell) start() {
 		cancelled = func() { fail(context.Canceled) }
 	}
 	s.wait("Opening "+describeFiles(s.options.Files), cancelled, func(ctx context.Context, progress func(fit.Progress)) func() {
-		o, err := s.options.readFiles(ctx, progress)
+		o, err := workspace.Open(ctx, s.options.Files, s.options.forFiles(), progress)
 		if err != nil {
 			return func() { fail(err) }
 		}
@@ -54,52 +41,26 @@ func describeFiles(paths []string) string {
 	return numfmt.Count(len(paths), "file")
 }
 
-func (options Options) readFiles(ctx context.Context, progress func(fit.Progress)) (o opening, err error) {
-	kinds := make([]Kind, len(options.Files))
-	for i, path := range options.Files {
-		if kinds[i], err = options.Identify(path); err != nil {
-			return o, err
-		}
-	}
-	var rest []string
-	for i, path := range options.Files {
-		switch {
-		case kinds[i] == LadderFile:
-			reading, err := xlsx.ReadLadders(path, options.Ladder)
-			if err != nil {
-				return o, err
-			}
-			o.ladders = append(o.ladders, ladderFile{path, reading})
-		case kinds[i] == BookingsFile && slices.Contains(kinds, ModelFile):
-			o.recent = append(o.recent, path)
-		default:
-			rest = append(rest, path)
-		}
-	}
-	o.book, o.notices, err = options.Open(ctx, rest, progress)
-	return o, err
-}
-
 // begin shows the first book. Dialogs come up in the reverse of the order in which they open.
-func (s *shell) begin(o opening) {
+func (s *shell) begin(o *workspace.State) {
 	session := s.session
-	session.Book, session.Recent = o.book, o.recent
+	session.Book, session.Recent, session.Files = o.Book, o.Recent, o.Options
 	s.sheet = sheet.New(session, s.options.Ladder)
 	s.views = s.makeViews()
-	if len(o.recent) > 0 {
+	if len(o.Recent) > 0 {
 		session.Showing = comparingView
 	}
-	for _, l := range slices.Backward(o.ladders) {
-		sheet.Preview(session, filepath.Base(l.path), l.reading, true)
+	for _, l := range slices.Backward(o.Ladders) {
+		sheet.Preview(session, filepath.Base(l.Path), l.Reading, true)
 	}
 	welcome := ""
 	if len(s.options.Files) == 0 {
-		welcome, o.notices = "This sample is simulated. Press + to raise the bidprice, or o to open a file.", nil
+		welcome, o.Notices = "This sample is simulated. Press + to raise the bidprice, or o to open a file.", nil
 	}
 	if s.noRecovery != nil {
-		o.notices = append(o.notices, view.Sentence(s.noRecovery))
+		o.Notices = append(o.Notices, view.Sentence(s.noRecovery))
 	}
-	s.announce(welcome, o.notices)
+	s.announce(welcome, o.Notices)
 	if s.recovery != nil {
 		s.offerDrafts(s.recovery.Abandoned())
 	}
@@ -147,16 +108,17 @@ func (s *shell) read(path string, step func(context.Context, func(fit.Progress))
 
 func (s *shell) openFile(path string) {
 	s.folder = filepath.Dir(path)
+	files := s.session.Files.Beside(s.session.Book.Source().Model)
 	s.read(path, func(context.Context, func(fit.Progress)) (func(), error) {
-		switch kind, err := s.options.Identify(path); {
+		switch kind, err := workspace.Identify(path, files); {
 		case err != nil:
 			return nil, err
-		case kind == LadderFile:
-			reading, err := xlsx.ReadLadders(path, s.options.Ladder)
+		case kind == workspace.Ladder:
+			reading, err := files.ReadLadders(path)
 			return func() { sheet.Preview(s.session, filepath.Base(path), reading, false) }, err
-		case kind == BookingsFile:
+		case kind == workspace.Bookings:
 			return func() { s.askAboutBookings(path) }, nil
-		case kind == ModelFile:
+		case kind == workspace.Model:
 			return func() { s.openBook(path, s.takeModel) }, nil
 		}
 		return func() {
@@ -177,9 +139,9 @@ func (s *shell) askAboutBookings(path string) {
 }
 
 func (s *shell) openBook(path string, take func(*scenario.Book) (notices []string), with ...string) {
-	openModel := s.session.Book.Source().Path
+	openModel, files := s.session.Book.Source().Path, s.session.Files
 	s.read(path, func(ctx context.Context, progress func(fit.Progress)) (func(), error) {
-		book, notices, err := s.options.Open(ctx, append(with, path), progress)
+		opened, err := workspace.Open(ctx, append(with, path), files, progress)
 		if errors.Is(err, scenario.ErrModelLost) && openModel != "" {
 			return func() {
 				text := filepath.Base(path) + " was made with a model that cannot be found. Price its scenarios with " + openModel + "?"
@@ -187,7 +149,7 @@ func (s *shell) openBook(path string, take func(*scenario.Book) (notices []strin
 			}, nil
 		}
 		return func() {
-			notices = append(notices, take(book)...)
+			notices := append(opened.Notices, take(opened.Book)...)
 			s.keepWork()
 			s.announce("Opened "+filepath.Base(path)+".", notices)
 		}, err

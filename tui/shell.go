@@ -41,7 +41,7 @@ type shell struct {
 
 func newShell(ctx context.Context, options Options, getenv func(string) string) *shell {
 	s := &shell{ctx: ctx, options: options, session: view.NewSession(ctx), theme: firstTheme(options, getenv), mouse: !options.NoMouse}
-	s.session.Fit, s.session.Showing = options.Fit, sheet.Title
+	s.session.Files, s.session.Showing = options.forFiles(), sheet.Title
 	s.colours = colorprofile.TrueColor // until the terminal reports fewer
 	s.start()
 	return s

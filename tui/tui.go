@@ -13,6 +13,7 @@ import (
 	"github.com/charmbracelet/x/term"
 
 	"farebench/fit"
+	"farebench/internal/workspace"
 	"farebench/scenario"
 	"farebench/xlsx"
 )
@@ -28,7 +29,8 @@ const (
 	ScenarioFile // saved scenarios, or an exported workbook
 )
 
-// Options say what the screen opens, and how it looks. Identify and Open are required, and must print nothing.
+// Options say what the screen opens, and how it looks. Identify and Open may be nil, for the ways of the
+// workbench command. They must print nothing.
 type Options struct {
 	// Files are opened at the start. Ladders among them are previewed, and bookings beside a model are compared with it.
 	Files []string
@@ -45,6 +47,21 @@ type Options struct {
 	Theme   string
 	ASCII   bool
 	NoMouse bool
+}
+
+// forFiles are the options that concern files.
+func (o Options) forFiles() workspace.Options {
+	files := workspace.Options{Fit: o.Fit, Ladder: o.Ladder, Custom: workspace.Custom{Open: o.Open}}
+	if o.Identify != nil {
+		kinds := map[Kind]workspace.Kind{
+			ModelFile: workspace.Model, BookingsFile: workspace.Bookings, LadderFile: workspace.Ladder, ScenarioFile: workspace.Scenarios,
+		}
+		files.Custom.Identify = func(path string) (workspace.Kind, error) {
+			kind, err := o.Identify(path)
+			return kinds[kind], err
+		}
+	}
+	return files
 }
 
 // framesPerSecond bounds the wait from a key to its frame. The renderer sleeps while nothing changes.

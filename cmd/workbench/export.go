@@ -34,10 +34,11 @@ changed, and the prices follow. The workbook opens here again with those edits.`
 		if !strings.EqualFold(filepath.Ext(*out), ".xlsx") {
 			return wrongCallf("-o %s: Excel opens a workbook only when its name ends in .xlsx. For CSV, use: workbench price --format csv", *out)
 		}
-		book, err := state.open(paths)
+		opened, err := state.open(paths)
 		if err != nil {
 			return err
 		}
+		book := opened.Book
 		var unpriced []string
 		for i := range book.Len() {
 			if err := book.Result(i).Err; err != nil {

@@ -12,7 +12,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"farebench/cmd/workbench/internal/describe"
-	"farebench/cmd/workbench/internal/load"
 	"farebench/fit"
 	"farebench/fit/model"
 	"farebench/internal/atomicfile"
@@ -20,6 +19,7 @@ import (
 	"farebench/internal/numfmt"
 	"farebench/internal/output"
 	"farebench/internal/safetext"
+	"farebench/internal/workspace"
 )
 
 func newFitCommand() *cobra.Command {
@@ -59,7 +59,7 @@ func fitAndSave(cmd *cobra.Command, files []string, path string, update bool, fl
 	if err := checkDestination(path, append(flags.reading.files(), files...)); err != nil {
 		return nil, err
 	}
-	if kind, err := load.Identify(path, load.Options{}); err == nil && kind != load.Model {
+	if kind, err := workspace.Identify(path, workspace.Options{}); err == nil && kind != workspace.Model {
 		return nil, wrongCallf("-o %s would overwrite %s. Choose another name.", path, kind)
 	}
 	if isWorkbookName(path) {
@@ -107,12 +107,12 @@ func fitAndSave(cmd *cobra.Command, files []string, path string, update bool, fl
 // misplaced names a file that was given as bookings and is of another kind, and says where it belongs.
 func misplaced(files []string, options fit.Options) error {
 	for _, file := range files {
-		switch kind, err := load.Identify(file, load.Options{Fit: options}); {
-		case errors.Is(err, load.ErrSeries):
+		switch kind, err := workspace.Identify(file, workspace.Options{Fit: options}); {
+		case errors.Is(err, workspace.ErrSeries):
 			return err
-		case kind == load.Model:
+		case kind == workspace.Model:
 			return fmt.Errorf("%s holds a model, and fit takes bookings. To refit part of it, use: workbench fit BOOKINGS --update -o %[1]s", file)
-		case kind == load.Scenarios, kind == load.Ladder && len(files) > 1: // alone, it is more likely bookings that lack a column
+		case kind == workspace.Scenarios, kind == workspace.Ladder && len(files) > 1: // alone, it is more likely bookings that lack a column
 			return fmt.Errorf("%s holds %s, and fit takes only bookings. Name it later, beside the model: workbench price MODEL %[1]s", file, kind)
 		}
 	}

@@ -71,7 +71,3 @@ func (p *pairs) Set(text string) error {
 	*p = append(*p, pair{name, value})
 	return nil
 }
-
-func (p *pairs) has(name string) bool {
-	return slices.ContainsFunc(*p, func(given pair) bool { return strings.EqualFold(given.name, name) })
-}

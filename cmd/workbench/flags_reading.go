@@ -8,6 +8,7 @@ import (
 
 	"farebench/fit/bookings"
 	"farebench/internal/table"
+	"farebench/internal/workspace"
 	"farebench/xlsx"
 )
 
@@ -40,22 +41,10 @@ func addReadingFlags(cmd *cobra.Command) *readingFlags {
 }
 
 // optionsFrom takes what the flags leave unsaid from the way that a model's own bookings were read.
-// How cells are written, and which may be skipped, is each file's own matter.
 func (f *readingFlags) optionsFrom(earlier bookings.Options) (bookings.Options, error) {
-	given, o := f.cmd.Flags().Changed, f.asked
-	o.CaseCounts = earlier.CaseCounts
-	override(&o.Covariates, earlier.Covariates, !given("covariate"))
-	override(&o.Factors, earlier.Factors, !given("factor"))
-	override(&o.Cases, earlier.Cases, !given("cases"))
-	// Of these three lists, an entry on the command line replaces only the earlier one of its name.
-	for _, c := range earlier.Columns {
-		o.Columns = appendUnless(o.Columns, c, f.columns.has(c.Role))
-	}
-	for _, c := range earlier.Countries {
-		o.Countries = appendUnless(o.Countries, c, f.countries.has(c.Place))
-	}
-	for _, s := range earlier.Series {
-		o.Series = appendUnless(o.Series, s, f.series.has(s.Name))
+	o := f.asked
+	if f.cmd.Flags().Changed("cases") {
+		earlier.Cases = "" // so that an empty --cases drops it
 	}
 	for _, p := range f.countries {
 		o.Countries = append(o.Countries, bookings.Country{Place: p.name, Country: p.value})
@@ -68,17 +57,11 @@ func (f *readingFlags) optionsFrom(earlier bookings.Options) (bookings.Options, 
 		with.Columns = append(slices.Clip(o.Columns), bookings.Column{Role: p.name, Header: p.value})
 		override(&o, with, with.Check() == nil || f.elsewhere == nil || !f.elsewhere(p.name))
 	}
+	o = workspace.Inherit(o, earlier)
 	if err := o.Check(); err != nil {
 		return o, wrongCall{err}
 	}
 	return o, nil
-}
-
-func appendUnless[T any](list []T, item T, unless bool) []T {
-	if unless {
-		return list
-	}
-	return append(list, item)
 }
 
 // files are the inputs that flags name.
@@ -106,11 +89,10 @@ var (
 	sharedRoles = []string{"market", "origin", "destination", "revenue", "currency"}
 )
 
-// ladderOptions leave the shared roles to the other tables when there are any.
-func (f *readingFlags) ladderOptions(alone bool) xlsx.LadderOptions {
+func (f *readingFlags) ladderOptions() xlsx.LadderOptions {
 	o := xlsx.LadderOptions{Sheet: f.asked.Sheet, Decimal: f.asked.Decimal, Encoding: f.asked.Encoding, Columns: map[string]string{}}
 	for _, p := range f.columns {
-		if role := strings.ToLower(p.name); isLadderRole(role) || alone && slices.Contains(sharedRoles, role) {
+		if role := strings.ToLower(p.name); isLadderRole(role) || slices.Contains(sharedRoles, role) {
 			o.Columns[role] = p.value
 		}
 	}

@@ -8,8 +8,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"farebench/cmd/workbench/internal/load"
-	"farebench/internal/table"
+	"farebench/internal/workspace"
 	"farebench/scenario"
 )
 
@@ -31,42 +30,39 @@ func addStateFlags(cmd *cobra.Command) *stateFlags {
 	return f
 }
 
-// sort tells the files apart, and gives the options to open them with.
-func (f *fitFlags) sort(paths []string, queries string) (files load.Files, o load.Options, err error) {
-	if o.Fit, err = f.options(); err != nil {
-		return nil, o, err
-	}
-	if sheet := o.Fit.Reading.Sheet; sheet != "" {
-		o.SheetOwners = slices.DeleteFunc(append(slices.Clone(paths), queries), func(path string) bool { return !table.HasSheet(path, sheet) })
-	}
-	o.Ladder = f.reading.ladderOptions(len(paths) == 1 && queries == "")
-	files, err = load.Sort(paths, o)
-	o.Ladder = f.reading.ladderOptions(len(files[load.Bookings]) == 0 && queries == "")
-	return files, o, err
+// forFiles gives the options to open FILEs with.
+func (f *fitFlags) forFiles() (workspace.Options, error) {
+	options, err := f.options()
+	return workspace.Options{Fit: options, Ladder: f.reading.ladderOptions()}, err
 }
 
-// open loads the files, applies --set, and prints the notices.
-func (f *stateFlags) open(paths []string) (*scenario.Book, error) {
-	files, o, err := f.sort(paths, f.queries)
+// open opens the files, applies --set, and prints the notices.
+func (f *stateFlags) open(paths []string) (*workspace.State, error) {
+	o, err := f.forFiles()
 	if err != nil {
 		return nil, err
 	}
-	f.reading.asked.Sheet = o.For(f.queries).Fit.Reading.Sheet // only the queries are yet to be given their options
-	if len(files[load.Model]) > 0 && len(files[load.Bookings]) > 0 {
-		notify(f.cmd, fmt.Sprintf("%s is not used, since there is a model. To price its rows, name it with --queries.", files[load.Bookings][0]))
+	o.Queries = f.queries
+	files, err := workspace.Sort(paths, o)
+	if err != nil {
+		return nil, err
 	}
-	if len(files[load.Model]) > 0 || len(files[load.Bookings]) == 0 {
+	if !files.Fits() {
 		f.noticeUnusedSettings()
 	}
 	progress := newProgressLine(f.cmd)
-	o.Fit.Progress = progress.fit
-	book, notices, err := files.Open(f.cmd.Context(), o)
-	progress.clear()
-	if err != nil {
+	state, err := files.Open(f.cmd.Context(), progress.fit)
+	if progress.clear(); err != nil {
 		return nil, err
 	}
-	notify(f.cmd, notices...)
-	return book, f.apply(book)
+	if err := state.LoadLadders(); err != nil {
+		return nil, err
+	}
+	if len(state.Recent) > 0 {
+		notify(f.cmd, state.Recent[0]+" is not used, since there is a model. To price its rows, name it with --queries.")
+	}
+	notify(f.cmd, state.Notices...)
+	return state, f.apply(state.Book)
 }
 
 func (f *stateFlags) noticeUnusedSettings() {
@@ -123,11 +119,12 @@ func (f *stateFlags) fixed(sheet *scenario.Sheet) (names []string) {
 
 // completeInputs offers the inputs of the model on the command line, then the choices of the one that is named.
 func completeInputs(cmd *cobra.Command, paths []string, typed string) (offers []string, _ cobra.ShellCompDirective) {
-	files, _ := load.Sort(paths, load.Options{}) // files that cannot be read leave the sample's inputs
-	book, _, err := load.Files{load.Model: files[load.Model]}.Open(cmd.Context(), load.Options{})
+	models := slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return !workspace.HoldsModel(path) })
+	state, err := workspace.Open(cmd.Context(), models, workspace.Options{}, nil)
 	if err != nil {
 		return nil, cobra.ShellCompDirectiveError
 	}
+	book := state.Book
 	name, _, named := strings.Cut(typed, "=")
 	if in, err := book.Input(name); named && err == nil {
 		for _, choice := range in.Choices {

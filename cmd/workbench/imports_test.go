@@ -14,12 +14,18 @@ import (
 
 const repository = "../.."
 
-// layers are the top-level folders, highest first.
-var layers = []string{"cmd", "tui", "samples", "xlsx", "scenario", "fit", "pricing", "internal"}
+// layers are folders, highest first. A file is in the layer of the deepest folder that holds it.
+var layers = []string{
+	"cmd", "tui", "internal/workspace", "samples", "xlsx", "internal/schedule", "scenario", "internal/fitnotes", "fit", "pricing", "internal",
+}
 
 func layerOf(name string) int {
-	top, _, _ := strings.Cut(name, "/")
-	return slices.Index(layers, top)
+	for ; name != "."; name = path.Dir(name) {
+		if layer := slices.Index(layers, name); layer >= 0 {
+			return layer
+		}
+	}
+	return -1
 }
 
 // Tests may import upwards, for the simulator and the sample.

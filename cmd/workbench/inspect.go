@@ -6,11 +6,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"farebench/cmd/workbench/internal/describe"
-	"farebench/cmd/workbench/internal/load"
 	"farebench/fit/bookings"
 	"farebench/fit/model"
 	"farebench/internal/output"
-	"farebench/xlsx"
+	"farebench/internal/workspace"
 )
 
 func newInspectCommand() *cobra.Command {
@@ -37,7 +36,7 @@ market's ranges. A ladder shows its fares, and saved scenarios their entries.`,
 	reading := addReadingFlags(cmd)
 	reading.elsewhere = isLadderRole
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
-		o := load.Options{Ladder: reading.ladderOptions(true)}
+		o := workspace.Options{Ladder: reading.ladderOptions()}
 		if o.Fit.Reading, err = reading.optionsFrom(bookings.Options{CaseCounts: true}); err != nil {
 			return err
 		}
@@ -46,23 +45,23 @@ market's ranges. A ladder shows its fares, and saved scenarios their entries.`,
 	return cmd
 }
 
-func inspect(cmd *cobra.Command, path string, o load.Options, view modelView, format output.Format) error {
-	kind, err := load.Identify(path, o)
+func inspect(cmd *cobra.Command, path string, o workspace.Options, view modelView, format output.Format) error {
+	kind, err := workspace.Identify(path, o)
 	switch {
 	case err != nil:
 		return err
-	case kind == load.Model:
+	case kind == workspace.Model:
 		return view.print(cmd, path, format)
 	case view != modelView{}:
 		return wrongCallf("--segment and --table are for a model, and %s holds %s.", path, kind)
-	case kind == load.Ladder:
-		reading, err := xlsx.ReadLadders(path, o.Ladder)
+	case kind == workspace.Ladder:
+		reading, err := o.ReadLadders(path)
 		if err != nil {
 			return err
 		}
 		defer notify(cmd, append([]string{reading.Layout}, reading.Notices...)...)
 		return describe.Ladders(cmd.OutOrStdout(), format, reading.Ladders)
-	case kind == load.Bookings:
+	case kind == workspace.Bookings:
 		summary, err := bookings.Inspect(cmd.Context(), []string{path}, o.Fit.Reading)
 		if err != nil {
 			return err
@@ -70,7 +69,7 @@ func inspect(cmd *cobra.Command, path string, o load.Options, view modelView, fo
 		defer notify(cmd, summary.Notices...)
 		return describe.Bookings(cmd.OutOrStdout(), format, summary)
 	default:
-		file, notices, err := load.ReadScenarios(path)
+		file, notices, err := workspace.ReadScenarios(path)
 		if err != nil {
 			return err
 		}

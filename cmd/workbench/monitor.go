@@ -8,12 +8,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"farebench/cmd/workbench/internal/load"
+	"farebench/fit"
 	"farebench/fit/bookings"
 	"farebench/fit/model"
 	"farebench/fit/monitor"
 	"farebench/internal/numfmt"
 	"farebench/internal/output"
+	"farebench/internal/workspace"
 )
 
 func newMonitorCommand() *cobra.Command {
@@ -43,14 +44,10 @@ was fitted on are left out, so the files may hold the whole history. An alarm do
 			return err
 		}
 		bar := newProgressLine(cmd)
-		recent, err := bookings.Read(cmd.Context(), args[1:], options, func(p bookings.Progress) {
+		report, err := workspace.Options{Fit: fit.Options{Reading: options}}.Compare(cmd.Context(), m, args[1:], since, func(p bookings.Progress) {
 			bar.show(float64(p.Bytes)/float64(max(p.Total, p.Bytes, 1)), "read "+numfmt.Count(p.Rows, "row"))
 		})
 		if bar.clear(); err != nil {
-			return err
-		}
-		report, err := monitor.Compare(cmd.Context(), m, recent, since)
-		if err != nil {
 			return err
 		}
 		notify(cmd, report.Notices...)
@@ -69,7 +66,7 @@ was fitted on are left out, so the files may hold the whole history. An alarm do
 
 // modelFirst lets the files come in any order, as they may for the other commands.
 func modelFirst(paths []string) []string {
-	at := max(slices.IndexFunc(paths, load.HoldsModel), 0)
+	at := max(slices.IndexFunc(paths, workspace.HoldsModel), 0)
 	return slices.Concat(paths[at:at+1], paths[:at], paths[at+1:])
 }
 

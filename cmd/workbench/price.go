@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"farebench/cmd/workbench/internal/quote"
+	"farebench/internal/schedule/quote"
 )
 
 func newPriceCommand() *cobra.Command {
@@ -33,14 +33,16 @@ What is left out takes a typical value. With seats_left, a bidprice is suggested
 		if state.queries = file.Path; cmd.Flags().Changed("queries") && file.Path == "" {
 			return wrongCallf("name a file with --queries, or - for the standard input.")
 		}
-		book, err := state.open(paths)
+		opened, err := state.open(paths)
 		if err != nil {
 			return err
 		}
+		book := opened.Book
 		o.Out, o.Format = cmd.OutOrStdout(), *format
 		var outcome *quote.Outcome
 		if file.Path != "" {
 			file.Stdin, file.Reading, file.Fixed = cmd.InOrStdin(), state.reading.tableOptions(), state.fixed(book.Sheet)
+			file.Reading.Sheet = opened.Options.Sheet(file.Path)
 			outcome, err = quote.Queries(cmd.Context(), book.Sheet, file, o)
 		} else {
 			outcome, err = quote.Scenarios(book.Sheet, o)

@@ -1,16 +1,14 @@
 package main
 
 import (
-	"context"
 	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"farebench/cmd/workbench/internal/load"
-	"farebench/fit"
+	"farebench/internal/filepattern"
 	"farebench/internal/version"
-	"farebench/scenario"
+	"farebench/internal/workspace"
 	"farebench/tui"
 )
 
@@ -40,12 +38,15 @@ model are compared with it. With no file, it opens a simulated sample.`,
 	flags := addFitFlags(root)
 	flags.reading.elsewhere = isLadderRole
 	root.RunE = func(cmd *cobra.Command, paths []string) error {
-		_, o, err := flags.sort(paths, "")
+		o, err := flags.forFiles()
 		if err != nil {
 			return err
 		}
+		// A file that cannot be read is reported here, before the screen takes the terminal.
+		if _, err := workspace.Sort(paths, o); err != nil {
+			return err
+		}
 		screen.Files, screen.Fit, screen.Ladder = paths, o.Fit, o.Ladder
-		screen.Identify, screen.Open = screenFiles(o).identify, screenFiles(o).open
 		return tui.Run(cmd.Context(), screen)
 	}
 	root.AddCommand(commands()...)
@@ -53,12 +54,23 @@ model are compared with it. With no file, it opens a simulated sample.`,
 	for _, cmd := range root.Commands() {
 		cmd.DisableFlagsInUseLine = true
 	}
+	expandPatterns(root)
 	return root
+}
+
+// expandPatterns lets a command, and those beneath it, take patterns such as *.csv where the shell expands none.
+func expandPatterns(cmd *cobra.Command) {
+	if run := cmd.RunE; run != nil {
+		cmd.RunE = func(cmd *cobra.Command, args []string) error { return run(cmd, filepattern.Expand(args)) }
+	}
+	for _, child := range cmd.Commands() {
+		expandPatterns(child)
+	}
 }
 
 // notAMistypedCommand refuses a first word that is no file, and does not look like the name of one.
 func notAMistypedCommand(root *cobra.Command, args []string) error {
-	if len(args) == 0 || strings.ContainsAny(args[0], `./\`) {
+	if len(args) == 0 || strings.ContainsAny(args[0], `./\*?`) {
 		return nil
 	}
 	if _, err := os.Stat(args[0]); err == nil {
@@ -68,26 +80,4 @@ func notAMistypedCommand(root *cobra.Command, args []string) error {
 		return wrongCallf("there is no command or file %q. Did you mean %s?", args[0], strings.Join(near, " or "))
 	}
 	return wrongCallf("there is no command or file %q.", args[0])
-}
-
-// screenFiles opens files for the screen as the commands do.
-type screenFiles load.Options
-
-func (s screenFiles) identify(path string) (tui.Kind, error) {
-	kind, err := load.Identify(path, load.Options(s))
-	return map[load.Kind]tui.Kind{
-		load.Model: tui.ModelFile, load.Bookings: tui.BookingsFile, load.Ladder: tui.LadderFile, load.Scenarios: tui.ScenarioFile,
-	}[kind], err
-}
-
-func (s screenFiles) open(ctx context.Context, paths []string, progress func(fit.Progress)) (*scenario.Book, []string, error) {
-	if len(paths) == 0 {
-		return load.Sample()
-	}
-	s.Fit.Progress = progress
-	files, err := load.Sort(paths, load.Options(s))
-	if err != nil {
-		return nil, nil, err
-	}
-	return files.Open(ctx, load.Options(s))
 }

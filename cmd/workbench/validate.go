@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"farebench/cmd/workbench/internal/load"
 	"farebench/fit/validate"
 	"farebench/internal/numfmt"
 	"farebench/internal/output"
+	"farebench/internal/workspace"
 )
 
 func newValidateCommand() *cobra.Command {
@@ -46,10 +46,10 @@ on flight totals, and the Poisson deviance per selling day. Lower is better. It 
 			}
 		}
 		for _, file := range args {
-			switch kind, err := load.Identify(file, load.Options{Fit: options.Fit}); {
-			case errors.Is(err, load.ErrSeries):
+			switch kind, err := workspace.Identify(file, workspace.Options{Fit: options.Fit}); {
+			case errors.Is(err, workspace.ErrSeries):
 				return err
-			case kind == load.Model, kind == load.Scenarios:
+			case kind == workspace.Model, kind == workspace.Scenarios:
 				return fmt.Errorf("%s holds %s, and validate fits afresh for each fold. Give it the bookings.", file, kind)
 			}
 		}
@@ -76,7 +76,7 @@ func checkReportDestination(path string, inputs []string) error {
 	if err := checkDestination(path, inputs); err != nil {
 		return err
 	}
-	if kind, err := load.Identify(path, load.Options{}); err == nil {
+	if kind, err := workspace.Identify(path, workspace.Options{}); err == nil {
 		return wrongCallf("-o %s would overwrite %s. Choose another name.", path, kind)
 	}
 	return nil

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"farebench/internal/filepattern"
 	"farebench/internal/numfmt"
 	"farebench/internal/table"
 )
@@ -29,7 +30,7 @@ func findFiles(paths []string, o Options) (files []file, notices []string, err e
 	if len(paths) == 0 {
 		return nil, nil, errors.New("no bookings were given. Name a file or a folder.")
 	}
-	for _, path := range expand(paths) {
+	for _, path := range filepattern.Expand(paths) {
 		info, err := os.Stat(path)
 		switch {
 		case err != nil && path == "-":
@@ -60,22 +61,6 @@ func findFiles(paths []string, o Options) (files []file, notices []string, err e
 		}
 		return twice
 	}), notices, nil
-}
-
-// expand finds the files of a pattern such as *.csv, which the shells of Windows pass on as it is.
-func expand(paths []string) (expanded []string) {
-	for _, path := range paths {
-		matches := []string{path}
-		if _, err := os.Stat(path); err != nil {
-			found, _ := filepath.Glob(path) // a bad pattern is a name that does not exist
-			found = slices.DeleteFunc(found, func(name string) bool { return strings.ContainsAny(filepath.Base(name)[:1], ".~") })
-			if len(found) > 0 {
-				matches = found
-			}
-		}
-		expanded = append(expanded, matches...)
-	}
-	return expanded
 }
 
 // otherEndings are those of files that are surely no table. Warehouses write tables with no ending at all.

@@ -94,8 +94,3 @@ func (o Options) reading() table.Options {
 	}
 	return reading
 }
-
-// names reports whether --column gives a role its header.
-func (o Options) names(role int) bool {
-	return slices.ContainsFunc(o.Columns, func(c Column) bool { return c.Header != "" && table.Key(c.Role) == table.Key(roleNames[role]) })
-}

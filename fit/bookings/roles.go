@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"farebench/internal/flightcolumns"
 	"farebench/internal/phrase"
 	"farebench/internal/table"
 )
@@ -90,7 +91,7 @@ func cast(r *table.Reader, o Options) (casting, error) {
 			r.Omit(role)
 		}
 	}
-	if r.Has(origin) && r.Has(destination) && !o.names(market) && (o.names(origin) || o.names(destination) || r.Guessed(market)) {
+	if flightcolumns.MarketFromAirports(r, o.reading().Columns, market, origin, destination) {
 		omit(market)
 	} else if r.Has(market) {
 		omit(origin, destination)
@@ -103,17 +104,13 @@ func cast(r *table.Reader, o Options) (casting, error) {
 	}
 	r.OmitGuessedThird()
 	c := casting{departure: departureDate, sold: bookingDate}
-	departs, sells, counts := r.Has(departureDate), r.Has(bookingDate), r.Has(daysToDeparture)
-	switch {
-	case !r.Has(plainDate):
-	case departs && sells || (departs || sells) && counts:
-		omit(plainDate)
-	case counts:
-		return c, fmt.Errorf("%s: column %q could hold the date of departure or of booking. Say which with --column %q or --column %q.",
-			r.Name(), r.Header(plainDate), "departure_date="+r.Header(plainDate), "booking_date="+r.Header(plainDate))
-	case departs:
+	has := flightcolumns.Dates{Departure: r.Has(departureDate), Booking: r.Has(bookingDate), DaysToDeparture: r.Has(daysToDeparture)}
+	switch role, err := flightcolumns.PlainDate(r, plainDate, has); {
+	case err != nil:
+		return c, err
+	case role == flightcolumns.BookingDate:
 		c.sold = plainDate
-	default:
+	case role == flightcolumns.DepartureDate:
 		c.departure = plainDate
 	}
 	c.noticeGuesses(r)

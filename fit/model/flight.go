@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"farebench/internal/marketname"
 	"farebench/internal/phrase"
 )
 
@@ -74,10 +75,8 @@ func (m *Model) ofMarket(market string) ([]int, error) {
 	if found, ok := m.byMarket[market]; ok {
 		return found, nil
 	}
-	for _, known := range m.Inputs.Markets {
-		if strings.EqualFold(known, strings.TrimSpace(market)) {
-			return m.byMarket[known], nil
-		}
+	if at := marketname.Find(m.Inputs.Markets, market); at >= 0 {
+		return m.byMarket[m.Inputs.Markets[at]], nil
 	}
 	if len(m.Inputs.Markets) == 0 {
 		return nil, fmt.Errorf("the model has no market %q: its bookings named none. Leave the market out.", market)

@@ -9,6 +9,7 @@ import (
 	"farebench/fit/internal/confidence"
 	"farebench/fit/internal/equation"
 	"farebench/internal/calendar"
+	"farebench/internal/marketname"
 )
 
 // A Forecast is a model's answer for one flight on one selling day.
@@ -74,6 +75,8 @@ func (m *Model) complete(f Flight, s *Segment) Flight {
 	f.Covariates, f.Factors = slices.Clone(f.Covariates), slices.Clone(f.Factors)
 	if s.Key.Market != "" {
 		f.Market = s.Key.Market
+	} else {
+		f.Market = marketname.Spelt(m.Inputs.Markets, f.Market)
 	}
 	for _, level := range s.Key.Levels {
 		f.Factors[m.Inputs.factor(level.Factor)] = level.Value

@@ -1,7 +1,8 @@
-// Package marketname says when a ladder and a model mean one market: BOS-AUS, bos/aus and BOSAUS are the same.
+// Package marketname says when two names mean one market: BOS-AUS, bos/aus and BOSAUS are the same.
 package marketname
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -34,3 +35,26 @@ func Same(a, b string) bool {
 }
 
 func isSeparator(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+
+// Find returns the place in names of the market that a user means, or -1. A name that differs only in case wins over
+// one that differs in punctuation. When punctuation alone tells two names apart, as in 1-12 and 11-2, it must match.
+func Find(names []string, name string) int {
+	name = strings.TrimSpace(name)
+	if at := slices.IndexFunc(names, func(n string) bool { return strings.EqualFold(n, name) }); at >= 0 {
+		return at
+	}
+	same := func(n string) bool { return Same(n, name) }
+	at := slices.IndexFunc(names, same)
+	if slices.ContainsFunc(names[at+1:], same) {
+		return -1
+	}
+	return at
+}
+
+// Spelt returns the spelling in names of a market, or the name itself when it is not among them.
+func Spelt(names []string, name string) string {
+	if at := Find(names, name); at >= 0 {
+		return names[at]
+	}
+	return name
+}

@@ -10,7 +10,6 @@ import (
 	"strings"
 	"time"
 
-	"farebench/fit/bookings"
 	"farebench/fit/model"
 	"farebench/fit/monitor"
 	"farebench/tui/internal/sheet"
@@ -50,26 +49,11 @@ func (v *View) followRecent() {
 	if v.arrange(true); len(paths) == 0 {
 		return
 	}
-	reading := readingOf(m.Origin.Reading, s.Fit.Reading)
+	options := s.Files
 	v.recent.cancel = s.Go(func(ctx context.Context, post func(func())) {
-		var report *monitor.Report
-		set, err := bookings.Read(ctx, paths, reading, nil)
-		if err == nil {
-			report, err = monitor.Compare(ctx, m, set, time.Time{})
-		}
+		report, err := options.Compare(ctx, m, paths, time.Time{}, nil)
 		post(func() { v.compared(report, err) })
 	})
-}
-
-// readingOf reads recent bookings as the model's own were read, but for what the workbench was started with.
-func readingOf(o, asked bookings.Options) bookings.Options {
-	o.Decimal, o.Dates, o.Times = cmp.Or(asked.Decimal, o.Decimal), cmp.Or(asked.Dates, o.Dates), cmp.Or(asked.Times, o.Times)
-	o.Encoding, o.Sheet, o.Cases = cmp.Or(asked.Encoding, o.Encoding), cmp.Or(asked.Sheet, o.Sheet), cmp.Or(asked.Cases, o.Cases)
-	o.SkipBadRows = o.SkipBadRows || asked.SkipBadRows
-	if asked.Columns != nil {
-		o.Columns = asked.Columns
-	}
-	return o
 }
 
 func (v *View) compared(report *monitor.Report, err error) {

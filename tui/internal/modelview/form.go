@@ -11,6 +11,7 @@ import (
 	"farebench/fit/model"
 	"farebench/internal/calendar"
 	"farebench/internal/table"
+	"farebench/internal/workspace"
 	"farebench/tui/internal/canvas"
 	"farebench/tui/internal/list"
 	"farebench/tui/internal/view"
@@ -48,7 +49,7 @@ func word[T ~string](value T) string { return string(value) }
 
 func onOff(on bool) string { return map[bool]string{true: "on", false: "off"}[on] }
 
-func newForm(session *view.Session, h history, settings model.Settings, start func(model.Settings)) *form {
+func newForm(session *view.Session, h workspace.History, settings model.Settings, start func(model.Settings)) *form {
 	f := &form{session: session, settings: settings, start: start}
 	s := &f.settings
 	f.options = []option{
@@ -58,14 +59,14 @@ func newForm(session *view.Session, h history, settings model.Settings, start fu
 		oneOf("Double monotone", "Let price sensitivity only fall towards departure.", &s.DoubleMonotone, onOff, false, true),
 		oneOf("Price knots", "The number of prices at which the slope may change.", &s.PriceKnots, strconv.Itoa, 0, 1, 2, 3, 4, 5),
 	}
-	if h.model.Inputs.Departure {
+	if h.Model.Inputs.Departure {
 		f.options = append(f.options,
 			oneOf("Turbulence", "Let demand, sensitivity and the booking curve move with the selling date.", &s.Turbulence, onOff, false, true),
 			option{"As of", "Use nothing sold after this date.", f.showAsOf, func(int) { f.askAsOf() }},
 			oneOf("History", "How far back the fit looks. The paper uses two years.", &s.HistoryDays, showHistory, 0, 730, 365, 182),
 			oneOf("Data view", "Keep the rows sold in that window, or whole flights that departed in it.", &s.View, word, model.SellingDates, model.DepartureDates))
 	}
-	if h.paths != nil { // the sample is fitted market by market
+	if h.Paths != nil { // the sample is fitted market by market
 		by := strings.Join(s.By, ",")
 		split := oneOf("Segments by", "What splits the data. Automatic is market and weekday, with thin days pooled.", &by,
 			func(by string) string { return cmp.Or(by, "automatic") }, "", "market,weekday", "market", "none")

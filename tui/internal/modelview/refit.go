@@ -11,6 +11,7 @@ import (
 	"farebench/fit/bookings"
 	"farebench/fit/model"
 	"farebench/internal/numfmt"
+	"farebench/internal/workspace"
 	"farebench/scenario"
 	"farebench/tui/internal/canvas"
 	"farebench/tui/internal/view"
@@ -71,23 +72,23 @@ func (v *View) cancel() {
 }
 
 // withHistory calls do with the model's bookings. When they are gone it says why, and offers to look for them.
-func (v *View) withHistory(do func(history)) {
+func (v *View) withHistory(do func(workspace.History)) {
 	s := v.session
-	h, err := historyOf(s.Book.Source())
+	h, err := workspace.HistoryOf(s.Book.Source())
 	if err == nil {
 		do(h)
 		return
 	}
 	widget.Confirm(s, "The bookings are gone", view.Sentence(err)+" Look for them?", "look", func() {
 		widget.PickFile(s, "The model's bookings", "The file that the model was fitted on.", ".", func(path string) {
-			do(history{h.model, []string{path}})
+			do(workspace.History{Model: h.Model, Paths: []string{path}})
 		})
 	})
 }
 
 func (v *View) askRefit() {
-	v.withHistory(func(h history) {
-		options := v.options()
+	v.withHistory(func(h workspace.History) {
+		options := h.Options(v.report, v.session.Files.Fit.Jobs)
 		v.session.Open(newForm(v.session, h, options.Settings, func(settings model.Settings) {
 			options.Settings = settings
 			v.startRefit(h, options)
@@ -95,17 +96,17 @@ func (v *View) askRefit() {
 	})
 }
 
-func (v *View) startRefit(h history, options fit.Options) {
+func (v *View) startRefit(h workspace.History, options fit.Options) {
 	s, market := v.session, v.session.Result().Value(scenario.Market).Text
-	if markets := h.model.Inputs.Markets; len(markets) > 0 && !slices.Contains(markets, market) {
+	if markets := h.Model.Inputs.Markets; len(markets) > 0 && !slices.Contains(markets, market) {
 		market = markets[0]
 	}
 	v.refit.start(s, func(ctx context.Context, progress func(fit.Progress)) func() {
 		options.Progress = progress
-		m, err := h.fit(ctx, market, options)
+		m, err := h.Fit(ctx, market, options)
 		return func() {
 			if !s.Failed(err) {
-				v.adopt(h.model, m)
+				v.adopt(h.Model, m)
 			}
 		}
 	})

@@ -8,6 +8,7 @@ import (
 	"farebench/fit/model"
 	"farebench/fit/validate"
 	"farebench/internal/numfmt"
+	"farebench/internal/workspace"
 	"farebench/tui/internal/chart"
 	"farebench/tui/internal/list"
 	"farebench/tui/internal/view"
@@ -43,11 +44,11 @@ func (v *View) validationKeys() []view.Binding {
 	}
 }
 
-func (v *View) validate(h history) {
-	work, key, options := &v.validation, v.model.Entries()[v.entry].Key, v.options()
+func (v *View) validate(h workspace.History) {
+	work, key, options := &v.validation, v.model.Entries()[v.entry].Key, h.Options(v.report, v.session.Files.Fit.Jobs)
 	work.model, work.entry, work.result, work.err = v.model, v.entry, nil, nil
 	work.start(v.session, func(ctx context.Context, progress func(fit.Progress)) func() {
-		result, err := h.validate(ctx, validate.Options{Fit: options, Only: &key, Progress: func(done float64) { progress(fit.Progress{Done: done}) }})
+		result, err := h.Validate(ctx, validate.Options{Fit: options, Only: &key, Progress: func(done float64) { progress(fit.Progress{Done: done}) }})
 		return func() { work.result, work.err = result, err }
 	})
 }

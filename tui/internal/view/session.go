@@ -6,9 +6,9 @@ import (
 	"strings"
 	"unicode"
 
-	"farebench/fit"
 	"farebench/fit/model"
 	"farebench/internal/phrase"
+	"farebench/internal/workspace"
 	"farebench/scenario"
 )
 
@@ -18,8 +18,8 @@ type Session struct {
 	Book *scenario.Book
 	// Selected is the scenario in hand. The shell keeps it within the book.
 	Selected int
-	// Fit holds the options that the workbench was started with.
-	Fit fit.Options
+	// Files opens, compares and refits files, with the options that the workbench was started with.
+	Files workspace.Options
 	// Recent are files of bookings to compare with the model.
 	Recent []string
 

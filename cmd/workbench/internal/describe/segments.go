@@ -4,10 +4,9 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 
 	"farebench/fit/model"
-	"farebench/internal/numfmt"
+	"farebench/internal/fitnotes"
 	"farebench/internal/phrase"
 )
 
@@ -71,71 +70,5 @@ func (s Segments) names() (names []string) {
 	return names
 }
 
-// Notices are the segments' failures and notices, short enough to read however many segments there are:
-// sentences that differ only in their numbers are told once.
-func (s Segments) Notices() []string {
-	var failures, notices digest
-	for _, i := range s.Indices {
-		entry := s.Model.Entries()[i]
-		if entry.Failure != "" {
-			failures.add(entry.Key.String(), entry.Failure)
-		} else if segment, err := s.Model.Segment(i); err == nil {
-			for _, notice := range segment.Notices {
-				notices.add(entry.Key.String(), notice)
-			}
-		}
-	}
-	segments := len(s.Model.Entries())
-	return append(failures.sentences("No fit for ", segments), notices.sentences("For ", segments)...)
-}
-
-// A digest gathers like sentences, in the order that they first came.
-type digest struct {
-	groups []*likeSentences
-	byForm map[string]*likeSentences
-}
-
-type likeSentences struct {
-	first    string
-	segments []string
-	differ   bool
-}
-
-func (d *digest) add(segment, sentence string) {
-	form := strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) {
-			return r
-		}
-		return -1
-	}, sentence)
-	group := d.byForm[form]
-	if group == nil {
-		if d.byForm == nil {
-			d.byForm = map[string]*likeSentences{}
-		}
-		group = &likeSentences{first: sentence}
-		d.byForm[form], d.groups = group, append(d.groups, group)
-	}
-	group.segments, group.differ = append(group.segments, segment), group.differ || sentence != group.first
-}
-
-func (d *digest) sentences(lead string, segments int) (sentences []string) {
-	const mostKinds, mostNames = 12, 4
-	for _, group := range d.groups[:min(len(d.groups), mostKinds)] {
-		if segments == 1 {
-			sentences = append(sentences, group.first)
-			continue
-		}
-		who := phrase.Some(group.segments, mostNames)
-		if group.differ {
-			who = group.segments[0] + ", and likewise " + phrase.Some(group.segments[1:], mostNames-1)
-		} else if len(group.segments) == segments && segments > mostNames {
-			who = "all " + numfmt.Count(segments, "segment")
-		}
-		sentences = append(sentences, lead+who+": "+group.first)
-	}
-	if more := len(d.groups) - mostKinds; more > 0 {
-		sentences = append(sentences, fmt.Sprintf("And %d more. See them all with: workbench inspect MODEL --table findings", more))
-	}
-	return sentences
-}
+// Notices are the segments' failures and notices.
+func (s Segments) Notices() []string { return fitnotes.Of(s.Model, s.Indices) }

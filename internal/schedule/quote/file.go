@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"farebench/internal/flightcolumns"
 	"farebench/internal/phrase"
 	"farebench/internal/table"
 	"farebench/scenario"
@@ -40,7 +41,7 @@ type queryReader struct {
 	fields      map[string]int    // by input
 	further     int               // the first field of the further roles
 	joinsMarket bool              // from origin and destination
-	markets     map[string]string // the model's, by marketname.Key
+	markets     []string          // the model's
 	spellings   map[string]string // the model's name for each of the file's markets so far
 	blank       []string          // the inputs whose empty cells have been noticed
 	notices     []string
@@ -49,7 +50,7 @@ type queryReader struct {
 func (f File) open(sheet *scenario.Sheet) (r *queryReader, err error) {
 	inputs := sheet.Inputs()
 	r = &queryReader{inputs: inputs, fields: map[string]int{}, further: len(inputs)}
-	r.learnMarkets(sheet.Source().Model.Inputs.Markets)
+	r.markets, r.spellings = sheet.Source().Model.Inputs.Markets, map[string]string{}
 	for i, in := range inputs {
 		r.fields[in.Name] = i
 	}
@@ -66,8 +67,8 @@ func (f File) open(sheet *scenario.Sheet) (r *queryReader, err error) {
 	if err != nil {
 		return nil, err
 	}
-	r.castMarket(f.Reading.Columns)
-	if err := r.castDate(); err != nil {
+	r.chooseMarket(f.Reading.Columns)
+	if err := r.chooseDate(); err != nil {
 		return nil, errors.Join(err, r.Close())
 	}
 	r.chooseColumns(f)
@@ -115,11 +116,10 @@ func (r *queryReader) gives(input string) bool {
 	return isInput && (r.Has(field) || input == scenario.Market && r.joinsMarket)
 }
 
-// castMarket chooses between a market column and a pair of airports, as the reader of bookings does.
-func (r *queryReader) castMarket(named []table.Column) {
+// chooseMarket chooses between a market column and a pair of airports.
+func (r *queryReader) chooseMarket(named []table.Column) {
 	market, isInput := r.fields[scenario.Market]
-	namesAirport := slices.ContainsFunc(named, func(c table.Column) bool { return slices.Contains(furtherRoles[:plainDate], table.Key(c.Role)) })
-	r.joinsMarket = isInput && r.Has(r.further+origin) && r.Has(r.further+destination) && (!r.Has(market) || r.Guessed(market) || namesAirport)
+	r.joinsMarket = isInput && flightcolumns.MarketFromAirports(r.Reader, named, market, r.further+origin, r.further+destination)
 	if r.joinsMarket {
 		r.Omit(market)
 		return
@@ -133,25 +133,19 @@ func (r *queryReader) castMarket(named []table.Column) {
 	}
 }
 
-// castDate finds the part of a column that is just called "date", as the reader of bookings does.
-func (r *queryReader) castDate() error {
+// chooseDate finds the part of a column that is just called "date".
+func (r *queryReader) chooseDate() error {
 	r.OmitGuessedThird()
 	date := r.further + plainDate
-	departs, sells, counts := r.gives(scenario.DepartureDate), r.gives(scenario.BookingDate), r.gives(scenario.DaysToDeparture)
-	input := scenario.DepartureDate
-	if departs {
-		input = scenario.BookingDate
-	}
-	switch _, isInput := r.fields[input]; {
-	case !r.Has(date), !isInput, departs && sells, (departs || sells) && counts:
-		r.Omit(date)
-	case counts:
-		return fmt.Errorf("%s: column %q could hold the date of departure or of booking. Say which with --column %q or --column %q.",
-			r.Name(), r.Header(date), scenario.DepartureDate+"="+r.Header(date), scenario.BookingDate+"="+r.Header(date))
-	default:
+	input, err := flightcolumns.PlainDate(r.Reader, date, flightcolumns.Dates{
+		Departure: r.gives(scenario.DepartureDate), Booking: r.gives(scenario.BookingDate), DaysToDeparture: r.gives(scenario.DaysToDeparture),
+	})
+	if _, isInput := r.fields[input]; isInput {
 		r.fields[input] = date
+	} else {
+		r.Omit(date)
 	}
-	return nil
+	return err
 }
 
 // chooseColumns leaves out the columns that are not to count, and says so.

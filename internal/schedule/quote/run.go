@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"farebench/internal/marketname"
 	"farebench/internal/table"
 	"farebench/scenario"
 )
@@ -62,6 +63,20 @@ func (r *queryReader) copyBlock(b *table.Block, into *run) {
 			r.respell(c.labels)
 		}
 		r.noticeBlank(b, c)
+	}
+}
+
+// respell writes BOS/AUS or BOSAUS as the model does. The model would match them too, but anew for each row.
+func (r *queryReader) respell(markets []string) {
+	var written, spelt string
+	for i, market := range markets {
+		if market != written {
+			if written, spelt = market, r.spellings[market]; spelt == "" && market != "" {
+				spelt = marketname.Spelt(r.markets, market)
+				r.spellings[market] = spelt
+			}
+		}
+		markets[i] = spelt
 	}
 }
 

@@ -1,5 +1,6 @@
-// Package load opens the files named on a command line, telling them apart by what they hold.
-package load
+// Package workspace turns paths into a working state: it tells files apart by what they hold, opens them, and fits
+// or refits models. The commands and the screen both call it.
+package workspace
 
 import (
 	"context"
@@ -11,7 +12,6 @@ import (
 	"slices"
 	"strings"
 
-	"farebench/fit"
 	"farebench/fit/bookings"
 	"farebench/fit/model"
 	"farebench/internal/table"
@@ -30,28 +30,15 @@ const (
 	Scenarios Kind = "saved scenarios"
 )
 
-// Options say how to read and fit whatever the files turn out to be.
-type Options struct {
-	Fit    fit.Options
-	Ladder xlsx.LadderOptions
-	// SheetOwners are the files that have the sheet asked for. When there are any, it is not asked of the others.
-	SheetOwners []string
-}
-
-// For gives the options that concern one file.
-func (o Options) For(path string) Options {
-	if len(o.SheetOwners) > 0 && !slices.Contains(o.SheetOwners, path) {
-		o.Fit.Reading.Sheet, o.Ladder.Sheet = "", ""
-	}
-	return o
-}
-
 // ErrSeries is wrapped by the error for a table of dated values, such as case counts.
 var ErrSeries = errors.New("looks like case counts or another dated series")
 
 // Identify says what a file holds, or why it is none of the kinds. A faulty file of a kind counts as that kind,
 // so that its own reader can say what is wrong.
 func Identify(path string, o Options) (Kind, error) {
+	if o.Custom.Identify != nil {
+		return o.Custom.Identify(path)
+	}
 	start, err := readStart(path)
 	switch {
 	case err != nil:
@@ -63,7 +50,7 @@ func Identify(path string, o Options) (Kind, error) {
 	case scenario.IsFile(start), xlsx.IsWorkbook(path):
 		return Scenarios, nil
 	}
-	kind, err := identifyTable(path, o.For(path))
+	kind, err := identifyTable(path, o)
 	// Of a file damaged at its very start, only the name is left to go by.
 	if named, ok := map[string]Kind{".model": Model, scenario.Extension: Scenarios}[filepath.Ext(path)]; ok && err != nil {
 		kind, err = named, nil
@@ -75,6 +62,11 @@ func Identify(path string, o Options) (Kind, error) {
 func HoldsModel(path string) bool {
 	start, err := readStart(path)
 	return err == nil && model.IsModel(start)
+}
+
+func isRegular(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
 }
 
 // readStart gives nil for a folder or a pipe, which only bookings come in. A pipe cannot be read twice.
@@ -101,44 +93,45 @@ func readStart(path string) ([]byte, error) {
 }
 
 func identifyTable(path string, o Options) (Kind, error) {
-	isBookings := bookings.Recognise(path, o.Fit.Reading)
-	if isBookings && !hasColumn(path, o, table.Field{Role: "class", Names: []string{"RBD", "booking class", "fare class"}}) {
+	reading := o.reading(o.fitted, path)
+	isBookings := bookings.Recognise(path, reading)
+	if isBookings && !hasColumn(path, reading, table.Field{Role: "class", Names: []string{"RBD", "booking class", "fare class"}}) {
 		return Bookings, nil
 	}
 	hasAny := func(roles ...string) bool {
-		return slices.ContainsFunc(roles, func(role string) bool { return hasColumn(path, o, table.Role(role)) })
+		return slices.ContainsFunc(roles, func(role string) bool { return hasColumn(path, reading, table.Role(role)) })
 	}
 	isDated := func() bool { return hasAny("departure_date", "booking_date", "days_to_departure") }
 	if isBookings && isDated() {
 		return Bookings, nil
 	}
 	// A ladder may well have a column of demand, but it has each class only once.
-	_, err := xlsx.ReadLadders(path, o.Ladder)
+	_, err := o.ReadLadders(path)
 	switch {
 	case err == nil:
 		return Ladder, nil
 	case isBookings:
 		return Bookings, nil
 	case isDated():
-		return "", fmt.Errorf("%w\nIf its rows are flights to be priced, use: workbench price MODEL --queries %s", notBookings(path, o), path)
+		return "", fmt.Errorf("%w\nIf its rows are flights to be priced, use: workbench price MODEL --queries %s", notBookings(path, reading), path)
 	case errors.Is(err, xlsx.ErrNoLadder) && hasAny("date") && !hasAny("price", "bookings", "market", "bidprice"):
 		return "", fmt.Errorf("%s %w. Join it to the bookings with --cases %[1]s, or with --series NAME=%[1]s.\nAs bookings: %[3]w",
-			path, ErrSeries, notBookings(path, o))
+			path, ErrSeries, notBookings(path, reading))
 	case errors.Is(err, xlsx.ErrNoLadder):
 		return "", fmt.Errorf("%s is not a model, bookings, a fare ladder or saved scenarios.\nAs bookings: %w\nAs a ladder: %w",
-			path, notBookings(path, o), err)
+			path, notBookings(path, reading), err)
 	default:
 		return "", err
 	}
 }
 
-func hasColumn(path string, o Options, field table.Field) bool {
+func hasColumn(path string, o bookings.Options, field table.Field) bool {
 	field.Required = true
-	return table.Holds(path, []table.Field{field}, table.Options{Encoding: o.Fit.Reading.Encoding, Sheet: o.Fit.Reading.Sheet}) == nil
+	return table.Holds(path, []table.Field{field}, table.Options{Encoding: o.Encoding, Sheet: o.Sheet}) == nil
 }
 
 // notBookings is the bookings reader's own reason for refusing a file that Recognise has refused.
-func notBookings(path string, o Options) error {
-	_, err := bookings.Read(context.Background(), []string{path}, o.Fit.Reading, nil) // it stops at the header
+func notBookings(path string, o bookings.Options) error {
+	_, err := bookings.Read(context.Background(), []string{path}, o, nil) // it stops at the header
 	return err
 }

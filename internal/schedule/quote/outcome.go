@@ -5,8 +5,8 @@ import (
 	"maps"
 	"slices"
 
-	"farebench/cmd/workbench/internal/describe"
 	"farebench/fit/model"
+	"farebench/internal/fitnotes"
 	"farebench/internal/numfmt"
 	"farebench/scenario"
 )
@@ -57,8 +57,7 @@ func (o *Outcome) add(later *Outcome) {
 
 // Notices are those of the rows, and of the segments that priced them.
 func (o *Outcome) Notices() []string {
-	used := describe.Segments{Model: o.model, Indices: slices.Sorted(maps.Values(o.segments))}
-	notices := slices.Concat(o.notices, used.Notices())
+	notices := slices.Concat(o.notices, fitnotes.Of(o.model, slices.Sorted(maps.Values(o.segments))))
 	if o.failed > 0 && o.priced > 0 {
 		notices = append(notices, fmt.Sprintf("No price in %s of %s; the warnings column says why. The first is %v",
 			numfmt.Fixed(float64(o.failed), 0), numfmt.Count(o.priced+o.failed, "row"), o.firstFailure))

@@ -28,11 +28,11 @@ func Queries(ctx context.Context, sheet *scenario.Sheet, file File, o Options) (
 	w, outcome := o.newWriter(l, "row"), newOutcome(sheet)
 	outcome.notice(l.notices()...)
 
-	// Clerks go round: from idle to the reader, which gives them rows, then to busy in the order of those rows.
-	clerks := runtime.GOMAXPROCS(0) + 2
-	idle, busy := make(chan *clerk, clerks), make(chan *clerk, clerks)
-	for range clerks {
-		idle <- newClerk(sheet, reader.Name(), l, w.NewBatch())
+	// Workers go round: from idle to the reader, which gives them rows, then to busy in the order of those rows.
+	workers := runtime.GOMAXPROCS(0) + 2
+	idle, busy := make(chan *worker, workers), make(chan *worker, workers)
+	for range workers {
+		idle <- newWorker(sheet, reader.Name(), l, w.NewBatch())
 	}
 	printing, stop := context.WithCancel(ctx)
 	defer stop()
@@ -73,8 +73,8 @@ func Queries(ctx context.Context, sheet *scenario.Sheet, file File, o Options) (
 	return outcome, w.Close()
 }
 
-// A clerk prices one run of queries at a time.
-type clerk struct {
+// A worker prices one run of queries at a time.
+type worker struct {
 	run
 	sheet  *scenario.Sheet
 	file   string
@@ -85,14 +85,14 @@ type clerk struct {
 	done   chan *Outcome
 }
 
-func newClerk(sheet *scenario.Sheet, file string, l layout, batch *output.Batch) *clerk {
-	return &clerk{
+func newWorker(sheet *scenario.Sheet, file string, l layout, batch *output.Batch) *worker {
+	return &worker{
 		sheet: sheet, file: file, query: sheet.NewQuery(sheet.Baseline()),
 		maker: l.newRowMaker(), batch: batch, done: make(chan *Outcome, 1),
 	}
 }
 
-func (c *clerk) price() {
+func (c *worker) price() {
 	outcome := newOutcome(c.sheet)
 	priced := func(f *scenario.Field) scenario.Value { return f.Of(&c.result) }
 	for i, row := range c.rows {
@@ -108,7 +108,7 @@ func (c *clerk) price() {
 	c.done <- outcome
 }
 
-func (c *clerk) ask(i int, outcome *Outcome) error {
+func (c *worker) ask(i int, outcome *Outcome) error {
 	for n := range c.columns {
 		in, v := c.columns[n].input, c.columns[n].value(i)
 		if err := c.query.Set(in, v); err != nil {
@@ -123,7 +123,7 @@ func (c *clerk) ask(i int, outcome *Outcome) error {
 }
 
 // unpriced gives a row's cells as the file had them, and the reason for its having no price.
-func (c *clerk) unpriced(i int, reason error) func(*scenario.Field) scenario.Value {
+func (c *worker) unpriced(i int, reason error) func(*scenario.Field) scenario.Value {
 	return func(f *scenario.Field) scenario.Value {
 		if f.Name == scenario.Warnings {
 			return scenario.Text(reason.Error())
