@@ -28,7 +28,7 @@ var ErrModelLost = link.ErrLost
 
 // A ModelLink says which model scenarios were made with: the Path and FullPath of its file, or Sample, or the Bookings,
 // Reading and Settings that fit it again. Its Fingerprint is that of the model when they were saved.
-type ModelLink = link.ModelLink
+type ModelLink link.ModelLink
 
 // A File is saved scenarios, and the way to the model that they were made with.
 type File struct {
@@ -62,7 +62,7 @@ func Decode(path string, data []byte) (*File, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s %w", path, err)
 	}
-	f := &File{Contents: contentsOf(saved), Model: saved.Model, path: path}
+	f := &File{Contents: contentsOf(saved), Model: ModelLink(saved.Model), path: path}
 	if saved.Home != nil {
 		f.home, f.recovered = *saved.Home, true
 	}
@@ -76,7 +76,7 @@ func Decode(path string, data []byte) (*File, error) {
 // A model that has moved is looked for beside the scenarios and in its old folder. When Model.Sample is set there is
 // nothing to find: give Open the sample. The progress function may be nil.
 func (f *File) FindModel(ctx context.Context, progress func(fit.Progress)) (Source, error) {
-	found, err := link.Find(ctx, f.Model, f.path, progress)
+	found, err := link.Find(ctx, link.ModelLink(f.Model), f.path, progress)
 	return Source{Model: found.Model, Path: found.Path}, err
 }
 
@@ -113,8 +113,8 @@ func (s *Sheet) encode(path string, home *stored.Home) ([]byte, error) {
 	return stored.Marshal(saved)
 }
 
-func (p *pricer) modelLink(file string) ModelLink {
-	l := ModelLink{Sample: true}
+func (p *pricer) modelLink(file string) link.ModelLink {
+	l := link.ModelLink{Sample: true}
 	if p.source.Path != "" || !p.source.Sample {
 		l = link.To(link.Model{Model: p.source.Model, Path: p.source.Path}, file)
 	}
