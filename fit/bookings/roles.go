@@ -52,6 +52,7 @@ func roleFields() []table.Field {
 		fields[role] = table.Role(name)
 	}
 	fields[price].Required, fields[booked].Required, fields[price].Blanks = true, true, closedWords
+	fields[booked].Vague = append(fields[booked].Vague, "booked")
 	return fields
 }
 

@@ -112,7 +112,7 @@ var roles = map[string]struct {
 			"number of bookings,no of bookings,num bookings,n bookings,new bookings,gross bookings,pax count," +
 			"Buchungen,Anzahl Buchungen,Passagiere,réservations,nombre de réservations,passagers,reservas," +
 			"número de reservas,pasajeros",
-		vague: "booking,booked,net bookings,sold,sales,tickets,units,quantity,qty,demand,room nights," +
+		vague: "booking,net bookings,sold,sales,tickets,units,quantity,qty,demand,room nights," +
 			"Anzahl,Menge,Absatz,Verkäufe,ventes,quantité,ventas,cantidad,unidades,pickup",
 		fillers: "number,count,sum,total,daily,new,booked,summe,anzahl,somme,nombre,suma,numero",
 	},
