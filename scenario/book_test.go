@@ -24,7 +24,8 @@ func TestWhatCanBeTyped(t *testing.T) {
 	for _, c := range [][3]string{
 		{Bidprice, " 60.5 ", "60.5"}, {Bidprice, "+10%", "22"}, {Bidprice, "-10%", "18"}, {Bidprice, "=0.1+0.2", "0.3"},
 		{Bidprice, "= Base × 1.2 + 5", "=base*1.2+5"}, {Bidprice, "=base", ""}, {Bidprice, "", ""},
-		{Bidprice, "1,234.50", "1234.5"}, {Bidprice, "79,90 €", "79.9"}, {Alpha0, "-3", "-3"},
+		{Bidprice, "1,234.50", "1234.5"}, {Bidprice, "79,90 €", "79.9"}, {Alpha0, "=-3", "-3"},
+		{Bidprice, "+10", "=base+10"}, {Bidprice, "-5", "=base-5"}, {Alpha1, "+2", "=base+0.02"},
 		{Alpha1, "8.1", "8.1%"}, {Alpha1, "0.081", "8.1%"}, {Alpha1, "8,1 %", "8.1%"}, {Alpha1, "0.5%", "0.5%"}, {Alpha1, "+50%", "12%"},
 		{Sensitivity, "+10%", "10%"}, {Sensitivity, "-20", "-20%"}, {Sensitivity, "0", "0%"},
 		{DepartureTime, "7.5", "07:30"}, {DepartureTime, "7:30 PM", "19:30"}, {DepartureTime, "0730", "07:30"}, {DepartureTime, "7", "07:00"},
@@ -46,7 +47,7 @@ func TestAWrongEntryGetsItsReasonAndChangesNothing(t *testing.T) {
 	b.Add()
 	before := b.Sheet
 	for _, c := range [][3]string{
-		{Bidprice, "lots", "not a number"}, {Bidprice, "NaN", "not a number"}, {Bidprice, "yes", "not a number"}, {Bidprice, "-5", "below 0.00"}, {Bidprice, "10%", "+10%"},
+		{Bidprice, "lots", "not a number"}, {Bidprice, "NaN", "not a number"}, {Bidprice, "yes", "not a number"}, {Bidprice, "-25", "below 0.00"}, {Bidprice, "10%", "+10%"},
 		{Bidprice, "1,234", "could be"}, {Bidprice, "=base-21", "below 0.00"}, {Bidprice, "=base/0", "divides by zero"},
 		{Bidprice, "=base*", "stops short"}, {Bidprice, "=fuel", `no "fuel"`}, {OwnPrice, "=base*2", "empty in the baseline"},
 		{Alpha1, "100%", "above 99.0%"}, {Sensitivity, "-100%", "below -99%"}, {DaysToDeparture, "2.5", "whole number"},

@@ -15,12 +15,14 @@ import (
 //
 //	=base*1.2+5  a formula, which stays live
 //	+10%, -10%   that much more or less than now; in an adjustment, that adjustment
-//	+7, -7       in a date, that many days later or earlier
+//	+7, -7       7 more or less than now: days in a date, hours in a time, points in a share
+//	=-7          the negative number itself; so is -7 where the values are negative anyway
 //	8            in a share or an adjustment, 8%, as in a spreadsheet; 0.08 is 8% too
 //	15 Jan       a date without its year: the one nearest to the date now there
 //	aaa-c        the start of a label, when only one starts so
 //
-// No text resets the cell.
+// In a cell that follows the baseline, a change such as +7 is kept as =base+7, so that it applies to each flight's own
+// value. No text resets the cell.
 func (b *Book) Enter(i int, name, text string) error {
 	in, err := b.Input(name)
 	if err != nil {
@@ -113,11 +115,36 @@ func (s *Sheet) readTyped(i int, in *Input, text string) (string, error) {
 		v, err := s.evaluate(i, in, f.Text)
 		return in.Entry(v), err
 	}
-	v, err := in.parseTyped(text, s.startingPoint(i, in))
+	now := s.startingPoint(i, in)
+	v, err := in.parseTyped(text, now)
+	if by, ok := in.typedChange(text, now); ok && err == nil && in.Unit != Date && in.Unit != Clock {
+		switch cell := s.Cell(i, in.Name); {
+		case cell.Formula && cell.Err == nil:
+			return formula.Shift(cell.Entry, by), nil
+		case cell.Entry == "" && i != s.Baseline() && in.Of(s.Result(s.Baseline())).Known:
+			return formula.Shift("=base", by), nil
+		}
+	}
 	return in.entryOf(v), err
 }
 
+// typedChange reads text such as +10 as an amount to add.
+func (in *Input) typedChange(text string, now float64) (by float64, ok bool) {
+	by, err := parseNumber(text)
+	if err != nil || strings.IndexAny(text, "+-") != 0 || strings.HasSuffix(text, "%") || in.Unit == Label || in.Unit == Adjustment {
+		return 0, false
+	}
+	if in.Unit == Share && math.Abs(by) >= 1 {
+		by /= 100
+	}
+	negativeValue := by < 0 && in.Unit == Quantity && min(now, in.from) < 0 // as of a temperature or an elasticity
+	return by, !negativeValue
+}
+
 func (in *Input) parseTyped(text string, now float64) (Value, error) {
+	if by, ok := in.typedChange(text, now); ok {
+		return in.checked(numfmt.Tidy(now + by))
+	}
 	signed := strings.IndexAny(text, "+-") == 0
 	amount, percent := strings.CutSuffix(text, "%")
 	x, notNumber := parseNumber(amount)
@@ -127,8 +154,6 @@ func (in *Input) parseTyped(text string, now float64) (Value, error) {
 	case notNumber != nil && in.Unit == Date:
 		return in.parseNear(text, now)
 	case notNumber != nil:
-	case signed && !percent && in.Unit == Date:
-		return in.checked(now + x)
 	case signed && percent && (in.Unit == Money || in.Unit == Share || in.Unit == Quantity || in.Unit == Count):
 		return in.checked(numfmt.Tidy(now * (1 + x/100)))
 	case percent && in.Unit != Share && in.Unit != Adjustment:

@@ -18,7 +18,7 @@ func (s *Sheet) OwnLadder(i int) bool {
 
 func (s *Sheet) market(i int) string { return s.Result(i).inputs[marketSlot].Text }
 
-// SetFare types over one fare of scenario i's ladder: a price, +10%, or arithmetic in which base is the fare now.
+// SetFare types over one fare of scenario i's ladder: a price, +10, +10%, or arithmetic in which base is the fare now.
 // A class that the ladder lacks is added, and no text removes the class. A class's own net revenue moves with its
 // fare, less the cost share. The scenario then has a ladder of its own in this market.
 func (b *Book) SetFare(i int, class, text string) error {

@@ -10,54 +10,6 @@ import (
 	"farebench/pricing"
 )
 
-// A SellingDay is one day of a flight's horizon, sold at the offered fare or, with no ladder, at the optimal price.
-type SellingDay struct {
-	DaysToDeparture int
-	Date            Value // empty when the data have no dates
-	OptimalPrice    float64
-	Low, High       float64 // the 95% interval of the optimal price
-	Fare            Value   // as the result Fare: with its class, "closed", or empty with no ladder
-	Doubtful        bool
-	Day             Sales // on this day
-	Total           Sales // from the first day up to and including this one
-}
-
-// Sales are expected bookings, their revenue net of the variable cost, and that less the bidprice.
-type Sales struct {
-	Bookings, Revenue, Margin float64
-}
-
-// Horizon follows the result's flight from the first selling day of the data to departure, with the bidprice and all
-// other inputs held, and no limit on seats. A covariate left typical follows its own history.
-func (r *Result) Horizon() ([]SellingDay, error) {
-	var horizon []SellingDay
-	var total Sales
-	err := r.eachDay(true, func(day *Result) {
-		sales := day.sales()
-		total = Sales{total.Bookings + sales.Bookings, total.Revenue + sales.Revenue, total.Margin + sales.Margin}
-		horizon = append(horizon, SellingDay{
-			DaysToDeparture: int(day.inputs[daysSlot].Number), Date: day.inputs[sellingSlot],
-			OptimalPrice: day.Optimum.Price, Low: day.low, High: day.high,
-			Fare: day.fare(day.Offer), Doubtful: day.Doubtful(), Day: sales, Total: total,
-		})
-	})
-	if err != nil {
-		return nil, err
-	}
-	return horizon, nil
-}
-
-func (r *Result) sales() Sales {
-	bookings, revenue := r.Optimum.Demand, r.Cost.Revenue(r.Optimum.Price)
-	if r.closed() {
-		return Sales{}
-	} else if len(r.Ladder) > 0 {
-		fare := r.Ladder[r.Offer]
-		bookings, revenue = r.Demand.Bookings(fare.Price), fare.NetRevenue(r.Cost)
-	}
-	return Sales{bookings, bookings * revenue, bookings * (revenue - r.Bidprice)}
-}
-
 // eachDay prices the same flight on each selling day up to departure, from today or from when sales open.
 func (r *Result) eachDay(fromOpening bool, visit func(*Result)) error {
 	if r.Err != nil {

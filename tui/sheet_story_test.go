@@ -55,6 +55,19 @@ func TestASignStartsAnEntryAsInASpreadsheet(t *testing.T) {
 	s.SeeLine("Optimal price", "116.96")
 }
 
+func TestATypedSignAddsToACellAndToAFare(t *testing.T) {
+	s := openWorked(t)
+	s.Enter("+10")
+	s.SeeLine("Bidprice", "30.00")
+	s.Press("n")
+	s.Enter("-5")
+	s.See("=base-5")
+	s.SeeLine("Bidprice", "30.00", "25.00")
+	s.Press("p")
+	s.Enter("+10")
+	s.SeeLine("V", "139.00", "offered")
+}
+
 func TestAWrongEntryGetsItsReasonAndChangesNothing(t *testing.T) {
 	s := openWorked(t)
 	s.Enter("6o")

@@ -77,27 +77,37 @@ func (v *View) drawPrice(box canvas.Canvas) {
 	price := &p.Series[0]
 	price.Name = "Optimal price, with its 95% band"
 	price.Low = along(v.days, func(d *scenario.SellingDay) float64 { return d.Low })
-	// A band with no real top would flatten the line.
+	// An unbounded band would flatten the line.
 	price.High = along(v.days, func(d *scenario.SellingDay) float64 { return min(d.High, 2*d.OptimalPrice) })
 	if slices.ContainsFunc(v.days, func(d scenario.SellingDay) bool { return d.High > 2*d.OptimalPrice }) {
 		price.Name += ", cut at twice the price"
 	}
 	class := func(d *scenario.SellingDay) string { return d.Fare.Text }
-	if v.days[0].Fare.Text != "" {
+	if v.days[0].Fare.Text != "" && !v.ownPrice().Known {
 		p.Strips = []chart.Strip{{Name: "Class", X: price.X, Labels: along(v.days, class)}}
 	}
 	if v.base != nil {
 		p.Series[1].Name = v.baseName()
-		if v.base[0].Fare.Text != "" {
+		if v.base[0].Fare.Text != "" && !v.sheet.Result(v.sheet.Baseline()).Value(scenario.OwnPrice).Known {
 			p.Strips = append(p.Strips, chart.Strip{Name: canvas.Clip(v.baseName(), 8), X: p.Series[1].X, Labels: along(v.base, class), Faint: true})
 		}
+	}
+	if own := v.ownPrice(); own.Known {
+		p.Series = append(p.Series, chart.Series{Name: "Own price", X: price.X, Y: slices.Repeat([]float64{own.Number}, len(v.days))})
 	}
 	box.OnWheel(func(dx, dy int) { v.day.Move(dx+dy, len(v.days)) })
 	p.Draw(box.Box("Price by days to go, at a bidprice of "+v.money(v.session.Result().Bidprice), true))
 }
 
 func (v *View) drawTotals(box canvas.Canvas) {
-	c, last := box.Box("Whole horizon, no seat limit", false), v.days[len(v.days)-1].Total
+	title, price := "Whole horizon, no seat limit", "Revenue is net of variable cost."
+	if v.seatsLeft().Known {
+		title = "From today, within the seats left"
+	}
+	if own := v.ownPrice(); own.Known {
+		price = "At the own price, " + v.money(own.Number) + ". " + price
+	}
+	c, last := box.Box(title, false), v.days[len(v.days)-1].Total
 	name := func(i int) string { return canvas.Clip(v.sheet.Name(i), max((c.W-16)/2+1, 8)) }
 	columns := []list.Column{{Width: 8, Text: true}, {Header: name(v.selected), Width: len(measures[1].write(last.Revenue))}}
 	if v.base != nil {
@@ -122,7 +132,7 @@ func (v *View) drawTotals(box canvas.Canvas) {
 			layout.Cell(line, 3, "▼"+m.write(-change), c.Theme.Down)
 		}
 	}
-	c.Text(1, len(measures)+1, "Revenue is net of variable cost.", c.Theme.Dim)
+	c.Text(1, len(measures)+1, price, c.Theme.Dim)
 	doubtful := 0
 	for _, d := range v.days {
 		if d.Doubtful {

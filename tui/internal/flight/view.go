@@ -45,13 +45,29 @@ func (v *View) refresh() {
 		return
 	}
 	if baseline := v.sheet.Baseline(); baseline != v.selected {
-		v.base, _ = v.sheet.Result(baseline).Horizon() // a baseline with no price has nothing to compare with
+		v.base = v.baselineHorizon()
 	}
 	v.today = max(len(v.days)-1-int(s.Result().Value(scenario.DaysToDeparture).Number), 0)
 	if length != len(v.days) || today != v.today {
 		v.day.At = v.today
 	}
 	v.seats.update(s)
+}
+
+// baselineHorizon is nil when the baseline has no price. Totals from today within the seats left cannot be compared
+// with a whole horizon, so a baseline without seats left borrows the scenario's.
+func (v *View) baselineHorizon() []scenario.SellingDay {
+	base := v.sheet.Result(v.sheet.Baseline())
+	if seats := v.seatsLeft(); seats.Known && !base.Value(scenario.SeatsLeft).Known {
+		query := v.sheet.NewQuery(v.sheet.Baseline())
+		if in, err := v.sheet.Input(scenario.SeatsLeft); err != nil || query.Set(in, seats) != nil {
+			return nil
+		}
+		base = new(scenario.Result)
+		v.sheet.Price(query, base)
+	}
+	days, _ := base.Horizon()
+	return days
 }
 
 // Keys implements view.Pane.
@@ -130,7 +146,7 @@ func (v *View) Hint() string {
 		text += ", " + numfmt.FitDate(int32(d.Date.Number), 10)
 	}
 	text += ": optimal " + v.money(d.OptimalPrice)
-	if d.Fare.Text != "" {
+	if d.Fare.Text != "" || v.ownPrice().Known {
 		text += ", " + v.fare(d)
 	}
 	if d.Doubtful {
@@ -143,4 +159,12 @@ func (v *View) money(amount float64) string {
 	return v.sheet.Field(scenario.OptimalPrice).Format(scenario.Number(amount))
 }
 
-func (v *View) fare(d scenario.SellingDay) string { return v.sheet.Field(scenario.Fare).Format(d.Fare) }
+func (v *View) ownPrice() scenario.Value { return v.session.Result().Value(scenario.OwnPrice) }
+
+// fare is what a day sells at.
+func (v *View) fare(d scenario.SellingDay) string {
+	if own := v.ownPrice(); own.Known {
+		return "own " + v.money(own.Number)
+	}
+	return v.sheet.Field(scenario.Fare).Format(d.Fare)
+}

@@ -110,7 +110,7 @@ func (v *View) startEntry() bool {
 	case v.inPanel:
 		fare := s.Result().Ladder[v.class]
 		e.original = v.shown.Field(scenario.OptimalPrice).Entry(scenario.Number(fare.Price))
-		e.hint = "Type a fare, or a change such as +10%. It holds for this scenario and market."
+		e.hint = "Type a fare, or a change such as +10 or -10%. It holds for this scenario and market."
 		e.accept = func(text string) error { return v.setFare(fare.Class, text) }
 	case in == nil:
 		s.Warn(v.notInput())
@@ -143,11 +143,11 @@ func (v *View) enter(in *scenario.Input, text string) error {
 }
 
 var entryHints = [...]string{
-	scenario.Money:      "Type an amount, a change such as +10%, or a formula such as =base*1.2+5.",
+	scenario.Money:      "Type an amount, a change such as +10 or -10%, or a formula such as =base*1.2+5.",
 	scenario.Share:      "Type a percentage such as 8%, or a formula such as =base+2%.",
 	scenario.Adjustment: "Type a percentage such as +10% or -25%.",
-	scenario.Quantity:   "Type a number, a change such as +10%, or a formula such as =base*2.",
-	scenario.Count:      "Type a whole number, or a formula such as =base-7.",
+	scenario.Quantity:   "Type a number, a change such as +10 or -10%, or a formula such as =base*2.",
+	scenario.Count:      "Type a whole number, a change such as -7, or a formula such as =base-7.",
 	scenario.Date:       "Type a date such as 2026-01-15 or 15 Jan, or days to move by, such as +7.",
 	scenario.Clock:      "Type a time such as 07:30.",
 	scenario.Label:      "Type the name, or enough of its start.",

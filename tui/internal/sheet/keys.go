@@ -52,7 +52,7 @@ func unless(reason string, b view.Binding) view.Binding {
 func (v *View) cellKeys() []view.Binding {
 	s, current, fixed := v.session, v.rows[v.row], v.notInput()
 	enter := view.Binding{Keys: []string{"enter", "f2"}, Help: "Edit the cell, or pick from its list", Do: v.open}
-	typing := view.Binding{Label: "0-9 =", Help: "Type a value, a date, +10% or =base*1.2+5"}
+	typing := view.Binding{Label: "0-9 =", Help: "Type a value, a date, +10, +10% or =base*1.2+5"}
 	switch {
 	case current.name() == scenario.Warnings:
 		enter.Short = "explain"

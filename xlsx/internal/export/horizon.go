@@ -23,7 +23,7 @@ func (w *workbook) horizon() *sheet.Sheet {
 	}
 	columns := c.dayColumns()
 	s := c.startValues("Flight", "The flight's selling horizon",
-		"Each day sells at the offered fare, with the bidprice held and no limit on seats.", len(columns))
+		"Each day sells at the own price or else the offered fare, with the bidprice held. Known seats left limit the sales from today on.", len(columns))
 	s.Landscape = true
 	top := s.Rows() + 1
 	for i, column := range columns {
