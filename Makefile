@@ -42,8 +42,8 @@ lint: ## run golangci-lint on all code and tests
 api: ## check that every exported Go name of the release still works
 	.ci/api
 
-bench: build ## measure against mgcv and the targets; PARTS="speed scale" picks parts, SEEDS=2 shortens
-	go run ./cmd/internal/bench -seeds $(SEEDS) bin/workbench $(PARTS)
+bench: build ## measure against mgcv and the targets; PARTS="speed scale" picks parts; also SEEDS=2, MGCV=no, ESTIMATES=FILE
+	go run ./cmd/internal/bench -seeds $(SEEDS) -estimates '$(ESTIMATES)' $(if $(filter no,$(MGCV)),-alone) bin/workbench $(PARTS)
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-9s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)

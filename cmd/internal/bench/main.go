@@ -2,7 +2,7 @@
 
 // Bench measures the real program against its targets, and against R's mgcv. Run it through `make bench`.
 //
-//	bench [-seeds N] WORKBENCH [PART...]
+//	bench [-seeds N] [-estimates FILE] [-alone] WORKBENCH [PART...]
 //
 // It prints each figure beside its target, and exits with 1 if any is missed.
 package main
@@ -24,19 +24,32 @@ import (
 
 type part struct {
 	name, title string
-	needsPeer   bool
+	peer        peerUse
 	run         func(*bench) error
 }
 
+// A peerUse says what a part does without mgcv.
+type peerUse int
+
+const (
+	noPeer       peerUse = iota
+	showsPeer            // its targets stand without mgcv
+	comparesPeer         // its targets are multiples of mgcv's figures
+)
+
 var parts = []part{
-	{"accuracy", "Accuracy on markets with a known truth", true, (*bench).accuracy},
-	{"speed", "The whole fit process, against mgcv's time to read and fit", true, (*bench).speed},
-	{"turbulence", "A market in which demand collapses", true, (*bench).turbulence},
-	{"folds", "Cross-validation against the baselines", false, (*bench).folds},
-	{"scale", "The paper's study: 112 segments", false, (*bench).scale},
-	{"queries", "A million queries", false, (*bench).queries},
-	{"network", "The paper's rollout: 5,040 segments", false, (*bench).network},
-	{"go", "The packages' own benchmarks", false, (*bench).goBenchmarks},
+	{"accuracy", "Accuracy on markets with a known truth", comparesPeer, (*bench).accuracy},
+	{"worlds", "Prices where the bidprice follows a flight's own sales", showsPeer, (*bench).worlds},
+	{"routes", "Prices where demand is not exponential", noPeer, (*bench).routes},
+	{"weekdays", "Weekdays that share their curves, against separate ones", noPeer, (*bench).weekdays},
+	{"sellers", "Other sellers and families of curves, from the project's simulator", noPeer, (*bench).sellers},
+	{"speed", "The whole fit process, against mgcv's time to read and fit", comparesPeer, (*bench).speed},
+	{"turbulence", "A market in which demand collapses", comparesPeer, (*bench).turbulence},
+	{"folds", "Cross-validation against the baselines", noPeer, (*bench).folds},
+	{"scale", "The paper's study: 112 segments", noPeer, (*bench).scale},
+	{"queries", "A million queries", noPeer, (*bench).queries},
+	{"network", "The paper's rollout: 5,040 segments", noPeer, (*bench).network},
+	{"go", "The packages' own benchmarks", noPeer, (*bench).goBenchmarks},
 }
 
 type bench struct {
@@ -44,29 +57,34 @@ type bench struct {
 	workbench string
 	scratch   string
 	seeds     int
+	estimates string // the table of routes
+	alone     bool   // without mgcv
 	misses    int
 }
 
 func main() {
 	log.SetFlags(0)
-	seeds := flag.Int("seeds", 8, "the most seeds of each reference market; the targets are for 8")
+	b := new(bench)
+	flag.IntVar(&b.seeds, "seeds", 8, "the most seeds of each reference market; the targets are for 8")
+	flag.StringVar(&b.estimates, "estimates", "", "the table of routes that reference/mixture.go reads")
+	flag.BoolVar(&b.alone, "alone", false, "leave out mgcv, and the parts whose targets rest on it")
 	flag.Parse()
-	if flag.NArg() == 0 || *seeds < 1 {
-		log.Fatal("usage: bench [-seeds N] WORKBENCH [PART...]")
+	if flag.NArg() == 0 || b.seeds < 1 {
+		log.Fatal("usage: bench [-seeds N] [-estimates FILE] [-alone] WORKBENCH [PART...]")
 	}
-	if err := measure(flag.Arg(0), flag.Args()[1:], *seeds); err != nil {
+	if err := b.measure(flag.Arg(0), flag.Args()[1:]); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func measure(workbench string, names []string, seeds int) (err error) {
+func (b *bench) measure(workbench string, names []string) (err error) {
 	chosen, err := choose(names)
 	if err != nil {
 		return err
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	b := &bench{ctx: ctx, seeds: seeds}
+	b.ctx = ctx
 	if b.workbench, err = filepath.Abs(workbench); err != nil {
 		return err
 	}
@@ -74,18 +92,17 @@ func measure(workbench string, names []string, seeds int) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(b.scratch)) }()
-	if slices.ContainsFunc(chosen, func(p part) bool { return p.needsPeer }) {
+	if !b.alone && slices.ContainsFunc(chosen, func(p part) bool { return p.peer != noPeer }) {
 		if err := b.checkPeer(); err != nil {
 			return err
 		}
 	}
-	if _, err := b.run("go", "build", "-o", b.path("market"), "reference/market.go"); err != nil {
-		return err
-	}
 	fmt.Printf("%s/%s, %d cores. All markets are simulated.\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU())
 	for _, p := range chosen {
 		fmt.Printf("\n%s (%s)\n", p.title, p.name)
-		if err := p.run(b); err != nil {
+		if b.alone && p.peer == comparesPeer {
+			b.note("not measured", "its targets need mgcv")
+		} else if err := p.run(b); err != nil {
 			return err
 		}
 	}

@@ -26,6 +26,8 @@ func (s *side) mean() (mean score) {
 	for _, one := range s.scores {
 		mean.MarginLost += one.MarginLost / float64(len(s.scores))
 		mean.DemandError += one.DemandError / float64(len(s.scores))
+		mean.PriceRatio += one.PriceRatio / float64(len(s.scores))
+		mean.Covered += one.Covered / float64(len(s.scores))
 		mean.Unusable += one.Unusable
 	}
 	return mean
@@ -44,7 +46,7 @@ func (b *bench) race(shape string, seeds int, flags ...string) (ours, peer side,
 			err = ours.add(b, m, answers, u)
 		}
 		if err == nil {
-			answers, u, err = b.peer(m)
+			answers, u, err = b.peer(m, "structural")
 		}
 		if err == nil {
 			err = peer.add(b, m, answers, u)

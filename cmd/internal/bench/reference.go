@@ -4,42 +4,51 @@ package main
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
 	"strconv"
+	"strings"
 )
 
-// A market is a folder that reference/market.go wrote.
-type market string
+// A market is a folder that one of the generators in reference/ wrote.
+type market struct{ folder, generator string }
 
-func (m market) file(name string) string { return filepath.Join(string(m), name) }
+func (m market) file(name string) string { return filepath.Join(m.folder, name) }
 func (m market) bookings() string        { return m.file("bookings.csv") }
 func (m market) model() string           { return m.file("fitted.model") }
 
-// market generates a reference market, once for all parts.
 func (b *bench) market(shape string, seed, segments int) (market, error) {
-	folder := b.path(fmt.Sprintf("%s-%d-%d", shape, seed, segments))
-	if _, err := os.Stat(folder); err == nil {
-		return market(folder), nil
+	return b.generate("market", seed, "-shape", shape, "-segments", strconv.Itoa(segments))
+}
+
+// generate builds a generator and runs it, once for all parts.
+func (b *bench) generate(generator string, seed int, flags ...string) (market, error) {
+	flags = append(flags, "-seed", strconv.Itoa(seed))
+	m := market{b.path(fmt.Sprintf("%s-%x", generator, sha256.Sum256([]byte(strings.Join(flags, " "))))), generator}
+	if _, err := os.Stat(m.folder); err == nil {
+		return m, nil
 	}
-	_, err := b.run(b.path("market"), "-shape", shape, "-seed", strconv.Itoa(seed), "-segments", strconv.Itoa(segments), "-out", folder)
-	return market(folder), err
+	if _, err := os.Stat(b.path(generator)); err != nil {
+		if _, err := b.run("go", "build", "-o", b.path(generator), "reference/"+generator+".go"); err != nil {
+			return m, err
+		}
+	}
+	_, err := b.run(b.path(generator), append(flags, "-out", m.folder)...)
+	return m, err
 }
 
 func (b *bench) checkPeer() error {
 	_, err := b.run("Rscript", "-e", "library(mgcv); library(data.table)")
-	if err == nil {
-		_, err = b.run("python3", "--version")
-	}
 	if err != nil {
 		return fmt.Errorf(`%w
-The comparison needs R with mgcv and data.table, and Python 3. On Debian or Ubuntu:
-    apt-get install r-cran-mgcv r-cran-data.table libopenblas0-pthread python3
-These parts run without them:
-    make bench PARTS="folds scale queries network go"`, err)
+The comparison needs R with mgcv and data.table. On Debian or Ubuntu:
+    apt-get install r-cran-mgcv r-cran-data.table libopenblas0-pthread
+To leave it out:
+    make bench MGCV=no`, err)
 	}
 	return nil
 }
@@ -47,10 +56,10 @@ These parts run without them:
 var peerTime = regexp.MustCompile(`([0-9.]+) s to read and fit`)
 
 // peer has mgcv answer the market's queries. Its time is by its own clock, without starting R or answering.
-func (b *bench) peer(m market) (answers string, u usage, err error) {
+func (b *bench) peer(m market, mode string) (answers string, u usage, err error) {
 	answers = m.file("mgcv.csv")
 	// These two would keep OpenBLAS from choosing its fastest code for this processor.
-	u, err = b.runInto(answers, "env", "-u", "OPENBLAS_CORETYPE", "-u", "OPENBLAS_L2_SIZE", "Rscript", "reference/mgcv.R", string(m))
+	u, err = b.runInto(answers, "env", "-u", "OPENBLAS_CORETYPE", "-u", "OPENBLAS_L2_SIZE", "Rscript", "reference/mgcv.R", m.folder, mode)
 	if err != nil {
 		return "", u, err
 	}
@@ -72,16 +81,24 @@ func (b *bench) ours(m market, flags ...string) (answers string, u usage, err er
 	return answers, u, err
 }
 
-// A score is what reference/score.py makes of a set of answers.
+// A score is what a scorer in reference/ makes of a set of answers.
 type score struct {
-	MarginLost  float64 `json:"margin_lost"`
+	MarginLost float64 `json:"margin_lost"`
+	// From score.py.
 	DemandError float64 `json:"demand_error"`
 	Unusable    int     `json:"unusable"`
+	// From score_curves.py.
+	PriceRatio float64 `json:"price_ratio"`
+	Covered    float64 `json:"covered"`
 }
 
 func (b *bench) score(m market, answers string) (s score, err error) {
+	scorer := "reference/score_curves.py"
+	if m.generator == "market" {
+		scorer = "reference/score.py"
+	}
 	var out bytes.Buffer
-	if _, err := b.runTo(&out, "python3", "reference/score.py", string(m), answers); err != nil {
+	if _, err := b.runTo(&out, "python3", scorer, m.folder, answers); err != nil {
 		return s, err
 	}
 	return s, json.Unmarshal(out.Bytes(), &s)

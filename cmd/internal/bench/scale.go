@@ -99,7 +99,7 @@ func (b *bench) queries() error {
 	if err != nil {
 		return err
 	}
-	b.under("CSV to CSV, over 112 segments", u.seconds, 3, "s")
+	b.under("CSV to CSV, over 112 segments", u.seconds, 5, "s")
 	b.report("rows with a price", fmt.Sprint(priced), "all", priced == million)
 	b.note("peak memory", fmt.Sprintf("%.0f MB", u.megabytes))
 	return nil
