@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"slices"
 	"testing"
 
 	"farebench/pricing"
@@ -30,5 +31,17 @@ func TestAdvancePurchaseIsObeyedOnEveryDay(t *testing.T) {
 	shows(t, b, 0, "class=Q")
 	for _, text := range []string{"2.5", "400", "=base-1"} {
 		refused(t, b.SetAdvancePurchase(0, "Q", text), "whole number")
+	}
+}
+
+func TestAdvancePurchaseIsSaved(t *testing.T) {
+	t.Parallel()
+	b := advanceBook(t)
+	data, err := b.Encode("a.scenarios")
+	must(t, err)
+	f, err := Decode("a.scenarios", data)
+	must(t, err)
+	if got := f.Scenarios[0].Ladders[0].Ladder; !slices.Equal(got, b.Result(0).Ladder) || got[1].AdvancePurchase != 14 {
+		t.Errorf("the ladder came back as %v", got)
 	}
 }

@@ -161,13 +161,13 @@ func TestEditsOfTheSheetsShape(t *testing.T) {
 		"other sheets": {
 			func(s spreadsheet) {
 				s.put("Summary", "A30", "Approved")
-				s.put("Ladder", "D7", 219)
+				s.put("Ladder", "E7", 219)
 				check(s.t, s.AddComment("Table", excelize.Comment{Cell: "B5", Text: "Why?"}))
 				_, err := s.NewSheet("Mine")
 				check(s.t, err)
 				s.put("Mine", "A1", 1)
 			},
-			nothing, []string{`sheet "Summary", cell A30: "Approved"`, `sheet "Ladder", cell D7: "219"`, `sheet "Table", cell B5: comments`, `sheet "Mine" was added`}},
+			nothing, []string{`sheet "Summary", cell A30: "Approved"`, `sheet "Ladder", cell E7: "219"`, `sheet "Table", cell B5: comments`, `sheet "Mine" was added`}},
 	})
 }
 
@@ -188,8 +188,9 @@ func TestEditsOfFares(t *testing.T) {
 				s.put("Ladder", address(1, row), "N")
 				s.put("Ladder", address(2, row), 165)
 			}, setFare(1, "N", "165"), nil},
-		"a deleted row": {func(s spreadsheet) { check(s.t, s.RemoveRow("Ladder", s.classRow("Base", "V"))) }, setFare(0, "V", ""), nil},
-		"a formula":     {fare("Base", "B", 2, "=B6-50"), setFare(0, "B", "329"), []string{`sheet "Ladder", cell B7: the workbench cannot keep the formula =B6-50`}},
+		"a deleted row":       {func(s spreadsheet) { check(s.t, s.RemoveRow("Ladder", s.classRow("Base", "V"))) }, setFare(0, "V", ""), nil},
+		"a formula":           {fare("Base", "B", 2, "=B6-50"), setFare(0, "B", "329"), []string{`sheet "Ladder", cell B7: the workbench cannot keep the formula =B6-50`}},
+		"an advance purchase": {fare("Tight", "V", 4, 14), func(t *testing.T, b *scenario.Book) { check(t, b.SetAdvancePurchase(1, "V", "14")) }, nil},
 		"an own revenue of zero": {fare("Base", "V", 3, 0), func(t *testing.T, b *scenario.Book) {
 			ladder := slices.Clone(twelveFares)
 			ladder[6].HasRevenue = true
@@ -247,9 +248,10 @@ func TestWorkbooksThatCannotBeOpenedSayWhy(t *testing.T) {
 	const hidden = "Farebench record"
 	for cause, spoil := range map[string]func(spreadsheet){
 		`cell B8: "on request" is not a fare`: func(s spreadsheet) { s.put("Ladder", "B8", "on request") },
+		`cell D8: "2.5" is not an advance`:    func(s spreadsheet) { s.put("Ladder", "D8", 2.5) },
 		"cell A8: class Y is there twice":     func(s spreadsheet) { s.put("Ladder", "A8", "Y") },
 		"cell A8: the fare 259 has no class":  func(s spreadsheet) { s.put("Ladder", "A8", nil) },
-		"format 2, from a newer Farebench":    func(s spreadsheet) { s.put(hidden, "B1", 2) },
+		"format 9, from a newer Farebench":    func(s spreadsheet) { s.put(hidden, "B1", 9) },
 		"was altered or deleted. Use":         func(s spreadsheet) { s.put(hidden, "A3", strings.Replace(s.value(hidden, "A3"), "a", "b", 3)) },
 		"was altered or deleted":              func(s spreadsheet) { check(t, s.DeleteSheet(hidden)) },
 		`its sheet "Scenarios"`:               func(s spreadsheet) { check(t, s.DeleteSheet("Scenarios")) },

@@ -110,6 +110,7 @@ func TestLibreOfficeGivesWhatTheWorkbenchGives(t *testing.T) {
 	}
 	trials = append(trials, atTies(t), atRandom(t, "random", laddered(t, hotelModel())), atRandom(t, "random with knots", laddered(t, kinkedModel())),
 		followingTheBaseline(t), withAnInsertedClass(t))
+	trials = append(trials, withAdvancePurchase(t)...)
 
 	var paths []string
 	for _, trial := range trials {
@@ -197,11 +198,14 @@ func sameResults(t *testing.T, got spreadsheet, b *scenario.Book) {
 			if len(r.Demand.Knots()) > 0 && r.Rule == pricing.NextHighest {
 				want[4] = "needs Farebench"
 			}
-			if len(row) < 9 { // an inserted row, which has no formulas until they are filled down
+			if c.Expired {
+				want = want[:1]
+			}
+			if len(row) < 10 { // an inserted row, which has no formulas until they are filled down
 				continue
 			}
-			sameRow(t, "Ladder, "+b.Name(i)+", class "+c.Fare.Class, row[3:8], want)
-			if status := row[8]; strings.HasPrefix(status, "offered") != (k == r.Offer) || strings.HasPrefix(status, "closed") != (k > r.Offer) {
+			sameRow(t, "Ladder, "+b.Name(i)+", class "+c.Fare.Class, row[4:9], want)
+			if status := row[9]; strings.HasPrefix(status, "offered") != (k == r.Offer) || strings.HasPrefix(status, "closed") != (k > r.Offer || c.Expired) {
 				t.Errorf("class %s of %s is %q with the offer at %d", c.Fare.Class, b.Name(i), status, r.Offer)
 			}
 		}
@@ -324,4 +328,29 @@ func withAnInsertedClass(t *testing.T) trial {
 	check(t, b.SetFare(0, "V", ""))
 	check(t, s.Save())
 	return trial{"an inserted class", s.path, b, true}
+}
+
+// withAdvancePurchase gives a workbook as it was exported with rules, and one in which rules are typed and lifted.
+func withAdvancePurchase(t *testing.T) []trial {
+	random := rand.New(rand.NewPCG(3, 3))
+	b := network(t)
+	for i := range 8 {
+		fares := awkwardFares(random)
+		for k := range fares {
+			fares[k].AdvancePurchase = 7 * random.IntN(4)
+		}
+		check(t, b.SetLadder(add(t, b, fmt.Sprint("Rules ", i), fmt.Sprint("days_to_departure=", 13+i%2), "rule="+pricing.Rule(i/2%2).String()), fares))
+	}
+	check(t, b.SetLadder(add(t, b, "Too late"), pricing.Ladder{{Class: "Y", Price: 300, AdvancePurchase: 21}}))
+	check(t, b.SetAdvancePurchase(0, "Y", "15"))
+	exported, err := scenario.Restore(b.Source(), b.Contents())
+	check(t, err)
+
+	s, offered := export(t, b), b.Result(0).Value(scenario.Class).Text
+	s.put("Ladder", address(4, s.classRow("Base", offered)), 21)
+	check(t, b.SetAdvancePurchase(0, offered, "21"))
+	s.put("Ladder", address(4, s.classRow("Tight flight", "Y")), nil)
+	check(t, b.SetAdvancePurchase(1, "Y", ""))
+	check(t, s.Save())
+	return []trial{{name: "advance purchase", path: export(t, exported).path, want: exported}, {"advance purchase, edited", s.path, b, true}}
 }

@@ -16,7 +16,7 @@ import (
 type block struct {
 	*tab
 	first, last int    // rows, with the heading first
-	columns     [3]int // by part
+	columns     [4]int // by part; 0 for the advance purchase of a workbook that has none
 }
 
 // The parts of a row of a block.
@@ -24,11 +24,15 @@ const (
 	classPart = iota
 	farePart
 	revenuePart
+	advancePart
 )
 
 // blockOf finds the cells that a scenario's own formulas read, wherever inserted rows have moved them.
 func (r *reader) blockOf(c *column) (b block, found bool) {
-	for i, label := range []string{record.ClassLabel, record.FareLabel, record.RevenueLabel} {
+	for i, label := range []string{record.ClassLabel, record.FareLabel, record.RevenueLabel, record.AdvanceLabel} {
+		if i == advancePart && !slices.Contains(r.record.Labels, label) {
+			break
+		}
 		refs := record.References(r.main.Get(r.at(label, c)).Formula)
 		at := slices.IndexFunc(refs, func(ref record.Reference) bool { return ref.Sheet != "" && ref.Sheet != r.main.Name })
 		if at < 0 {
@@ -44,6 +48,14 @@ func (r *reader) blockOf(c *column) (b block, found bool) {
 	return b, true
 }
 
+// parts lists the columns that the block has.
+func (b block) parts() []int {
+	if b.columns[advancePart] == 0 {
+		return b.columns[:advancePart]
+	}
+	return b.columns[:]
+}
+
 func (r *reader) readLadders() error {
 	leader, _ := r.blockOf(r.baseline)
 	var baselineEdited bool
@@ -54,7 +66,7 @@ func (r *reader) readLadders() error {
 			continue
 		}
 		was := r.record.Columns[c.origin]
-		b.lastInput = max(b.lastInput, b.columns[revenuePart])
+		b.lastInput = max(b.lastInput, slices.Max(b.parts()))
 		if r.followsWhole(b, was) {
 			continue
 		}
@@ -108,19 +120,20 @@ func (r *reader) follows(cell sheet.Cell) bool {
 func (r *reader) followsWhole(b block, was record.Column) bool {
 	following := 0
 	for row := b.first + 1; row <= b.last; row++ {
-		for _, column := range b.columns {
+		for _, column := range b.parts() {
 			if cell := b.Get(sheet.At{Row: row, Column: column}); r.follows(cell) {
 				following++
 			} else if !cell.Empty() {
 				return false
 			}
 		}
-		// A fare that was emptied among those that follow drops its class.
-		if r.follows(b.Get(sheet.At{Row: row, Column: b.columns[classPart]})) && !r.follows(b.Get(sheet.At{Row: row, Column: b.columns[farePart]})) {
+		// An entry that was emptied among those that follow drops its class, or lifts its rule.
+		follows := func(column int) bool { return r.follows(b.Get(sheet.At{Row: row, Column: column})) }
+		if follows(b.columns[classPart]) && slices.ContainsFunc(b.parts(), func(column int) bool { return !follows(column) }) {
 			return false
 		}
 	}
-	return was.FollowsFares && following >= len(b.columns)*len(was.Fares)
+	return was.FollowsFares && following >= len(b.parts())*len(was.Fares)
 }
 
 // cellOf is the value of one cell of a block, which may be the baseline's in the same place.
@@ -163,6 +176,12 @@ func (r *reader) fareOf(b, leader block, row int) (pricing.Fare, error) {
 	t, fareAt, price := r.cellOf(b, leader, row, farePart)
 	_, classAt, class := r.cellOf(b, leader, row, classPart)
 	_, revenueAt, revenue := r.cellOf(b, leader, row, revenuePart)
+	var advanceAt sheet.At
+	var advance sheet.Cell
+	if b.columns[advancePart] > 0 {
+		_, advanceAt, advance = r.cellOf(b, leader, row, advancePart)
+	}
+	days := int(advance.Number)
 	switch {
 	case price.Empty():
 		return pricing.Fare{}, nil
@@ -172,12 +191,15 @@ func (r *reader) fareOf(b, leader block, row int) (pricing.Fare, error) {
 		return pricing.Fare{}, errors.New(t.say(classAt, "the fare %s has no class. Name its class, or empty the fare.", shown(price)))
 	case !revenue.Empty() && !revenue.IsNumber:
 		return pricing.Fare{}, errors.New(t.say(revenueAt, "%q is not a net revenue. Enter a number, or empty the cell to use the variable cost.", revenue.Text))
+	case !advance.Empty() && (!advance.IsNumber || float64(days) != advance.Number || days < 0 || days > pricing.MaxAdvancePurchase):
+		return pricing.Fare{}, errors.New(t.say(advanceAt, "%q is not an advance purchase. Enter 0 to %d whole days, or empty the cell.", shown(advance), pricing.MaxAdvancePurchase))
 	}
-	return pricing.Fare{Class: shown(class), Price: price.Number, Revenue: revenue.Number, HasRevenue: revenue.IsNumber}, nil
+	return pricing.Fare{Class: shown(class), Price: price.Number, Revenue: revenue.Number, HasRevenue: revenue.IsNumber, AdvancePurchase: days}, nil
 }
 
 func sameFares(now pricing.Ladder, was []record.Fare) bool {
 	return slices.EqualFunc(now, was, func(a pricing.Fare, b record.Fare) bool {
-		return a.Class == b.Class && a.HasRevenue == b.HasRevenue && record.SameNumber(a.Price, b.Price) && record.SameNumber(a.Revenue, b.Revenue)
+		return a.Class == b.Class && a.HasRevenue == b.HasRevenue && a.AdvancePurchase == b.AdvancePurchase &&
+			record.SameNumber(a.Price, b.Price) && record.SameNumber(a.Revenue, b.Revenue)
 	})
 }

@@ -2,14 +2,17 @@ package export
 
 import (
 	"fmt"
+	"math"
 
 	"farebench/pricing"
+	"farebench/scenario"
 	"farebench/xlsx/internal/record"
 	"farebench/xlsx/internal/sheet"
 )
 
 // layOutFareWorkings has a slot for each row of a scenario's block of the Ladder sheet. The fares can stand in any order and have gaps, so
-// each gets a rank: 1 for the dearest, with equal fares in the order of their rows, and 0 for an empty slot.
+// each gets a rank: 1 for the dearest, with equal fares in the order of their rows, and 0 for an empty slot or a fare
+// whose advance purchase day has passed.
 func (w *workbook) layOutFareWorkings() {
 	slots := 0
 	for _, c := range w.columns {
@@ -18,6 +21,8 @@ func (w *workbook) layOutFareWorkings() {
 	w.addWorkings("first class", record.ClassLabel, 1)
 	w.addWorkings("ladder fare", "Ladder %d: fare", slots)
 	w.addWorkings("ladder revenue", "Ladder %d: net revenue", slots)
+	w.addWorkings("ladder advance", "Ladder %d: advance purchase", slots)
+	w.addWorkings("ladder on sale", "Ladder %d: fare, while it is on sale", slots)
 	w.addWorkings("ladder rank", "Ladder %d: rank", slots)
 	w.addWorkings("ladder demand", "Ladder %d: demand", slots)
 	w.addWorkings("ladder margin", "Ladder %d: expected margin", slots)
@@ -33,11 +38,13 @@ func (w *workbook) layOutFareWorkings() {
 	w.addWorkings("rule gap", "Share of the best margin that next-highest misses", 1)
 }
 
-// faresAreUsable fails when a fare or a revenue is text, a fare is not above zero, or there are more fares than slots,
-// or than rows to follow the baseline's with.
+// faresAreUsable fails when an entry is text, a fare is not above zero, an advance purchase is out of range, or there are
+// more fares than slots, or than rows to follow the baseline's with.
 func (c *column) faresAreUsable() string {
 	tests := fmt.Sprintf(`SUMPRODUCT(--(%s<>""))=COUNTIF({ladder fare:},">0"),SUMPRODUCT(--(%s<>""))=COUNT(%[2]s)`,
 		c.blockRef(fareColumn), c.blockRef(ownRevenueColumn))
+	tests += fmt.Sprintf(`,SUMPRODUCT(--(%s<>""))=COUNT(%[1]s),SUMPRODUCT(--({ladder advance:}<>ABS(ROUND({ladder advance:},0))))=0,MAX({ladder advance:})<=%d`,
+		c.blockRef(advanceColumn), pricing.MaxAdvancePurchase)
 	if c.followsFares() {
 		tests += fmt.Sprintf(",SUMPRODUCT(ISNUMBER(%s)*(ROW(%[1]s)-MIN(ROW(%[1]s))+1>=ROWS(%s)))=0",
 			c.baseline().blockRef(fareColumn), c.blockRef(fareColumn))
@@ -45,7 +52,20 @@ func (c *column) faresAreUsable() string {
 	return tests
 }
 
-// fillFareWorkings follows pricing.Ladder.Offer, where a tie goes to the higher rank.
+// daysLeft is the days to go, or NaN when the data have none.
+func (c *column) daysLeft() float64 {
+	if days := c.Value(scenario.DaysToDeparture); days.Known {
+		return days.Number
+	}
+	return math.NaN()
+}
+
+// rank is the rank of the ladder's fare at an index, which must be on sale. That of pricing.Closed is 0.
+func (c *column) rank(index int) sheet.Cell {
+	return sheet.Number(float64(len(c.Ladder[:index+1].On(c.daysLeft()))))
+}
+
+// fillFareWorkings follows pricing.Ladder.OfferOn, where a tie goes to the higher rank.
 func (c *column) fillFareWorkings() {
 	classes, sum := c.Classes(), 0.0
 	for i := range c.rows["ladder fare"].count {
@@ -54,7 +74,7 @@ func (c *column) fillFareWorkings() {
 			class = classes[i]
 		}
 		c.nth(i).fillSlot(class)
-		sum += class.Fare.Price + class.NetRevenue
+		sum += class.Fare.Price + class.NetRevenue + float64(class.Fare.AdvancePurchase)
 	}
 	c.set("exported fares", sheet.Number(sum))
 	first := ""
@@ -64,13 +84,13 @@ func (c *column) fillFareWorkings() {
 	c.compute("first class", "INDEX("+c.blockRef(classColumn)+`,2)&""`, sheet.Text(first))
 
 	const ranks, covers, last = "{ladder rank:}", "{ladder covers:}", "(1+MAX({ladder rank:}))"
-	next := c.Ladder.Offer(pricing.NextHighest, &c.Demand, c.Cost, c.Bidprice)
+	next := c.Ladder.OfferOn(c.daysLeft(), pricing.NextHighest, &c.Demand, c.Cost, c.Bidprice)
 	lowestAbove := "SUMPRODUCT(MAX(" + ranks + "*" + covers + "*({ladder fare:}>={optimal_price}*" + justLess + ")))"
 	dearest := last + "-SUMPRODUCT(MAX((" + last + "-" + ranks + ")*" + covers + "))"
-	c.compute("next rank", "IF(SUM("+covers+")=0,0,MAX("+lowestAbove+","+dearest+"))", sheet.Number(float64(next+1)))
+	c.compute("next rank", "IF(SUM("+covers+")=0,0,MAX("+lowestAbove+","+dearest+"))", c.rank(next))
 	const margins = "{ladder margin:}*({ladder margin:}>0)"
-	c.compute("best rank", "SUMPRODUCT(MAX("+ranks+"*"+covers+"*("+margins+">=MAX({ladder margin:},0)*"+justLess+")))", sheet.Number(float64(c.Best+1)))
-	c.compute("offered rank", `IF({rule}="best-margin",{best rank},{next rank})`, sheet.Number(float64(c.Offer+1)))
+	c.compute("best rank", "SUMPRODUCT(MAX("+ranks+"*"+covers+"*("+margins+">=MAX({ladder margin:},0)*"+justLess+")))", c.rank(c.Best))
+	c.compute("offered rank", `IF({rule}="best-margin",{best rank},{next rank})`, c.rank(c.Offer))
 	gap := 0.0
 	if next != c.Best && classes[c.Best].ExpectedMargin > 0 {
 		gap = 1 - classes[next].ExpectedMargin/classes[c.Best].ExpectedMargin
@@ -79,25 +99,32 @@ func (c *column) fillFareWorkings() {
 }
 
 func (c *column) fillSlot(class pricing.Class) {
-	var rank, covers float64
+	var onSale, rank, covers float64
 	var alone pricing.Class // as it would be with no cheaper class
-	if class.Fare.Price > 0 {
-		rank = float64(c.member + 1)
+	if class.Fare.Price > 0 && !class.Expired {
+		onSale, rank = class.Fare.Price, c.rank(c.member).Number
 		if c.Ladder[c.member:c.member+1].Offer(pricing.BestMargin, &c.Demand, c.Cost, c.Bidprice) != pricing.Closed {
 			covers = 1
 		}
-		alone = c.Ladder[:c.member+1].Classes(&c.Demand, c.Cost, c.Bidprice)[c.member]
+		alone = c.Ladder[:c.member+1].ClassesOn(c.daysLeft(), &c.Demand, c.Cost, c.Bidprice)[c.member]
 	}
 	if len(c.knots()) > 0 {
 		c.set("knot closing", sheet.Number(alone.Closes(pricing.NextHighest)))
 	}
 	inBlock := func(column int) string { return fmt.Sprintf("INDEX(%s,%d)", c.blockRef(column), c.member+2) }
 	filled := func(name, formula string, now float64) {
-		c.compute(name, "IF({ladder fare}>0,"+formula+",0)", sheet.Number(now))
+		c.compute(name, "IF({ladder on sale}>0,"+formula+",0)", sheet.Number(now))
 	}
 	c.compute("ladder fare", "IFERROR(N("+inBlock(fareColumn)+"),0)", sheet.Number(class.Fare.Price))
-	filled("ladder revenue", "IF(ISNUMBER("+inBlock(ownRevenueColumn)+"),"+inBlock(ownRevenueColumn)+","+netRevenue("{ladder fare}")+")", class.NetRevenue)
-	filled("ladder rank", "SUMPRODUCT(--({ladder fare:}>{ladder fare}))+SUMPRODUCT(--({ladder fare#0}:{ladder fare}={ladder fare}))", rank)
+	own := inBlock(ownRevenueColumn)
+	c.compute("ladder revenue", "IF({ladder fare}>0,IF(ISNUMBER("+own+"),"+own+","+netRevenue("{ladder fare}")+"),0)", sheet.Number(class.NetRevenue))
+	c.compute("ladder advance", "IF({ladder fare}>0,N("+inBlock(advanceColumn)+"),0)", sheet.Number(float64(class.Fare.AdvancePurchase)))
+	whileOnSale := "{ladder fare}"
+	if !math.IsNaN(c.daysLeft()) {
+		whileOnSale = "IF({" + scenario.DaysToDeparture + "}<{ladder advance},0,{ladder fare})"
+	}
+	c.compute("ladder on sale", whileOnSale, sheet.Number(onSale))
+	filled("ladder rank", "SUMPRODUCT(--({ladder on sale:}>{ladder fare}))+SUMPRODUCT(--({ladder on sale#0}:{ladder on sale}={ladder fare}))", rank)
 	filled("ladder demand", c.demandAt(central, "{ladder fare}"), class.Demand)
 	filled("ladder margin", "{ladder demand}*({ladder revenue}-{bidprice})", class.ExpectedMargin)
 	filled("ladder covers", "IF({ladder revenue}>={bidprice}-"+tie+"*{ladder fare},1,0)", covers)

@@ -14,9 +14,17 @@ const (
 	classColumn = iota + 1
 	fareColumn
 	ownRevenueColumn
+	advanceColumn
+	lastInputColumn = advanceColumn
 )
 
-var ladderHeaders = []string{"Class", "Fare", "Own net revenue", "Net revenue", "Demand", "Expected margin", "Marginal revenue", "Closes above a bidprice of", "Status"}
+var ladderHeaders = []string{
+	"Class", "Fare", "Own net revenue", "Advance purchase days", "Net revenue", "Demand", "Expected margin", "Marginal revenue",
+	"Closes above a bidprice of", "Status",
+}
+
+// expiredStatus is the status of a class whose advance purchase day has passed.
+const expiredStatus = "closed, too late"
 
 const (
 	ladderHeaderRow = 4
@@ -76,7 +84,7 @@ func (w *workbook) fillLadders() {
 		s.SetWidth(i+1, 15)
 	}
 	note := "Type over a fare, add a class in a spare row, or empty a fare to drop its class. The order does not matter. " +
-		"An own net revenue overrides the variable cost. Grey fares follow the baseline's."
+		"An own net revenue overrides the variable cost. A class is closed with fewer days to go than its advance purchase. Grey fares follow the baseline's."
 	if w.rows["price knot"].count > 0 {
 		note += " The model has price knots, which rule out a formula for the closing bidprice under next-highest: it is shown until the scenario changes."
 	}
@@ -117,10 +125,12 @@ func (c *column) fillBlock() {
 	}
 	rows := sheet.Range{First: sheet.At{Row: top.Row + 1, Column: fareColumn}, Last: sheet.At{Row: c.block.Last.Row - 1, Column: fareColumn}}
 	revenues := sheet.Down(sheet.At{Row: rows.First.Row, Column: ownRevenueColumn}, len(classes)+spareRows)
+	advances := sheet.Down(sheet.At{Row: rows.First.Row, Column: advanceColumn}, len(classes)+spareRows)
 	const leastFare, mostMoney = 0.001, 1e12
 	s.Rules = append(s.Rules,
 		sheet.Rule{Cells: rows, Title: "Fare", Min: leastFare, Max: mostMoney, Refusal: "Enter a fare above zero, or empty the cell to drop the class."},
-		sheet.Rule{Cells: revenues, Title: "Own net revenue", Min: -mostMoney, Max: mostMoney, Refusal: "Enter a number, or empty the cell to use the variable cost."})
+		sheet.Rule{Cells: revenues, Title: "Own net revenue", Min: -mostMoney, Max: mostMoney, Refusal: "Enter a number, or empty the cell to use the variable cost."},
+		sheet.Rule{Cells: advances, Title: "Advance purchase", Max: pricing.MaxAdvancePurchase, Refusal: "Enter a whole number of days, or empty the cell."})
 	c.accentBlock(rows.First.Row, rows.Last.Row)
 }
 
@@ -128,11 +138,11 @@ func (c *column) accentBlock(first, last int) {
 	area := func(from, to int) sheet.Range {
 		return sheet.Range{First: sheet.At{Row: first, Column: from}, Last: sheet.At{Row: last, Column: to}}
 	}
-	results, inputs := area(ownRevenueColumn+1, len(ladderHeaders)), area(classColumn, ownRevenueColumn)
+	results, inputs := area(lastInputColumn+1, len(ladderHeaders)), area(classColumn, lastInputColumn)
 	status := sheet.At{Row: first, Column: len(ladderHeaders)}.PinnedColumn()
 	c.ladder.Conditions = append(c.ladder.Conditions,
 		sheet.Condition{Cells: results, Accent: sheet.Picked, Formula: `LEFT(` + status + `,7)="offered"`},
-		sheet.Condition{Cells: results, Accent: sheet.Dimmed, Formula: status + `="closed"`})
+		sheet.Condition{Cells: results, Accent: sheet.Dimmed, Formula: `LEFT(` + status + `,6)="closed"`})
 	if c.followsFares() {
 		leader := sheet.At{Row: c.baseline().block.First.Row + 1, Column: classColumn}
 		c.ladder.Conditions = append(c.ladder.Conditions, sheet.Condition{Cells: inputs, Accent: sheet.Dimmed, Formula: inputs.First.String() + "=" + leader.String()})
@@ -140,9 +150,16 @@ func (c *column) accentBlock(first, last int) {
 }
 
 func (c *column) classValues(class pricing.Class, index int) []sheet.Cell {
-	var own sheet.Cell
+	var own, advance sheet.Cell
 	if class.Fare.HasRevenue {
 		own = sheet.Number(class.Fare.Revenue)
+	}
+	if class.Fare.AdvancePurchase > 0 {
+		advance = sheet.Number(float64(class.Fare.AdvancePurchase))
+	}
+	cells := []sheet.Cell{sheet.Text(class.Fare.Class), sheet.Number(class.Fare.Price), own, advance, sheet.Number(class.NetRevenue)}
+	if class.Expired {
+		return append(cells, sheet.Cell{}, sheet.Cell{}, sheet.Cell{}, sheet.Cell{}, sheet.Text(expiredStatus))
 	}
 	status := "closed"
 	if index == c.Offer {
@@ -153,10 +170,8 @@ func (c *column) classValues(class pricing.Class, index int) []sheet.Cell {
 	if index == c.Best {
 		status += ", best"
 	}
-	return []sheet.Cell{
-		sheet.Text(class.Fare.Class), sheet.Number(class.Fare.Price), own, sheet.Number(class.NetRevenue), sheet.Number(class.Demand),
-		sheet.Number(class.ExpectedMargin), sheet.Number(class.MarginalRevenue), sheet.Number(class.Closes(c.Rule)), sheet.Text(status),
-	}
+	return append(cells, sheet.Number(class.Demand), sheet.Number(class.ExpectedMargin), sheet.Number(class.MarginalRevenue),
+		sheet.Number(class.Closes(c.Rule)), sheet.Text(status))
 }
 
 // dressClass gives one row's values their formulas, which are the same in every row of a block.
@@ -177,19 +192,26 @@ func (c *column) dressClass(cells []sheet.Cell, row int) []sheet.Cell {
 	}
 	status := "IF(" + own("rank") + `={offered rank},"offered",IF(` + own("rank") + `<{offered rank},"open","closed"))&IF(` + own("rank") + `={best rank},", best","")`
 
-	for i, formula := range []string{own("revenue"), own("demand"), own("margin"), marginal, closes, status} {
-		cell := &cells[ownRevenueColumn+i]
-		*cell = cell.From(c.farFormula("IF(" + own("fare") + ">0," + formula + `,"")`)).As(sheet.Body)
+	listed := func(formula string) string { return "IF(" + own("fare") + ">0," + formula + `,"")` }
+	onSale := func(formula, otherwise string) string {
+		return "IF(" + own("rank") + ">0," + formula + "," + otherwise + ")"
+	}
+	for i, formula := range []string{
+		listed(own("revenue")), onSale(own("demand"), `""`), onSale(own("margin"), `""`), onSale(marginal, `""`), onSale(closes, `""`),
+		onSale(status, listed(quoted(expiredStatus))),
+	} {
+		cell := &cells[lastInputColumn+i]
+		*cell = cell.From(c.farFormula(formula)).As(sheet.Body)
 	}
 	for i := range cells {
 		cells[i] = cells[i].Formatted(c.money).Aligned(ladderSide(i + 1))
-		if i < ownRevenueColumn {
+		if i < lastInputColumn {
 			cells[i] = cells[i].As(sheet.Input)
 			if c.followsFares() {
 				cells[i].Formula = followedFare(c.baseline().blockColumn(i+1).Pinned(), position)
 			}
 		}
 	}
-	cells[0].Style.Format, cells[ownRevenueColumn+1].Style.Format = "", demandFormat
+	cells[0].Style.Format, cells[advanceColumn-1].Style.Format, cells[lastInputColumn+1].Style.Format = "", "0", demandFormat
 	return cells
 }

@@ -29,7 +29,7 @@ var fareFormulas = map[string]string{
 }
 
 func ofRank(rank, closed, open string) string {
-	return fmt.Sprintf(`IF(MAX({ladder rank:})=0,"",IF({%s}=0,%s,%s))`, rank, closed, open)
+	return fmt.Sprintf(`IF(MAX({ladder fare:})=0,"",IF({%s}=0,%s,%s))`, rank, closed, open)
 }
 
 func valueAt(rank, group string) string {

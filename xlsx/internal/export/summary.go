@@ -158,8 +158,8 @@ func (c *column) differences() sheet.Cell {
 		}
 	}
 	if c.ladder != nil {
-		formulas = append(formulas, `IF(SUMPRODUCT(--({ladder fare:}<>{$ladder fare:}))=0,"",", fares")`)
-		if !slices.EqualFunc(c.Ladder, base.Ladder, func(a, b pricing.Fare) bool { return a.Price == b.Price }) {
+		formulas = append(formulas, `IF(SUMPRODUCT(({ladder fare:}<>{$ladder fare:})+({ladder advance:}<>{$ladder advance:}))=0,"",", fares")`)
+		if !slices.EqualFunc(c.Ladder, base.Ladder, func(a, b pricing.Fare) bool { return a.Price == b.Price && a.AdvancePurchase == b.AdvancePurchase }) {
 			now = append(now, "fares")
 		}
 	}

@@ -50,7 +50,7 @@ func (w *workbook) layOutWorkings() {
 	for _, in := range w.state.Inputs() {
 		w.addWorkings(exported(in.Name), "As exported: "+w.label(w.rows[in.Name].first), 1)
 	}
-	w.addWorkings("exported fares", "Sum of fares and net revenues as exported", 1)
+	w.addWorkings("exported fares", "Sum of the ladder's entries as exported", 1)
 	w.addWorkings("usable inputs", "Check: inputs are usable", 1)
 	w.addWorkings("flight changed", "Check: a fixed input has changed", 1)
 	w.addWorkings("anything changed", "Check: anything has changed", 1)
@@ -119,7 +119,7 @@ func (c *column) fillChecks() {
 	}
 	if c.ladder != nil {
 		usable = append(usable, c.faresAreUsable())
-		live = append(live, "ABS(SUM({ladder fare:},{ladder revenue:})-{exported fares})>"+tie+"*{reference price}")
+		live = append(live, "ABS(SUM({ladder fare:},{ladder revenue:},{ladder advance:})-{exported fares})>"+tie+"*{reference price}")
 	}
 	c.compute("usable inputs", "IF(AND("+strings.Join(usable, ",")+"),1,0)", sheet.Number(1))
 	c.compute("flight changed", "IF(OR("+strings.Join(append(fixed, "1=0"), ",")+"),1,0)", sheet.Number(0))

@@ -19,7 +19,7 @@ import (
 )
 
 // formatVersion is the version of the workbook that docs/workbook.md describes.
-const formatVersion = 1
+const formatVersion = 2
 
 // The sheets that import reads.
 const (
@@ -32,10 +32,11 @@ const (
 	NoteLabel     = "Note"
 	NumberLabel   = "Exported as number"
 	BaselineLabel = "Baseline's name"
-	// These three rows' formulas point at a scenario's block of the Ladder sheet.
+	// These rows' formulas point at a scenario's block of the Ladder sheet. Format 1 lacks the last.
 	ClassLabel   = "Ladder: first class"
 	FareLabel    = "Ladder 1: fare"
 	RevenueLabel = "Ladder 1: net revenue"
+	AdvanceLabel = "Ladder 1: advance purchase"
 )
 
 // A Record is what a workbook held when it was exported.
