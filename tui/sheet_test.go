@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	tea "charm.land/bubbletea/v2"
+	uv "github.com/charmbracelet/ultraviolet"
 
 	"farebench/fit"
 	"farebench/fit/bookings"
@@ -133,4 +134,40 @@ func TestTheASCIIFooterSpellsOutTheArrows(t *testing.T) {
 	see(t, s, "up/down accept and move")
 	frameAfter(s, "esc", "shift+tab")
 	see(t, s, "left/right sort", "q quit")
+}
+
+func TestASmallWindowKeepsTheBaselineDemandAndRevenue(t *testing.T) {
+	t.Parallel()
+	s := sampleShell(t, 80, 24)
+	frameAfter(s, "n", "n", "n")
+	see(t, s, "◆ Base", "◂ 3 more", "Demand at optimal", "Revenue at optimal")
+	frameAfter(s, "b", "home")
+	see(t, s, "◆ Scenario 6", "3 more ▸")
+}
+
+func TestARisingCostIsNotGreen(t *testing.T) {
+	t.Parallel()
+	s := sampleShell(t, 80, 24)
+	typeInto(s, scenario.Bidprice, "20")
+	frameAfter(s, "n")
+	typeInto(s, scenario.Alpha0, "+10")
+	for line := range strings.Lines(frameAfter(s)) {
+		if strings.Contains(line, "Cost margin") {
+			red, green := uv.Style(s.theme.Down), uv.Style(s.theme.Up)
+			if !strings.Contains(line, red.String()+"▲") || strings.Contains(line, green.String()+"▲") {
+				t.Errorf("%q", line)
+			}
+			return
+		}
+	}
+	t.Error("no cost margin")
+}
+
+func TestTheSensitivityRowShowsItsPivot(t *testing.T) {
+	t.Parallel()
+	s := sampleShell(t, 160, 50)
+	s.sheet.GoTo(scenario.Sensitivity)
+	frameAfter(s, "esc")
+	pivot := s.session.Book.Field(scenario.OptimalPrice).Format(scenario.Number(s.session.Result().Demand.ReferencePrice()))
+	see(t, s, "above the pivot, "+pivot, "▾")
 }

@@ -54,7 +54,7 @@ func TestTheSteeringTour(t *testing.T) {
 	takeTour(t, "tour-steering.md",
 		`Bidprice +23\.00`, `Bidprice +33\.00`, `Bidprice +20\.00`,
 		`Scenario 4 of 4`, `Trade fair`, `ƒ 50\.00`,
-		`Closes at`, `closes it\.`, `offered.*\n.*▸. .*closed`, `STEERING`, `gives optimal price 200\.00`, `Optimal price.* 200\.00`,
+		`Max bidprice`, `closes it\.`, `offered.*\n.*▸. .*closed`, `STEERING`, `gives optimal price 200\.00`, `Optimal price.* 200\.00`,
 		`\[Flight\]`, `a adopt`, `Trade fair now has a bidprice`,
 		`These are bookings`, `have moved beyond chance`, `Added AAA-CCC \w+ now: demand -\d+%`,
 		`Saved what-if.scenarios`, `Exported to`, ``)
@@ -64,7 +64,7 @@ func TestThePricingTour(t *testing.T) {
 	takeTour(t, "tour-pricing.md",
 		`=base\+10`, `╰ =base\*1\.5`, `Cost share.* 10\.0%`,
 		`Low-cost rival`, `Sensitivity.* \+25%`, `Own price loses.* \d+\.\d\d`, `best-margin`,
-		`Closes at`, `fares edited here`, `Z +115\.00`, `RESULT`, `In use now`, `Loaded 5 ladders`,
+		`Max bidprice`, `fares edited here`, `Z +115\.00`, `RESULT`, `In use now`, `Loaded 5 ladders`,
 		`\[Table\]`, `(?i)by (departure )?time`,
 		`\[Model\]`, `\[Model\]`,
 		`Copied \d+ cells`, `Exported to`, ``)

@@ -29,8 +29,21 @@ func (v *View) drawCell(c canvas.Canvas, r row, col column, style theme.Style) {
 			style = c.Theme.Warning.Strong()
 		}
 		drawValue(value, r.field, r.field.Of(result), style)
-		v.drawChange(change, r.field, result, c.Theme.Up, c.Theme.Down)
+		up, down := changeStyles(r.name(), c.Theme)
+		v.drawChange(change, r.field, result, up, down)
 	}
+}
+
+// changeStyles colour a rise and a fall of a result by whether it is good for the airline. A price is neither.
+func changeStyles(result string, t *theme.Theme) (up, down theme.Style) {
+	switch result {
+	case scenario.ProfitMargin, scenario.Demand, scenario.ExpectedRevenue, scenario.ExpectedMargin, scenario.FareMargin,
+		scenario.BestFareMargin, scenario.OwnPriceMargin, scenario.ExpectedLoad:
+		return t.Up, t.Down
+	case scenario.CostMargin, scenario.VariablePart, scenario.BidpricePart, scenario.OwnPriceLoss:
+		return t.Down, t.Up
+	}
+	return t.Text, t.Text
 }
 
 // drawWords aligns text with the values, and lets it run on over their changes.
@@ -98,7 +111,7 @@ func warningsCell(r *scenario.Result, width int, t *theme.Theme) (string, theme.
 	case r.Err != nil:
 		return "! no price", t.Error
 	case len(warnings) == 0 && len(r.Forecast.Segment.Notices) > 0:
-		// "none" would vouch for a price whose whole fit may be off, as it is without a bidprice.
+		// "none" would suggest that the price is safe, although the whole fit may be biased.
 		return numfmt.Count(len(r.Forecast.Segment.Notices), "fit note"), t.Text
 	case len(warnings) == 0:
 		return "none", t.Dim

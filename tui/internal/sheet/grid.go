@@ -45,38 +45,34 @@ func (l layout) widthFor(others int) int {
 // A column is where a scenario stands in the grid.
 type column struct{ scenario, x, value, change int }
 
-// visibleColumns scrolls to the selected scenario, and spreads those that fit over the width.
+// visibleColumns scrolls to the selected scenario, and spreads those that fit over the width. The baseline stays on
+// screen if there is room for two.
 func (v *View) visibleColumns(l layout, width int) []column {
-	room, selected := width-l.labels, v.session.Selected
-	change := func(i int) int {
-		if i == v.shown.Baseline() {
-			return min(markWidth, l.change, max(room-l.value, 0))
+	room, selected, baseline := width-l.labels, v.session.Selected, v.shown.Baseline()
+	change := min(l.change, max(room-l.value, 0))
+	mark := min(markWidth, change)
+	shown := []int{selected}
+	if others := min((room-l.value-mark)/(l.value+change), v.shown.Len()-1); others > 0 {
+		rest := slices.Delete(span(0, v.shown.Len()-1), baseline, baseline+1)
+		at := slices.Index(rest, selected)
+		if at < 0 { // the baseline is selected, so show its neighbours
+			at = min(baseline, len(rest)-1)
 		}
-		return min(l.change, max(room-l.value, 0))
+		v.left = canvas.Reveal(v.left, at, others, len(rest))
+		shown = append(rest[v.left:v.left+others], baseline)
+		slices.Sort(shown)
 	}
-	fitting := func(from int) (count, used int) {
-		for i := from; i < v.shown.Len() && (count == 0 || used+l.value+change(i) <= room); i++ {
-			count, used = count+1, used+l.value+change(i)
+	columns := make([]column, len(shown))
+	for k, i := range shown {
+		if columns[k] = (column{scenario: i, value: l.value, change: change}); i == baseline {
+			columns[k].change = mark
 		}
-		return count, used
+		room -= l.value + columns[k].change
 	}
-	last := func(from int) int {
-		count, _ := fitting(from)
-		return from + count - 1
-	}
-	v.left = min(v.left, selected)
-	for last(v.left) < selected {
-		v.left++
-	}
-	for v.left > 0 && last(v.left-1) == v.shown.Len()-1 {
-		v.left--
-	}
-	count, used := fitting(v.left)
-	value := l.value + min((room-used)/count, 4)
-	columns, x := make([]column, count), l.labels
+	x := l.labels
 	for k := range columns {
-		columns[k] = column{v.left + k, x, value, change(v.left + k)}
-		x += value + columns[k].change
+		columns[k].x, columns[k].value = x, l.value+min(room/len(columns), 4)
+		x += columns[k].value + columns[k].change
 	}
 	return columns
 }
@@ -98,7 +94,7 @@ func (v *View) drawGrid(box canvas.Canvas, l layout, alone bool) {
 		v.drawName(names.Sub(col.x, 0, col.value+col.change, 1), col)
 	}
 	v.drawMore(names.Sub(0, 0, l.labels, 1), columns)
-	v.top -= max(body.H-v.page, 0) // room gained brings back what scrolled off for the lack of it
+	v.top -= max(body.H-v.page, 0) // a taller window shows the rows that had scrolled off
 	v.page = body.H
 	visible := v.visibleRows(body.H)
 	for y, at := range visible {
@@ -149,19 +145,24 @@ func (v *View) gridTitle(columns []column) string {
 	return fmt.Sprintf("Scenario %d of %d", v.session.Selected+1, v.shown.Len())
 }
 
-// drawMore counts the scenarios that are out of sight on each side.
+// drawMore counts the scenarios that are off the screen on each side.
 func (v *View) drawMore(c canvas.Canvas, columns []column) {
 	x := 1
 	mark := func(count int, format string, to int) {
-		if count > 0 {
-			end := c.Text(x, 0, fmt.Sprintf(format, count), c.Theme.Dim)
-			c.Sub(x, 0, end-x, 1).OnClick(func(int, int) { v.click(place{v.row, to}, nil) })
-			x = end + 2
-		}
+		end := c.Text(x, 0, fmt.Sprintf(format, count), c.Theme.Dim)
+		c.Sub(x, 0, end-x, 1).OnClick(func(int, int) { v.click(place{v.row, to}, nil) })
+		x = end + 2
 	}
-	first, last := columns[0].scenario, columns[len(columns)-1].scenario
-	mark(first, "◂ %d more", first-1)
-	mark(v.shown.Len()-1-last, "%d more ▸", last+1)
+	hidden := slices.DeleteFunc(span(0, v.shown.Len()-1), func(i int) bool {
+		return slices.ContainsFunc(columns, func(col column) bool { return col.scenario == i })
+	})
+	before, _ := slices.BinarySearch(hidden, v.session.Selected)
+	if before > 0 {
+		mark(before, "◂ %d more", hidden[before-1])
+	}
+	if before < len(hidden) {
+		mark(len(hidden)-before, "%d more ▸", hidden[before])
+	}
 }
 
 func (v *View) drawName(c canvas.Canvas, col column) {
@@ -217,7 +218,7 @@ func (v *View) drawRow(c canvas.Canvas, at int, l layout, columns []column) {
 	}
 }
 
-// drawFoot writes where the selected cell's value comes from and, with no panel in sight, the price's interval.
+// drawFoot writes where the selected cell's value comes from and, when the panel is not shown, the price's interval.
 func (v *View) drawFoot(c canvas.Canvas, alone bool) {
 	if r := v.session.Result(); alone && r.Err == nil && c.W >= 70 {
 		text := fmt.Sprintf(" optimal 95%%: %s to %s ", v.show(scenario.OptimalPriceLow), v.show(scenario.OptimalPriceHigh))

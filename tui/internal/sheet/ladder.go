@@ -74,9 +74,9 @@ func (v *View) ladderColumns(classes []pricing.Class, room int) []ladderColumn {
 		column("Demand", 3, func(c pricing.Class) string { return v.shown.Field(scenario.Demand).Fit(scenario.Number(c.Demand), 6) }),
 		column("Margin", 2, func(c pricing.Class) string { return v.money(c.ExpectedMargin) }),
 		column("Marginal rev.", 4, func(c pricing.Class) string { return v.money(c.MarginalRevenue) }),
-		column("Closes at", 1, func(c pricing.Class) string {
+		column("Max bidprice", 1, func(c pricing.Class) string {
 			if c.Closes(r.Rule) < 0 {
-				return "any"
+				return "never open"
 			}
 			return v.money(c.Closes(r.Rule))
 		}),

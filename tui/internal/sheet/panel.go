@@ -84,12 +84,12 @@ func DrawPriceParts(c canvas.Canvas, sheet *scenario.Sheet, r *scenario.Result) 
 func (v *View) drawCurves(c canvas.Canvas) {
 	r, t := v.session.Result(), c.Theme
 	curves := r.Curves(max(2*c.W, 2))
-	inSight := func(price float64) bool {
+	onChart := func(price float64) bool {
 		return len(curves.Price) > 0 && price >= curves.Price[0] && price <= curves.Price[len(curves.Price)-1]
 	}
 	var fares []float64
 	for _, fare := range slices.Backward(r.Ladder) {
-		if inSight(fare.Price) {
+		if onChart(fare.Price) {
 			fares = append(fares, fare.Price)
 		}
 	}
@@ -105,7 +105,7 @@ func (v *View) drawCurves(c canvas.Canvas) {
 	}
 	var onMargin, onDemand []chart.Mark
 	mark := func(price, margin float64, m chart.Mark) {
-		if !inSight(price) {
+		if !onChart(price) {
 			return
 		}
 		m.X, m.Y = price, margin
@@ -123,6 +123,9 @@ func (v *View) drawCurves(c canvas.Canvas) {
 	if r.Offer != pricing.Closed {
 		offer := classes[r.Offer]
 		mark(offer.Fare.Price, offer.ExpectedMargin, chart.Mark{Glyph: '◆', Label: offer.Fare.Class, Style: t.Series[1].Strong()})
+	}
+	if pivot := r.Demand.ReferencePrice(); onChart(pivot) && (r.Value(scenario.Sensitivity).Number != 0 || v.rows[v.row].name() == scenario.Sensitivity) {
+		onDemand = append(onDemand, chart.Mark{X: pivot, Y: r.Demand.Bookings(pivot), Glyph: '▾', Label: "pivot " + v.money(pivot), Style: t.Series[2].Strong()})
 	}
 	mark(r.Optimum.Price, r.Optimum.ExpectedMargin, chart.Mark{Glyph: '●', Label: "optimum", Style: t.Accent})
 

@@ -13,8 +13,8 @@ type row struct {
 	heading string
 	field   *scenario.Field
 	input   *scenario.Input
-	pinned  bool // stays in sight while the inputs scroll
-	slow    bool // needs the seats valued
+	pinned  bool // stays on screen while the inputs scroll
+	slow    bool // needs the dynamic programme of seat values
 }
 
 const noteName = " note" // no input's name has a space
@@ -35,6 +35,8 @@ func (r row) label() string {
 		return "Note"
 	case scenario.OptimalPriceLow, scenario.OptimalPriceHigh:
 		return "Optimal, " + r.field.Label
+	case scenario.Demand, scenario.ExpectedRevenue: // the offered fare stands next to them
+		return r.field.Label + " at optimal"
 	case scenario.OwnPriceLoss: // these two are shortened to keep three scenarios in 80 columns
 		return "Own price loses"
 	case scenario.SellOutChance:
@@ -61,7 +63,7 @@ func listRows(sheet *scenario.Sheet) []row {
 		}
 		rows = append(rows, row{field: &in.Field, input: in})
 	}
-	main := []string{scenario.ProfitMargin, scenario.CostMargin, scenario.OptimalPrice, scenario.Fare}
+	main := []string{scenario.ProfitMargin, scenario.CostMargin, scenario.OptimalPrice, scenario.Demand, scenario.ExpectedRevenue, scenario.Fare}
 	// A fare shows its class, so classes need no rows.
 	unused := []string{scenario.Class, scenario.BestClass}
 	if given(sheet, scenario.OwnPrice) {

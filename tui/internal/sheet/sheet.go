@@ -123,6 +123,8 @@ func (v *View) Hint() string {
 		return "Warning: " + current.field.Of(r).Text + "."
 	case current.name() == scenario.Warnings && len(v.session.FitNotices()) > 0:
 		return "The fit left notes on how far to trust its prices. Enter shows them."
+	case current.name() == scenario.Sensitivity && r.Err == nil:
+		return "More sensitive: fewer bookings above the pivot, " + v.money(r.Demand.ReferencePrice()) + ", and more below it."
 	case current.slow && v.seats.has(v.session, v.session.Selected):
 		if _, err := r.Seats(); err != nil {
 			return view.Sentence(err)
