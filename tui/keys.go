@@ -17,19 +17,19 @@ func (s *shell) keys() []view.Binding {
 		redo.Off = "There is nothing to redo."
 	}
 	return []view.Binding{
-		{Keys: []string{"x"}, Short: "export", Help: "Export the scenarios to Excel", Do: s.export},
+		{Keys: []string{"x"}, Short: "export", Help: "Export the scenarios to Excel", Deliberate: true, Do: s.export},
 		view.Pair("tab", "view", "Go to the view before, or the next", s.changeView, "shift+tab", "tab"),
 		undo, redo,
-		{Keys: []string{"s", "ctrl+s"}, Short: "save", Help: "Save the scenarios", Do: func() { s.save(nil) }},
+		{Keys: []string{"s", "ctrl+s"}, Short: "save", Help: "Save the scenarios", Deliberate: true, Do: func() { s.save(nil) }},
 		{Keys: []string{"o", "ctrl+o"}, Short: "open", Help: "Open a model, bookings, a ladder or scenarios", Do: s.pickFile},
-		{Keys: []string{"S"}, Help: "Save under another name", Do: func() { s.saveAs(nil) }},
-		{Keys: []string{"X"}, Help: "Export under another name", Do: s.exportAs},
+		{Keys: []string{"S"}, Help: "Save under another name", Deliberate: true, Do: func() { s.saveAs(nil) }},
+		{Keys: []string{"X"}, Help: "Export under another name", Deliberate: true, Do: s.exportAs},
 		view.Pair("", "", "Select the scenario before, or the next", func(by int) {
 			session.Selected = (session.Selected + by + book.Len()) % book.Len()
 		}, "[", "]"),
 		{Keys: []string{"M"}, Help: "Turn the mouse off to select text, or on again", Do: s.toggleMouse},
 		{Keys: []string{"?", "f1"}, Short: "keys", Help: "List the keys", Do: s.showKeys},
-		{Keys: []string{"q", "ctrl+c"}, Short: "quit", Help: "Quit; it asks only if something is unsaved", Do: s.quit},
+		{Keys: []string{"q", "ctrl+c"}, Short: "quit", Help: "Quit; it asks only if something is unsaved", Deliberate: book.Unsaved(), Do: s.quit},
 	}
 }
 

@@ -106,7 +106,7 @@ func (u *randomUser) send(msg tea.Msg) {
 	u.checkFrame()
 	if u.shell.session.Busy() {
 		if front := u.shell.front(); front.Title() == "Model" {
-			u.shell.session.Press(front.Keys(), "esc") // a refit would take longer than all the rest
+			u.shell.session.Press(front.Keys(), keyNamed("esc")) // a refit would take longer than all the rest
 		}
 		u.shell.session.Settle()
 		u.shell.Update(nil)

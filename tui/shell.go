@@ -16,7 +16,7 @@ import (
 	"farebench/tui/internal/view"
 )
 
-// The shell is the frame round the views. It is the only part that knows Bubble Tea.
+// The shell is Bubble Tea's model. It passes events to the views, and draws the header and the footer around them.
 type shell struct {
 	ctx     context.Context
 	options Options
@@ -29,6 +29,9 @@ type shell struct {
 	colours       colorprofile.Profile
 	width, height int
 	mouse         bool
+	burst         burst
+	frame         string // the last one drawn
+	unchanged     bool   // the last event changed nothing, so that frame is still right
 
 	recovery   *scenario.Recovery // nil when drafts cannot be kept
 	noRecovery error
@@ -43,6 +46,7 @@ func newShell(ctx context.Context, options Options, getenv func(string) string) 
 	s := &shell{ctx: ctx, options: options, session: view.NewSession(ctx), theme: firstTheme(options, getenv), mouse: !options.NoMouse}
 	s.session.Files, s.session.Showing = options.forFiles(), sheet.Title
 	s.colours = colorprofile.TrueColor // until the terminal reports fewer
+	s.session.Decimal = view.UsersDecimalMark(getenv)
 	s.start()
 	return s
 }
@@ -72,8 +76,32 @@ func (s *shell) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	case posted:
 		msg()
 		next = s.listen
+	case burstEnded:
+		if s.unchanged = int(msg) != s.burst.serial || len(s.burst.keys) == 0; !s.unchanged {
+			s.endBurst()
+		}
 	case tea.KeyPressMsg:
-		s.press(view.Key{Name: msg.String(), Text: msg.Text})
+		key := view.Key{Name: msg.String(), Text: msg.Text}
+		if textOf(key) != "" {
+			s.unchanged = true
+			return s, s.burst.hold(key)
+		}
+		s.endBurst()
+		s.press(key)
+	default:
+		s.endBurst()
+		s.handle(msg)
+	}
+	s.keepWork()
+	if s.quitting {
+		return s, tea.Quit
+	}
+	return s, tea.Batch(next, s.sendClipboard())
+}
+
+// handle takes what the terminal sends besides keys.
+func (s *shell) handle(msg tea.Msg) {
+	switch msg := msg.(type) {
 	case tea.PasteMsg:
 		s.press(view.Key{Name: view.Paste, Text: msg.Content})
 	case tea.MouseClickMsg:
@@ -90,11 +118,6 @@ func (s *shell) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	case tea.ColorProfileMsg:
 		s.colours, s.theme = msg.Profile, s.theme.For(msg.Profile)
 	}
-	s.keepWork()
-	if s.quitting {
-		return s, tea.Quit
-	}
-	return s, tea.Batch(next, s.sendClipboard())
 }
 
 func (s *shell) adoptBackground(dark bool) {
@@ -136,7 +159,7 @@ func (s *shell) press(key view.Key) {
 	case dialog != nil:
 		session.Offer(dialog, key)
 	case !session.Offer(s.front(), key):
-		session.Press(s.keys(), key.Name)
+		session.Press(s.keys(), key)
 	}
 }
 
@@ -161,7 +184,7 @@ func (s *shell) keepWork() {
 // sendClipboard goes both through the terminal, which works over SSH, and through the system, for terminals that
 // do not take it.
 func (s *shell) sendClipboard() tea.Cmd {
-	text := s.session.Clipboard
+	text := s.session.Decimal.ForCopy(s.session.Clipboard)
 	if text == "" {
 		return nil
 	}
@@ -175,8 +198,12 @@ func (s *shell) sendClipboard() tea.Cmd {
 }
 
 func (s *shell) View() tea.View {
-	s.draw(s.screen.Start(s.width, s.height, s.theme))
-	frame := tea.NewView(s.screen.Styled())
+	if !s.unchanged {
+		s.draw(s.screen.Start(s.width, s.height, s.theme))
+		s.frame = s.screen.Styled()
+	}
+	s.unchanged = false
+	frame := tea.NewView(s.frame)
 	frame.AltScreen = true
 	if s.mouse {
 		frame.MouseMode = tea.MouseModeCellMotion

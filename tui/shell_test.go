@@ -117,7 +117,7 @@ func TestASCIIFollowsTheLocale(t *testing.T) {
 }
 
 // BenchmarkKeyToFrame changes the baseline's bidprice, which prices 50 scenarios anew, and draws the frame
-// as far as the bytes for the terminal.
+// as far as the bytes for the terminal. It leaves out firstKeyWait, in which no work is done.
 func BenchmarkKeyToFrame(b *testing.B) {
 	for _, size := range [][2]int{{80, 24}, {140, 40}, {200, 50}} {
 		b.Run(fmt.Sprintf("%dx%d", size[0], size[1]), func(b *testing.B) {
@@ -134,6 +134,8 @@ func BenchmarkKeyToFrame(b *testing.B) {
 			renderer.SetColorProfile(colorprofile.TrueColor)
 			for i, before := 0, ""; b.Loop(); i++ {
 				s.Update(keys[i%2])
+				s.View()
+				s.Update(burstEnded(s.burst.serial))
 				frame := s.View().Content
 				if frame == before {
 					b.Fatal("the key changed nothing")

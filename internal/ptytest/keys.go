@@ -22,10 +22,12 @@ func (s *Terminal) Press(keys ...string) {
 	for _, key := range keys {
 		letter, control := strings.CutPrefix(key, "ctrl+")
 		switch {
+		case len(sequences[key]) > 1:
+			s.Burst(sequences[key])
 		case sequences[key] != "":
 			s.Type(sequences[key])
 		case control && len(letter) == 1:
-			s.Type(string(rune(letter[0] & 0x1f)))
+			s.Burst(string(rune(letter[0] & 0x1f)))
 		case utf8.RuneCountInString(key) == 1:
 			s.Type(key)
 		default:
@@ -34,8 +36,19 @@ func (s *Terminal) Press(keys ...string) {
 	}
 }
 
-// Type types text.
+// release reports that a key was let go. It keeps typed keys apart, however late the program reads them.
+const release = "\x1b[32;1:3u"
+
+// Type types text, key by key.
 func (s *Terminal) Type(text string) {
+	s.t.Helper()
+	for _, char := range text {
+		s.Burst(string(char) + release)
+	}
+}
+
+// Burst sends text all at once, as a terminal without bracketed paste sends a paste.
+func (s *Terminal) Burst(text string) {
 	s.t.Helper()
 	_, err := s.keyboard.WriteString(text)
 	s.must(err)
@@ -46,19 +59,19 @@ func (s *Terminal) Enter(text string) { s.Type(text + "\r") }
 
 // Paste pastes text. Like a real terminal, it ends lines with a carriage return.
 func (s *Terminal) Paste(text string) {
-	s.Type("\x1b[200~" + strings.ReplaceAll(text, "\n", "\r") + "\x1b[201~")
+	s.Burst("\x1b[200~" + strings.ReplaceAll(text, "\n", "\r") + "\x1b[201~")
 }
 
 // Click waits for text to show, and clicks on its first character.
 func (s *Terminal) Click(text string) {
 	s.t.Helper()
 	x, y := s.find(text)
-	s.Type(fmt.Sprintf("\x1b[<0;%d;%dM\x1b[<0;%[1]d;%[2]dm", x+1, y+1))
+	s.Burst(fmt.Sprintf("\x1b[<0;%d;%dM\x1b[<0;%[1]d;%[2]dm", x+1, y+1))
 }
 
 // WheelDown waits for text to show, and turns the wheel over it.
 func (s *Terminal) WheelDown(text string, notches int) {
 	s.t.Helper()
 	x, y := s.find(text)
-	s.Type(strings.Repeat(fmt.Sprintf("\x1b[<65;%d;%dM", x+1, y+1), notches))
+	s.Burst(strings.Repeat(fmt.Sprintf("\x1b[<65;%d;%dM", x+1, y+1), notches))
 }

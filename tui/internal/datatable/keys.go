@@ -92,7 +92,7 @@ func (v *View) drawControls(c canvas.Canvas) int {
 			x, y = 0, y+1
 		}
 		end := c.Text(c.Text(c.Text(x, y, key, c.Theme.Accent)+1, y, name, c.Theme.Dim)+1, y, value, c.Theme.Input)
-		c.Sub(x, y, end-x, 1).OnClick(func(int, int) { v.session.Press(v.Keys(), key) })
+		c.Sub(x, y, end-x, 1).OnClick(func(int, int) { v.session.Press(v.Keys(), view.Key{Name: key}) })
 		x = end + 2
 	}
 	return y + 1

@@ -148,7 +148,7 @@ func (v *View) paste(text string) {
 				names = append(names, r.name())
 			}
 		}
-		if refusal = s.Book.Paste(s.Selected, names, text); refusal == nil {
+		if refusal = s.Book.Paste(s.Selected, names, s.Decimal.FromPaste(text)); refusal == nil {
 			s.Say("Pasted. u takes it back.")
 			return
 		}

@@ -67,7 +67,9 @@ func New(tone Tone, ascii bool) *Theme {
 		return t
 	}
 
-	ink := func(light, dark, either string) lipgloss.Style { return plain.Foreground(tone.pick(light, dark, either)) }
+	ink := func(light, dark, either string) lipgloss.Style {
+		return plain.Foreground(tone.pick(light, dark, either))
+	}
 	accent, red := ink("#00707f", "#5fd0d7", "#0087af"), ink("#c0302a", "#ff8f87", "#d75f5f")
 	t.Dim = convert(ink("#69707d", "#8b93a1", "#808080"))
 	t.Border = convert(ink("#a8afba", "#565e6c", "#808080"))

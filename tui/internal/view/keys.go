@@ -12,6 +12,8 @@ const Paste = "paste"
 type Key struct {
 	Name string // as Bubble Tea writes it: "a", "A", "space", "enter", "esc", "ctrl+s", "shift+left", "pgdown"
 	Text string // what it types, if anything
+	// InBurst marks a key that came among others, too fast to have been typed.
+	InBurst bool
 }
 
 // A Binding ties keys to an action and to the words for it.
@@ -23,6 +25,8 @@ type Binding struct {
 	Off   string   // why the action cannot be taken now; pressing the key says so
 	Do    func()
 	DoKey func(name string) // instead of Do, for keys that differ in what they do
+	// Deliberate marks an action that undo cannot take back, such as writing a file. A key in a burst never starts it.
+	Deliberate bool
 }
 
 var arrows = strings.NewReplacer("pgup", "pgup", "pgdown", "pgdn", "left", "←", "right", "→", "up", "↑", "down", "↓")
@@ -52,16 +56,18 @@ func (b Binding) AllKeys() string {
 }
 
 // Press runs the first of the bindings that has the key, and reports whether there was one.
-func (s *Session) Press(bindings []Binding, name string) bool {
-	i := slices.IndexFunc(bindings, func(b Binding) bool { return slices.Contains(b.Keys, name) })
+func (s *Session) Press(bindings []Binding, key Key) bool {
+	i := slices.IndexFunc(bindings, func(b Binding) bool { return slices.Contains(b.Keys, key.Name) })
 	if i < 0 {
 		return false
 	}
 	switch b := bindings[i]; {
 	case b.Off != "":
 		s.Warn(b.Off)
+	case b.Deliberate && key.InBurst:
+		s.Message = Message{"These keys came too fast to have been typed, so " + key.Name + " and the keys after it were ignored. Press it on its own.", Failure}
 	case b.DoKey != nil:
-		b.DoKey(name)
+		b.DoKey(key.Name)
 	default:
 		b.Do()
 	}
@@ -73,7 +79,7 @@ func (s *Session) Offer(p Pane, key Key) bool {
 	if typist, ok := p.(Typist); ok && typist.Type(key) {
 		return true
 	}
-	return s.Press(p.Keys(), key.Name)
+	return s.Press(p.Keys(), key)
 }
 
 // Arrows binds the four arrows and hjkl.

@@ -29,6 +29,7 @@ type Session struct {
 	Showing string
 	// Clipboard is text that the shell has yet to send to the clipboard.
 	Clipboard string
+	Decimal   DecimalMark
 
 	dialogs []Pane
 	ctx     context.Context

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -33,11 +34,16 @@ func PickFile(s *view.Session, title, hint, folder string, pick func(path string
 	s.Open(p)
 }
 
-// Path reads a path as people type, paste or drop it: in quotes, or starting with ~.
+var shellEscape = regexp.MustCompile(`\\(.)`)
+
+// Path reads a path as people type, paste or drop it: in quotes, with a backslash before each special
+// character as a Mac terminal writes it, or starting with ~.
 func Path(typed string) string {
-	path := strings.Trim(strings.TrimSpace(typed), `"'`)
-	if filepath.Separator == '/' {
-		path = strings.ReplaceAll(path, `\ `, " ")
+	path := strings.TrimSpace(typed)
+	if strings.IndexAny(path, `"'`) == 0 {
+		path = strings.Trim(path, path[:1])
+	} else if filepath.Separator == '/' {
+		path = shellEscape.ReplaceAllString(path, "$1")
 	}
 	if rest, ok := strings.CutPrefix(path, "~"); ok && rest != "" && os.IsPathSeparator(rest[0]) {
 		if home, err := os.UserHomeDir(); err == nil {

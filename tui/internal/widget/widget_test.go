@@ -70,9 +70,18 @@ func TestTypingNarrowsAListAndPrefersTheExactName(t *testing.T) {
 	}
 }
 
+func TestAPathDroppedByAMacTerminalIsUnescaped(t *testing.T) {
+	if filepath.Separator != '/' {
+		t.Skip("a backslash separates folders here")
+	}
+	if got := Path(`/a/Q3\ \&\ Jo\'s/bookings\ \(1\).csv `); got != "/a/Q3 & Jo's/bookings (1).csv" {
+		t.Error(got)
+	}
+}
+
 func TestPickingAFile(t *testing.T) {
 	root := t.TempDir()
-	fares := filepath.Join(root, "summer", "my fares.csv")
+	fares := filepath.Join(root, "summer", "my fares (1).csv")
 	if err := errors.Join(os.Mkdir(filepath.Dir(fares), 0o777), os.WriteFile(fares, nil, 0o666)); err != nil {
 		t.Fatal(err)
 	}
