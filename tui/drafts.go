@@ -12,7 +12,7 @@ import (
 	"farebench/tui/internal/widget"
 )
 
-// offerDrafts asks about work that earlier workbenches left unsaved, the latest first, until one is taken back.
+// offerDrafts asks about work that earlier workbenches left unsaved, the latest first, until one is recovered.
 func (s *shell) offerDrafts(drafts []*scenario.Draft) {
 	if len(drafts) == 0 {
 		return
@@ -48,7 +48,7 @@ func (s *shell) recoverDraft(draft *scenario.Draft) {
 		if draft.File.Model.Fingerprint != open.Model.Fingerprint() {
 			source, err = files.SavedSource(ctx, draft.File, progress)
 		}
-		if err != nil { // the entries are worth having with any model
+		if err != nil { // recover the entries even without their model
 			source, warnings = open, []string{"Its model could not be opened, so it is priced with the one that was open. Open the right one with o."}
 		}
 		book, notices, err := draft.File.Open(source)

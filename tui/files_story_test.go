@@ -162,7 +162,7 @@ func TestOwnBookingsAfterATryOfTheSampleGetAPrice(t *testing.T) {
 		pick(s, filepath.Join(dir, "route.csv"))
 		s.See("These are bookings")
 		s.Press("f")
-		s.See("Start afresh?")
+		s.See("Start again?")
 		s.Press(answer)
 		for _, line := range lines {
 			s.SeeLine(line...)

@@ -125,7 +125,7 @@ func (s *shell) inFooter(keys []view.Binding) (shown []view.Binding) {
 
 func footerWidth(b view.Binding) int { return canvas.Width(b.Caption()+b.Short) + 3 }
 
-// footerKeys shares the width between the view's keys and the shell's, and always keeps the way to the help and out.
+// footerKeys shares the width between the view's keys and the shell's, and always shows the help and quit keys.
 func (s *shell) footerKeys(width int) []view.Binding {
 	own := s.inFooter(s.front().Keys())
 	if editor, ok := s.front().(view.Editor); ok && editor.Editing() {

@@ -28,7 +28,7 @@ func (s *shell) wait(title string, cancelled func(), work func(context.Context, 
 			session.Close(j)
 			then()
 			for _, key := range j.ahead {
-				if session.Message.Level != view.Failure { // which a key would wipe unread
+				if session.Message.Level != view.Failure { // a key would clear the error before it is read
 					s.press(key)
 					s.keepWork()
 				}

@@ -5,11 +5,11 @@ import (
 	"farebench/tui/internal/view"
 )
 
-// keys work in every view. Those with a word for the footer come in the order in which they get room there.
+// keys work in every view. The footer shows them in this order, as far as they fit.
 func (s *shell) keys() []view.Binding {
 	session, book := s.session, s.session.Book
-	undo := view.Binding{Keys: []string{"u", "ctrl+z"}, Short: "undo", Help: "Undo", Do: func() { s.travel("Undone: ", book.Undo) }}
-	redo := view.Binding{Keys: []string{"U", "ctrl+y", "ctrl+r"}, Short: "redo", Help: "Redo", Do: func() { s.travel("Redone: ", book.Redo) }}
+	undo := view.Binding{Keys: []string{"u", "ctrl+z"}, Short: "undo", Help: "Undo", Do: func() { s.stepHistory("Undone: ", book.Undo) }}
+	redo := view.Binding{Keys: []string{"U", "ctrl+y", "ctrl+r"}, Short: "redo", Help: "Redo", Do: func() { s.stepHistory("Redone: ", book.Redo) }}
 	if !book.CanUndo() {
 		undo.Off = "There is nothing to undo."
 	}
@@ -18,13 +18,13 @@ func (s *shell) keys() []view.Binding {
 	}
 	return []view.Binding{
 		{Keys: []string{"x"}, Short: "export", Help: "Export the scenarios to Excel", Deliberate: true, Do: s.export},
-		view.Pair("tab", "view", "Go to the view before, or the next", s.changeView, "shift+tab", "tab"),
+		view.Pair("tab", "view", "Previous or next view", s.changeView, "shift+tab", "tab"),
 		undo, redo,
 		{Keys: []string{"s", "ctrl+s"}, Short: "save", Help: "Save the scenarios", Deliberate: true, Do: func() { s.save(nil) }},
 		{Keys: []string{"o", "ctrl+o"}, Short: "open", Help: "Open a model, bookings, a ladder or scenarios", Do: s.pickFile},
 		{Keys: []string{"S"}, Help: "Save under another name", Deliberate: true, Do: func() { s.saveAs(nil) }},
 		{Keys: []string{"X"}, Help: "Export under another name", Deliberate: true, Do: s.exportAs},
-		view.Pair("", "", "Select the scenario before, or the next", func(by int) {
+		view.Pair("", "", "Previous or next scenario", func(by int) {
 			session.Selected = (session.Selected + by + book.Len()) % book.Len()
 		}, "[", "]"),
 		{Keys: []string{"M"}, Help: "Turn the mouse off to select text, or on again", Do: s.toggleMouse},
@@ -47,8 +47,8 @@ func (s *shell) changeView(by int) {
 	s.session.Showing = s.views[(s.frontIndex()+by+len(s.views))%len(s.views)].Title()
 }
 
-// travel undoes or redoes, and goes to the place that changed.
-func (s *shell) travel(verb string, step func() (scenario.Edit, bool)) {
+// stepHistory undoes or redoes, and moves the cursor to the cell that changed.
+func (s *shell) stepHistory(verb string, step func() (scenario.Edit, bool)) {
 	if edit, ok := step(); ok {
 		s.session.Selected = edit.Scenario
 		s.sheet.GoTo(edit.Input)

@@ -7,7 +7,7 @@ import (
 	"farebench/tui/internal/theme"
 )
 
-// firstTheme is the theme to draw with before the terminal has said anything.
+// firstTheme is the theme to draw with until the terminal reports its colours.
 func firstTheme(options Options, getenv func(string) string) *theme.Theme {
 	tone := theme.Unknown
 	switch {
@@ -21,7 +21,7 @@ func firstTheme(options Options, getenv func(string) string) *theme.Theme {
 	return theme.New(tone, options.ASCII || !unicodeLocale(cmp.Or(getenv("LC_ALL"), getenv("LC_CTYPE"), getenv("LANG"))))
 }
 
-// unicodeLocale takes a locale that names no character set for Unicode, as nearly all such terminals are.
+// unicodeLocale reports whether a locale uses Unicode. One that names no character set nearly always does.
 func unicodeLocale(locale string) bool {
 	_, characterSet, named := strings.Cut(strings.ToLower(locale), ".")
 	return strings.HasPrefix(characterSet, "utf") || !named && locale != "C" && locale != "POSIX"

@@ -86,7 +86,7 @@ func (s *shell) announce(done string, notices []string) {
 	case len(text) <= longest:
 		s.session.Warn(text)
 	default:
-		widget.Tell(s.session, "Worth knowing", strings.TrimSpace(strings.Join(slices.Concat([]string{done}, notices, s.session.FitNotices()), "\n\n")))
+		widget.Tell(s.session, "Notices", strings.TrimSpace(strings.Join(slices.Concat([]string{done}, notices, s.session.FitNotices()), "\n\n")))
 	}
 }
 
@@ -161,7 +161,7 @@ func (s *shell) takeBook(book *scenario.Book) (notices []string) {
 	return nil
 }
 
-// takeModel puts another book's model under the analyst's scenarios. Those that came with the sample are not kept,
+// takeModel prices the open scenarios with another book's model. Those that came with the sample are not kept,
 // unless they have been worked on.
 func (s *shell) takeModel(other *scenario.Book) (notices []string) {
 	book := s.session.Book
@@ -186,7 +186,7 @@ func (s *shell) takeModel(other *scenario.Book) (notices []string) {
 func (s *shell) offerFreshStart() {
 	book := s.session.Book
 	s.session.Open(&widget.Question{
-		Session: s.session, Title: "Start afresh?",
+		Session: s.session, Title: "Start again?",
 		Text: "The scenarios were made for the sample's flights, and this model cannot price them. Drop them and start with a new scenario, or keep them and choose another market?",
 		Answers: []widget.Answer{
 			{Key: "n", Label: "start a new one", Do: func() {

@@ -90,7 +90,7 @@ func (s *shell) saveTo(path string, write func(path string) error, done func()) 
 	}
 	said := "Saved " + path + "."
 	if source := session.Book.Source(); err == nil && source.Path == "" && !source.Sample {
-		// A model that was fitted here is in no file, and the scenarios should not have to wait for a new fit.
+		// A model fitted on the spot has no file. Save it too, so that the scenarios open without a new fit.
 		source.Path = freePath(withoutExtension(path), modelExtension)
 		if err = source.Model.Save(source.Path); err == nil {
 			session.Book.SetSource(source)

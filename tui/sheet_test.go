@@ -108,7 +108,7 @@ func TestTheClassOnOfferIsNotSaidToEarnMore(t *testing.T) {
 func TestAPageOfNoticesHoldsThoseOfTheFit(t *testing.T) {
 	s := bareShell(t)
 	s.announce("Opened it.", []string{strings.Repeat("Rows were left out. ", 12)})
-	see(t, s, "Worth knowing", "Opened it.", "The data have no bidprice")
+	see(t, s, "Notices", "Opened it.", "The data have no bidprice")
 }
 
 func TestAnEmptySuggestionSaysWhy(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -59,9 +60,15 @@ var update = flag.Bool("update", false, "rewrite docs/keys.md")
 
 const keysIntroduction = "# Keys\n\n<!-- Generated from the key maps: go test ./tui -run TestTheKeysPage -update -->\n\n" +
 	"`?` lists the keys of the view in front, and the footer shows those that apply now. A key that cannot act says why.\n" +
+	"The arrows or `h` `j` `k` `l` move, `pgup` and `pgdn` by a page, and `home` and `end` to either end of a list.\n" +
 	"In a dialog, typing narrows a list and `esc` changes nothing.\n\n" +
 	"A click selects a cell, a class, a view or a key in the footer, and a second click edits. The wheel scrolls, sideways\n" +
-	"with shift. `--no-mouse` or `M` leaves the mouse to the terminal.\n"
+	"with shift. `--no-mouse` or `M` leaves the mouse to the terminal.\n\n" +
+	"Keys that arrive faster than typing count as a paste if they form a table, and never save or export. Copied numbers\n" +
+	"take the decimal mark of your regional settings, or of `LC_NUMERIC`.\n"
+
+// inIntroduction are the actions that keysIntroduction gives once for all views.
+var inIntroduction = []string{"Move", "Move by a page", "Go to the first or the last row"}
 
 func TestTheKeysPageIsUpToDate(t *testing.T) {
 	s := sampleShell(t, 140, 40)
@@ -74,7 +81,10 @@ func TestTheKeysPageIsUpToDate(t *testing.T) {
 	for _, section := range sections {
 		fmt.Fprintf(page, "\n## %s\n\n| Keys | Action |\n|---|---|\n", section.Title)
 		for _, b := range documented(section.Keys) {
-			fmt.Fprintf(page, "| `%s` | %s |\n", strings.ReplaceAll(b.AllKeys(), " ", "` `"), strings.ReplaceAll(b.Help, "*", `\*`))
+			if !slices.Contains(inIntroduction, b.Help) {
+				keys := strings.NewReplacer(" h j k l", "", " k j", "", " h l", "", " ", "` `").Replace(b.AllKeys())
+				fmt.Fprintf(page, "| `%s` | %s |\n", keys, strings.ReplaceAll(b.Help, "*", `\*`))
+			}
 		}
 	}
 	const path = "../docs/keys.md"

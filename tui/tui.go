@@ -29,8 +29,8 @@ const (
 	ScenarioFile // saved scenarios, or an exported workbook
 )
 
-// Options say what the screen opens, and how it looks. Identify and Open may be nil, for the ways of the
-// workbench command. They must print nothing.
+// Options say what the screen opens, and how it looks. Identify and Open may be nil, and then files open as
+// they do in the workbench command. They must print nothing.
 type Options struct {
 	// Files are opened at the start. Ladders among them are previewed, and bookings beside a model are compared with it.
 	Files []string
@@ -85,11 +85,11 @@ func Run(ctx context.Context, options Options) error {
 		}
 		return s.failure
 	}
-	return cutOff(err, s.recovery != nil && s.recovery.Leave())
+	return unplannedExit(err, s.recovery != nil && s.recovery.Leave())
 }
 
-// cutOff explains an end that the analyst did not ask for.
-func cutOff(cause error, workKept bool) error {
+// unplannedExit explains an end that the analyst did not ask for.
+func unplannedExit(cause error, workKept bool) error {
 	text := "the workbench was stopped."
 	switch {
 	case errors.Is(cause, tea.ErrProgramPanic):

@@ -148,7 +148,7 @@ func TestTheModelIsExplainedAndFittedAgain(t *testing.T) {
 	s.See("Undone")
 	must(t, os.Remove(filepath.Join(dir, "flights.csv")))
 	s.Press("f")
-	s.See("The bookings are gone", "flights.csv")
+	s.See("Bookings not found", "flights.csv")
 }
 
 func TestTheSampleShowsItsEvidence(t *testing.T) {

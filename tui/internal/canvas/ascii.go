@@ -7,8 +7,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// standIns gives, for each ASCII character, those that it stands for.
-var standIns = map[rune]string{
+// asciiSubstitutes gives, for each ASCII character, those that it stands for.
+var asciiSubstitutes = map[rune]string{
 	'-': "─╌┄–—−▼", '=': "━═▒▄▅≈", '|': "│┆┊╎▏▕", '#': "┃█▇▆▉▊▋▌▐▀■", '.': "░·▁⋅", '_': "▂▃", '%': "▓",
 	'+': "╭╮╰╯┌┐└┘├┤┬┴┼▲±✓", '>': "→▸▶›»≥", '<': "←◂◀‹«≤", '^': "↑▴", 'v': "↓▾", '~': "…",
 	'*': "●•★", 'o': "○◦□°", '@': "◆", 'd': "◇", 'x': "×✗ξ", '/': "╱÷", '\\': "╲", '!': "⚠", '\'': "‘’′", '"': "“”",
@@ -17,7 +17,7 @@ var standIns = map[rune]string{
 
 var asciiOf = sync.OnceValue(func() map[rune]rune {
 	of := map[rune]rune{}
-	for plain, others := range standIns {
+	for plain, others := range asciiSubstitutes {
 		for _, other := range others {
 			of[other] = plain
 		}

@@ -39,7 +39,7 @@ func (m Mark) draw(f frame) (row int) {
 	}
 	f.Sub(column, top, 1, f.H).Restyle(m.Style)
 	if row = max(top-1, 0); f.At(column, top) < '▄' {
-		row = top // over a mere sliver it would float, and read as a far higher value
+		row = top // above a thin block it would look like a much higher value
 	}
 	if m.Glyph != 0 {
 		f.Set(column, row, m.Glyph, m.Style)

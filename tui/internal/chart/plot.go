@@ -118,7 +118,7 @@ func (p Plot) paintBands(f frame, paint func(canvas.Canvas)) {
 	}
 }
 
-// dodge is how many columns a series of points stands aside, so that those of one level do not hide each other.
+// dodge is the offset in columns of a series of points, so that those of one level do not hide each other.
 func (p Plot) dodge(series int) int {
 	if p.X.Scale != Level {
 		return 0

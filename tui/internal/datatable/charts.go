@@ -121,7 +121,7 @@ func (v *View) drawMap(c canvas.Canvas) {
 	v.drawKey(c.Sub(0, 2+area.H, left+area.W, 1))
 }
 
-// evenly trims a length so that each of some parts gets the same, if each can have any.
+// evenly rounds a length down to a multiple of parts, unless that would be zero.
 func evenly(length, parts int) int {
 	if length < parts {
 		return length

@@ -52,7 +52,7 @@ func (v *View) Keys() []view.Binding {
 	}, v.session.Nudges(v.held), v.row.Jumps(rows))
 }
 
-// arrow moves as the picture lies: in a chart the rows run sideways.
+// arrow moves the cursor. In a chart, the table's rows run along the horizontal axis.
 func (v *View) arrow(dx, dy int) {
 	switch {
 	case v.display != lines || v.err != nil:

@@ -12,7 +12,7 @@ import (
 	"farebench/tui/internal/widget"
 )
 
-// seats follows the dynamic programme, which runs in the background since a large flight outlasts a keypress.
+// seats follows the dynamic programme, which runs in the background since a large flight is too slow for a keypress.
 type seats struct {
 	cancel func()
 	solved *scenario.Result // the last result whose seat values are at hand
@@ -66,7 +66,7 @@ func (v *View) drawSeats(box canvas.Canvas) {
 	}
 }
 
-// doubt is the model's gravest caveat on the forecast that the suggestion rests on, if it has one.
+// doubt is the model's most severe caveat on the forecast that the suggestion rests on, if it has one.
 func (v *View) doubt() string {
 	if warnings := v.session.Result().Warnings(); len(warnings) > 0 && warnings[0].Kind == scenario.ModelCaveat {
 		return warnings[0].String()

@@ -16,7 +16,7 @@ import (
 // A View is the Flight. Its cursor is a selling day.
 type View struct {
 	session *view.Session
-	page    int // a place in pages, for a window that shows one at a time
+	page    int // an index into pages, for a window that shows one at a time
 	whole   bool
 	day     list.Cursor
 	seats   seats
@@ -24,7 +24,7 @@ type View struct {
 	sheet      *scenario.Sheet // with selected, what the rest was made from
 	selected   int
 	days, base []scenario.SellingDay // base is nil for the baseline itself
-	today      int                   // the scenario's own selling day, as a place in days
+	today      int                   // the scenario's own selling day, as an index into days
 	err        error
 }
 

@@ -1,4 +1,4 @@
-// Package list draws long tables: rows that scroll under a cursor, and columns that give way as the window narrows.
+// Package list draws long tables: rows that scroll under a cursor, and columns that are dropped as the window narrows.
 package list
 
 import (

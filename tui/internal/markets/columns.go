@@ -37,17 +37,17 @@ func (v *View) columns() []column {
 		text:   func(r *row, _ int) string { return r.name },
 		key:    func(r *row) float64 { return float64(r.entry) },
 	}
-	warnings := column{Column: list.Column{Header: "Warnings", Width: min(max(v.width/5, 16), 36), Text: true}, key: gravity, style: warningStyle,
+	warnings := column{Column: list.Column{Header: "Warnings", Width: min(max(v.width/5, 16), 36), Text: true}, key: severity, style: warningStyle,
 		text: func(r *row, _ int) string { return r.warnings }}
 	prices := slices.DeleteFunc([]column{
 		v.result(scenario.DepartureDate, "Departure", 8),
 		v.result(scenario.Bidprice, "Bidprice", 7),
-		v.result(scenario.ProfitMargin, "Profit m.", 3),
-		v.result(scenario.CostMargin, "Cost m.", 4),
+		v.result(scenario.ProfitMargin, "Profit margin", 3),
+		v.result(scenario.CostMargin, "Cost margin", 4),
 		v.result(scenario.OptimalPrice, "Optimal", 0),
 		v.result(scenario.Fare, "Offered", 2),
 		v.result(scenario.Demand, "Demand", 6),
-		v.result(scenario.ExpectedMargin, "Exp. margin", 5),
+		v.result(scenario.ExpectedMargin, "Expected margin", 5),
 	}, func(c column) bool { return c.text == nil })
 	if v.recent.report == nil {
 		return slices.Concat([]column{segment}, prices, []column{warnings})
@@ -62,7 +62,7 @@ func (v *View) columns() []column {
 			return float64(r.rank)
 		},
 	}
-	prices = slices.DeleteFunc(prices, func(c column) bool { return c.Header == "Demand" }) // the word is taken
+	prices = slices.DeleteFunc(prices, func(c column) bool { return c.Header == "Demand" }) // the drift column has this header
 	for i := range prices {
 		prices[i].Spare++
 	}
@@ -155,8 +155,8 @@ func (x ratio) column() column {
 	}
 }
 
-// gravity puts segments with no price first, then those that the data do not support, then any other warning.
-func gravity(r *row) float64 {
+// severity puts segments with no price first, then those that the data do not support, then any other warning.
+func severity(r *row) float64 {
 	switch {
 	case r.result == nil:
 		return math.NaN()
@@ -171,7 +171,7 @@ func gravity(r *row) float64 {
 }
 
 func warningStyle(r *row, t *theme.Theme) theme.Style {
-	switch gravity(r) {
+	switch severity(r) {
 	case 0:
 		return t.Error
 	case 1:

@@ -22,7 +22,7 @@ func (v *View) remarks(r *row) (sentences []string) {
 		}
 		text := fmt.Sprintf("%s %s, where the model expected %s.", numfmt.Count(int(math.Round(s.Bookings)), "booking"), period, numfmt.Fixed(s.Expected, 0))
 		if alarm := s.Alarm(); alarm != "" {
-			text += " Beyond chance: " + alarm + "."
+			text += " A significant change: " + alarm + "."
 		} else if s.Demand.Known {
 			text += " No evidence of a change."
 		}
@@ -112,7 +112,7 @@ func (v *View) siblings(r *row) (rows []*row) {
 	return rows
 }
 
-// drawMarket sets a segment among its siblings. A change that they all share is likelier than any one alone shows.
+// drawMarket compares a segment with the others of its market. A change that they all share is more likely real.
 func (v *View) drawMarket(c canvas.Canvas, r *row, siblings []*row) {
 	var bars []chart.Bar
 	var names []string

@@ -17,7 +17,7 @@ import (
 	"farebench/tui/internal/widget"
 )
 
-// A comparison is recent bookings set against a model, or the work towards that.
+// A comparison is recent bookings set against a model, finished or still running.
 type comparison struct {
 	model  *model.Model
 	paths  []string
@@ -94,7 +94,7 @@ func (v *View) cannotAdjust() string {
 // adjust makes a scenario of the selected segment's two changes.
 func (v *View) adjust() {
 	s, r := v.session, v.current()
-	// In whole percent, as shown. No adjustment goes down to nothing.
+	// Round to whole per cent, as shown, and stay above -100%.
 	adjustment := func(x monitor.Ratio) float64 {
 		if !x.Known {
 			return 0

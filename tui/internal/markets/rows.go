@@ -82,7 +82,7 @@ func (v *View) refresh() {
 		}
 		v.arrange(false)
 		if r := s.Result(); r.Err == nil {
-			here, _ := m.Find(r.Forecast.Flight) // it has been priced, so it is there
+			here, _ := m.Find(r.Forecast.Flight) // a flight that was priced has a segment
 			v.cursor.At = max(slices.Index(v.order, here), 0)
 		}
 	}

@@ -23,7 +23,7 @@ const Title = "Markets"
 // A View is the Markets.
 type View struct {
 	session *view.Session
-	cursor  list.Cursor // a place in order
+	cursor  list.Cursor // an index into order
 
 	filter    widget.Field
 	filtering bool
@@ -34,7 +34,7 @@ type View struct {
 
 	model           *model.Model
 	rows            []row // as the model's entries
-	order, onScreen []int // places in rows
+	order, onScreen []int // indexes into rows
 	pricer          *pricer
 	waiting         int // rows that the pricer has yet to deliver
 	recent          comparison
@@ -49,7 +49,7 @@ func (v *View) Title() string { return Title }
 // Editing implements view.Editor.
 func (v *View) Editing() bool { return v.filtering }
 
-// Type implements view.Typist.
+// Type implements view.TextReceiver.
 func (v *View) Type(key view.Key) bool {
 	if v.refresh(); !v.filtering {
 		return false
@@ -69,7 +69,7 @@ func (v *View) Keys() []view.Binding {
 	return v.listKeys()
 }
 
-// Sections implements view.Guide.
+// Sections implements view.Sectioned.
 func (v *View) Sections() []view.Section {
 	v.refresh()
 	return []view.Section{{Title: Title, Keys: v.listKeys()}, {Title: Title + ": while filtering", Keys: v.filterKeys()}}
@@ -110,10 +110,10 @@ func (v *View) listKeys() []view.Binding {
 		v.openKey(),
 		{Keys: []string{"/"}, Short: "filter", Help: "Filter by name, warning or alarm as you type", Do: func() { v.filtering = true }},
 		{Keys: []string{"esc"}, Short: "show all", Help: "Clear the filter", Off: unfiltered, Do: v.clearFilter},
-		view.LeftRight("sort", "Sort by the column before, or the next", v.shiftSort),
+		view.LeftRight("sort", "Sort by another column", v.shiftSort),
 		{Keys: []string{"r"}, Short: "reverse", Help: "Reverse the order", Do: func() { v.sortOn(v.sortBy) }},
 		{Keys: []string{"c"}, Short: "compare", Help: "Compare recent bookings with the model", Do: v.pickRecent},
-		{Keys: []string{"C"}, Help: "Put the recent bookings away", Off: nothingOpen, Do: func() { v.session.Recent = nil }},
+		{Keys: []string{"C"}, Help: "Close the recent bookings", Off: nothingOpen, Do: func() { v.session.Recent = nil }},
 		{Keys: []string{"w"}, Short: "explain", Help: "Explain the segment's warnings and changes", Off: v.noSegment(), Do: v.explain},
 	}, v.session.Nudges(scenario.Bidprice), v.cursor.Jumps(len(v.order)))
 }
@@ -251,7 +251,7 @@ func (v *View) drawHead(line canvas.Canvas, columns []column) list.Layout {
 		}
 		header, style := column.Header, line.Theme.Dim
 		if k == sorted {
-			arrow := "↓" // from the largest, or the gravest
+			arrow := "↓" // the largest or most severe first
 			if v.reversed != (k == 0) {
 				arrow = "↑"
 			}

@@ -7,7 +7,7 @@ import (
 	"farebench/tui/internal/theme"
 )
 
-// A document writes a page from the top down. What is scrolled out of sight is counted, and not drawn.
+// A document writes a page from the top down. What is scrolled off the screen is counted, and not drawn.
 type document struct {
 	canvas.Canvas
 	y int // of the next line; below zero while above the canvas
@@ -26,7 +26,7 @@ func (v *View) drawText(box canvas.Canvas, p page) {
 	box.OnWheel(func(_, dy int) { v.scroll += 3 * dy })
 }
 
-// block takes the next lines. It is empty when the first of them is out of sight.
+// block takes the next lines. It is empty when the first of them is off the screen.
 func (d *document) block(lines int) canvas.Canvas {
 	if d.y += lines; d.y < lines {
 		lines = 0

@@ -58,7 +58,7 @@ func (v *View) effectPages() (pages []page) {
 	return pages
 }
 
-// brief keeps pairs of variables within the list.
+// brief shortens the names of variables to fit the menu.
 var brief = strings.NewReplacer("days to departure", "days to go", "departure time", "time", "departure season", "season", " and ", " × ")
 
 func (v *View) sliceKeys() []view.Binding {

@@ -34,8 +34,8 @@ type option struct {
 	step        func(by int)
 }
 
-// oneOf is an option that goes round some values. The first stands for the zero value, and any other value that the
-// setting has already joins them.
+// oneOf is an option that cycles through values. The first is shown for the zero value. The setting's present value
+// is added if it is not among them.
 func oneOf[T comparable](label, help string, value *T, name func(T) string, values ...T) option {
 	var zero T
 	if *value != zero && !slices.Contains(values, *value) {

@@ -79,7 +79,7 @@ func (v *View) withHistory(do func(workspace.History)) {
 		do(h)
 		return
 	}
-	widget.Confirm(s, "The bookings are gone", view.Sentence(err)+" Look for them?", "look", func() {
+	widget.Confirm(s, "Bookings not found", view.Sentence(err)+" Look for them?", "look", func() {
 		widget.PickFile(s, "The model's bookings", "The file that the model was fitted on.", ".", func(path string) {
 			do(workspace.History{Model: h.Model, Paths: []string{path}})
 		})

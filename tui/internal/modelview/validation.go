@@ -14,14 +14,14 @@ import (
 	"farebench/tui/internal/view"
 )
 
-// A validation is the cross-validation of one segment, or the work towards it.
+// A validation is the cross-validation of one segment, finished or still running.
 type validation struct {
 	job
 	model   *model.Model
 	entry   int
 	result  *validate.Result
 	err     error
-	measure int // a place in validate.Measures, counted round from the one that the verdict goes by
+	measure int // an offset in validate.Measures from the measure that decides the ranking
 }
 
 func (v *View) validated() bool {
@@ -59,7 +59,7 @@ func (v *View) writeValidation(d *document) {
 		v.writeRanking(d, work.result)
 		return
 	}
-	d.paragraph(fmt.Sprintf("The segment's flights are dealt into %d folds. Each is held out in turn, and forecast by this model and by the "+
+	d.paragraph(fmt.Sprintf("The segment's flights are split into %d folds. Each is held out in turn, and forecast by this model and by the "+
 		"paper's three baselines, all fitted without it.", validate.DefaultFolds), d.Theme.Text)
 	d.line()
 	switch {

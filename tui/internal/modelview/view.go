@@ -14,7 +14,7 @@ import (
 // A View is the Model: a list of pages, beside the selected one.
 type View struct {
 	session *view.Session
-	page    int         // a place in pages
+	page    int         // an index into pages
 	menu    list.Cursor // follows page, among the headings too
 	scroll  int         // of a page of text
 	slice   int         // which of an effect's slices has its band drawn
@@ -50,7 +50,7 @@ func (v *View) refresh() {
 		v.model, v.entry, v.report, v.err = m, -1, nil, r.Err
 		return
 	}
-	entry, _ := m.Find(r.Forecast.Flight) // it has been priced, so it is there
+	entry, _ := m.Find(r.Forecast.Flight) // a flight that was priced has a segment
 	if m == v.model && entry == v.entry {
 		return
 	}
@@ -68,7 +68,7 @@ func (v *View) refresh() {
 func (v *View) listPages() []page {
 	return slices.Concat([]page{
 		{label: "Summary", title: "Summary", hint: "What the fit found, in plain words.", text: v.writeSummary},
-		{label: "Coefficients", title: "Coefficients", hint: "Both stages of the fit, as in the paper's Table 2.", text: v.writeEstimates},
+		{label: "Coefficients", title: "Coefficients", hint: "The estimates of the price model and the demand model, with standard errors.", text: v.writeEstimates},
 		{label: "Cross-validation", title: "Cross-validation", hint: "How the model forecasts flights that it has not seen, against three baselines.", text: v.writeValidation, keys: v.validationKeys},
 		{label: "Data and settings", title: "Data and settings", hint: "What the segment was fitted on, and how.", text: v.writeOrigin},
 	}, v.turbulencePages(), v.effectPages(), v.checkPages())
@@ -93,7 +93,7 @@ func (v *View) Keys() []view.Binding {
 	return slices.Concat(own, v.fitKeys(), v.pageKeys())
 }
 
-// Sections implements view.Guide.
+// Sections implements view.Sectioned.
 func (v *View) Sections() []view.Section {
 	v.refresh()
 	return []view.Section{
@@ -149,7 +149,7 @@ func (v *View) Draw(c canvas.Canvas) {
 }
 
 func (v *View) drawMenu(box canvas.Canvas) {
-	var lines []int // places in pages; below zero, the heading of page -line
+	var lines []int // indexes into pages; below zero, the heading of page -line
 	for i, p := range v.pages {
 		if i > 0 && p.group != v.pages[i-1].group {
 			lines = append(lines, -i)

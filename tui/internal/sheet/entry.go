@@ -36,7 +36,7 @@ type signKey struct {
 
 const signWindow = 2 * time.Second
 
-// Type implements view.Typist.
+// Type implements view.TextReceiver.
 func (v *View) Type(key view.Key) bool {
 	v.refresh()
 	sign := v.sign
@@ -49,7 +49,7 @@ func (v *View) Type(key view.Key) bool {
 		return true
 	case key.Text == "+" || key.Text == "-":
 		v.sign = signKey{before: v.shown, after: v.shown, time: time.Now()}
-		if time.Since(sign.time) > signWindow { // or it is one of a run of nudges
+		if time.Since(sign.time) > signWindow { // otherwise it is one of several nudges
 			v.sign.text = key.Text
 		}
 		return false
@@ -128,7 +128,7 @@ func (v *View) startEntry() bool {
 	return true
 }
 
-// enter says when it took a bare 0.5 for 50%, since in Excel's percentage cells that is half a per cent.
+// enter warns when it reads 0.5 as 50%, since a percentage cell in Excel reads it as 0.5%.
 func (v *View) enter(in *scenario.Input, text string) error {
 	s, text := v.session, strings.TrimSpace(text)
 	if err := s.Book.Enter(s.Selected, in.Name, text); err != nil {

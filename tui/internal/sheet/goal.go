@@ -18,7 +18,7 @@ const (
 	inputLine
 )
 
-// closing stands among the results for the question of which bidprice closes a class.
+// closing is the entry in the list of results that asks which bidprice closes a class.
 var closing = &scenario.Field{Label: "Close a class", Help: "Find the lowest bidprice that closes a class."}
 
 // goalSeek is a form that answers as it is filled in.

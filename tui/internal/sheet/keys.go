@@ -19,7 +19,7 @@ func (v *View) Keys() []view.Binding {
 	return slices.Concat(v.cellKeys(), v.scenarioKeys())
 }
 
-// Sections implements view.Guide.
+// Sections implements view.Sectioned.
 func (v *View) Sections() []view.Section {
 	v.refresh()
 	return []view.Section{
@@ -85,7 +85,7 @@ func (v *View) cellKeys() []view.Binding {
 		key("c", "", "Hide or show the changes from the baseline", func() { v.hideChanges = !v.hideChanges }),
 	}
 	if v.anchor != nil {
-		// Here Ctrl+C can only mean what it does in a spreadsheet.
+		// With cells selected, Ctrl+C copies, as in a spreadsheet.
 		return append([]view.Binding{
 			{Keys: []string{"y", "ctrl+c"}, Short: "copy", Do: v.copyRange},
 			key("esc", "unselect", "", func() { v.anchor = nil }),

@@ -48,7 +48,7 @@ func (v *View) ladderOrigin() string {
 	}
 }
 
-// A ladderColumn is one figure of each class. The higher its rank, the sooner it gives way in a narrow panel.
+// A ladderColumn is one figure of each class. The higher its rank, the sooner a narrow panel drops it.
 type ladderColumn struct {
 	title string
 	rank  int

@@ -49,8 +49,8 @@ func find(rows []row, name string) int {
 	return slices.IndexFunc(rows, func(r row) bool { return r.name() == name })
 }
 
-// listRows lays out the sheet. Results that need an own price or the seats left come once some scenario has that,
-// and a covariate that only some markets have once a scenario is in one of them.
+// listRows lays out the sheet. A row that needs an own price, the seats left or a market's own covariate is listed
+// only when some scenario has that.
 func listRows(sheet *scenario.Sheet) []row {
 	var rows []row
 	group := ""
@@ -102,8 +102,8 @@ func given(sheet *scenario.Sheet, input string) bool {
 	return false
 }
 
-// visibleRows scrolls to the cursor, and returns the rows that show in so many lines. Until the main results come
-// up in their own place, they hold the last lines.
+// visibleRows scrolls to the cursor, and returns the rows that fit in the lines. The main results are pinned to the
+// last lines until scrolling reaches them.
 func (v *View) visibleRows(lines int) []int {
 	first := slices.IndexFunc(v.rows, func(r row) bool { return r.pinned })
 	end := find(v.rows, scenario.Warnings) + 1
@@ -136,14 +136,14 @@ func (v *View) visibleRows(lines int) []int {
 	return visible
 }
 
-// seatResults values seats in the background, since that can take longer than a key may.
+// seatResults values seats in the background, since that can be too slow for a keypress.
 type seatResults struct {
 	sheet  *scenario.Sheet
 	ready  map[int]bool // a scenario that is here has been asked for
 	cancel []func()
 }
 
-// has reports whether a scenario's seat results can be read at once. If not, they are on their way.
+// has reports whether a scenario's seat results can be read at once. If not, it starts computing them.
 func (r *seatResults) has(s *view.Session, i int) bool {
 	if r.sheet != s.Book.Sheet {
 		for _, cancel := range r.cancel {

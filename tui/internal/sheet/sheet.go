@@ -29,7 +29,7 @@ type View struct {
 	hideChanges bool
 	seats       seatResults
 
-	inPanel         bool // the panel has the keys
+	inPanel         bool // the panel has the focus
 	class, topClass int
 
 	entry *entry
@@ -80,7 +80,7 @@ const (
 )
 
 // Draw implements view.Pane. The panel takes what the scenarios leave; in a small window it takes all
-// the room while it has the keys.
+// the room while it has the focus.
 func (v *View) Draw(c canvas.Canvas) {
 	v.refresh()
 	layout := v.measure(c.W)

@@ -18,8 +18,8 @@ type Key struct {
 
 // A Binding ties keys to an action and to the words for it.
 type Binding struct {
-	Keys  []string // with none, the binding only describes what a Typist takes
-	Label string   // the keys as the footer shows them, when the first will not do
+	Keys  []string // with none, the binding only describes what a TextReceiver takes
+	Label string   // the keys as the footer shows them, if not the first of Keys
 	Short string   // a word or two for the footer; with none, only the help lists the binding
 	Help  string   // a phrase for the help, such as "Copy the scenario"
 	Off   string   // why the action cannot be taken now; pressing the key says so
@@ -41,7 +41,7 @@ func (b Binding) Caption() string {
 
 var arrowNames = strings.NewReplacer("←↑↓→", "arrows", "←→", "left/right", "↑↓", "up/down", "↑ ↓", "up/down")
 
-// InWords spells out the arrows of the label, for ASCII, where they would pass for the keys < > ^ and v.
+// InWords spells out the arrows of the label, for ASCII, where they would look like the keys < > ^ and v.
 func (b Binding) InWords() Binding {
 	b.Label = arrowNames.Replace(b.Label)
 	return b
@@ -76,7 +76,7 @@ func (s *Session) Press(bindings []Binding, key Key) bool {
 
 // Offer gives a key to a pane, and reports whether it took it.
 func (s *Session) Offer(p Pane, key Key) bool {
-	if typist, ok := p.(Typist); ok && typist.Type(key) {
+	if receiver, ok := p.(TextReceiver); ok && receiver.Type(key) {
 		return true
 	}
 	return s.Press(p.Keys(), key)

@@ -16,7 +16,7 @@ import (
 type Session struct {
 	// Book is replaced when other scenarios are opened, so do not keep it. Book.Sheet is new after any change.
 	Book *scenario.Book
-	// Selected is the scenario in hand. The shell keeps it within the book.
+	// Selected is the index of the selected scenario. The shell keeps it within the book.
 	Selected int
 	// Files opens, compares and refits files, with the options that the workbench was started with.
 	Files workspace.Options
@@ -64,7 +64,7 @@ type Message struct {
 	Level Level
 }
 
-// A Level says how grave a message is.
+// A Level says how severe a message is.
 type Level int
 
 // The levels.
@@ -98,7 +98,7 @@ func Sentence(err error) string {
 	return phrase.Capitalised(text)
 }
 
-// Open puts a dialog in front. It draws on the room of the view, and gets every key until it is closed.
+// Open puts a dialog in front. It is drawn over the view, and gets every key until it is closed.
 func (s *Session) Open(dialog Pane) { s.dialogs = append(s.dialogs, dialog) }
 
 // Close takes a dialog away.

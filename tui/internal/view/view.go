@@ -19,8 +19,8 @@ type View interface {
 	Title() string
 }
 
-// A Typist is a pane that takes text. It is offered each key and paste before any binding, and says if it took it.
-type Typist interface {
+// A TextReceiver is a pane that takes text. It is offered each key and paste before any binding, and says if it took it.
+type TextReceiver interface {
 	Type(key Key) bool
 }
 
@@ -29,8 +29,8 @@ type Editor interface {
 	Editing() bool
 }
 
-// A Guide is a view with more keys than apply at any one time. Its sections stand in for Keys in the help.
-type Guide interface {
+// A Sectioned is a view with more keys than apply at any one time. The help lists its sections in place of Keys.
+type Sectioned interface {
 	Sections() []Section
 }
 
@@ -42,8 +42,8 @@ type Section struct {
 
 // Sections are all the keys of a view.
 func Sections(v View) []Section {
-	if guide, ok := v.(Guide); ok {
-		return guide.Sections()
+	if sectioned, ok := v.(Sectioned); ok {
+		return sectioned.Sections()
 	}
 	return []Section{{Title: v.Title(), Keys: v.Keys()}}
 }
