@@ -156,6 +156,8 @@ func (in *Input) usualRange(r *Result) (from, to float64) {
 		return 0, 20 * numfmt.Step(price/12)
 	case seatsSlot:
 		return 5, 100
+	case strengthSlot:
+		return 0.5, 2
 	case alpha0Slot:
 		return 0, 20 * numfmt.Step(max(price/50, segment.Alpha0/10))
 	case alpha1Slot:

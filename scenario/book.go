@@ -121,8 +121,9 @@ func (b *Book) Unsaved() bool {
 	return b.home.Path != "" && b.pricer != b.saved.pricer && b.fingerprint() != b.saved.pricer.fingerprint()
 }
 
-// SetSource prices the same scenarios with another model. Notices then says what no longer fits.
+// SetSource prices the same scenarios, on the same flights, with another model. A market, date or time that was left
+// typical, and would now move, is entered as it was. Notices then says what no longer fits.
 func (b *Book) SetSource(source Source) {
 	next := newSheet(newPricer(source), b.contents, indexLadders(b.contents.Ladders, source))
-	b.commit(next, Edit{What: "change the model", Scenario: b.Baseline()})
+	b.commit(next.onFlights(b.typicalFlights()), Edit{What: "change the model", Scenario: b.Baseline()})
 }

@@ -88,7 +88,7 @@ func (in *Input) shownDecimals() int {
 
 // startingPoint is the number that a relative change starts from. An own price not yet given starts at the optimal one.
 func (s *Sheet) startingPoint(i int, in *Input) float64 {
-	r := s.Result(i)
+	r := s.columns[i].entered
 	if in.slot == ownPriceSlot {
 		return in.Of(r).or(r.Optimum.Price)
 	}

@@ -29,6 +29,10 @@ type Scenario struct {
 	// Ladders are the scenario's own fares, each for exactly the market that it names. In other markets it follows the
 	// baseline. An entry with no fares stands for the loaded ladder, whatever the baseline has.
 	Ladders pricing.Ladders
+	// Scope limits the scenario to some flights, as Book.SetScope reads it. The baseline's has no effect.
+	Scope string
+	// Model is the file of another model to price this scenario with.
+	Model string
 }
 
 func (c Contents) clone() Contents {
@@ -51,7 +55,8 @@ func cloneLadders(ladders pricing.Ladders) pricing.Ladders {
 func (c Contents) equal(other Contents) bool {
 	return c.Baseline == other.Baseline && c.Table == other.Table && equalLadders(c.Ladders, other.Ladders) &&
 		slices.EqualFunc(c.Scenarios, other.Scenarios, func(a, b Scenario) bool {
-			return a.Name == b.Name && a.Note == b.Note && maps.Equal(a.Cells, b.Cells) && equalLadders(a.Ladders, b.Ladders)
+			return a.Name == b.Name && a.Note == b.Note && a.Scope == b.Scope && a.Model == b.Model &&
+				maps.Equal(a.Cells, b.Cells) && equalLadders(a.Ladders, b.Ladders)
 		})
 }
 
@@ -80,6 +85,7 @@ func (c *Contents) tidy() (err error) {
 	for i := range c.Scenarios {
 		s := &c.Scenarios[i]
 		s.Name, s.Note = freeName(c.Scenarios[:i], cleanName(s.Name)), cleanNote(s.Note)
+		s.Scope = cleanName(s.Scope)
 		if s.Ladders, err = orderedLadders(s.Ladders); err != nil {
 			return fmt.Errorf("scenario %q: %w", s.Name, err)
 		}

@@ -14,10 +14,10 @@ type segmentFacts struct {
 	lacking   []*Input       // inputs of the model that this segment's data did not hold
 }
 
-func (p *pricer) factsOf(forecast *model.Forecast) *segmentFacts {
+func (p *pricer) factsOf(m *boundModel, forecast *model.Forecast) *segmentFacts {
 	facts, ok := p.facts.Load(forecast.Segment)
 	if !ok {
-		facts, _ = p.facts.LoadOrStore(forecast.Segment, &segmentFacts{faresSeen(forecast.Segment), p.lacking(forecast)})
+		facts, _ = p.facts.LoadOrStore(forecast.Segment, &segmentFacts{faresSeen(forecast.Segment), p.lacking(m, forecast)})
 	}
 	return facts.(*segmentFacts)
 }
@@ -29,9 +29,8 @@ func faresSeen(segment *model.Segment) (ladder pricing.Ladder) {
 	return slices.Clip(ladder)
 }
 
-// lacking asks the same segment about an open flight: it fills in all that it knows of.
-func (p *pricer) lacking(asked *model.Forecast) []*Input {
-	m := p.source.Model
+// lacking forecasts an open flight of the same segment. The inputs that stay empty are those that it lacks.
+func (p *pricer) lacking(m *boundModel, asked *model.Forecast) []*Input {
 	entry, err := m.Find(asked.Flight)
 	if err != nil {
 		return nil
@@ -41,7 +40,7 @@ func (p *pricer) lacking(asked *model.Forecast) []*Input {
 		return nil
 	}
 	values := make([]Value, p.slots)
-	readFlight(values, &open.Flight)
+	m.readFlight(values, &open.Flight)
 	return slices.DeleteFunc(slices.Clone(p.inputs), func(in *Input) bool {
 		return values[in.slot].Known || in.slot != hourSlot && in.slot < covariateSlots
 	})

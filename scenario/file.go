@@ -38,6 +38,7 @@ type File struct {
 	path      string      // that the model's path is relative to, and that messages name
 	home      stored.Home // where a book opened from it saves to
 	recovered bool
+	flights   map[string]flightEntries // by scenario name
 }
 
 // IsFile reports whether a file that starts with these bytes holds saved scenarios. It needs the first 64.
@@ -63,6 +64,12 @@ func Decode(path string, data []byte) (*File, error) {
 		return nil, fmt.Errorf("%s %w", path, err)
 	}
 	f := &File{Contents: contentsOf(saved), Model: ModelLink(saved.Model), path: path}
+	f.flights = map[string]flightEntries{}
+	for i, s := range saved.Scenarios {
+		if f.flights[s.Name] = s.Flight; s.Model != "" {
+			f.Scenarios[i].Model = link.Resolve(path, s.Model)
+		}
+	}
 	if saved.Home != nil {
 		f.home, f.recovered = *saved.Home, true
 	}
@@ -90,8 +97,16 @@ func (f *File) Open(source Source) (b *Book, notices []string, err error) {
 		b.saved = nil
 	}
 	switch {
-	case f.Model.Fingerprint != "" && f.Model.Fingerprint != b.fingerprint():
+	case f.Model.Fingerprint != "" && f.Model.Fingerprint != b.fingerprint() && (f.Model.Forecasts == nil || !link.SameForecasts(f.Model.Forecasts, b.forecasts())):
 		notices = append(notices, "The model has changed since these scenarios were saved, so their prices may have too.")
+		flights := make([]flightEntries, b.Len())
+		for i := range flights {
+			flights[i] = f.flights[b.Name(i)]
+		}
+		if kept := b.onFlights(flights); kept != b.Sheet {
+			b.Sheet = kept
+			notices = append(notices, "This model's typical flight is another one, so the flights that were saved are now entered in the scenarios.")
+		}
 	case f.Model.Path != "" && source.Path != "" && !link.SameFile(link.Resolve(f.path, f.Model.Path), source.Path):
 		notices = append(notices, safetext.Line(fmt.Sprintf("The model has moved from %s to %s. It is the same model.", f.Model.Path, source.Path)))
 	}
@@ -110,6 +125,11 @@ func (s *Sheet) encode(path string, home *stored.Home) ([]byte, error) {
 	}
 	saved := contents.toStored()
 	saved.Model, saved.Home = s.modelLink(path), home
+	for i, flight := range s.typicalFlights() {
+		if saved.Scenarios[i].Flight = flight; s.ModelPath(i) != "" {
+			saved.Scenarios[i].Model = link.Relative(path, s.ModelPath(i))
+		}
+	}
 	return stored.Marshal(saved)
 }
 
@@ -118,7 +138,9 @@ func (p *pricer) modelLink(file string) link.ModelLink {
 	if p.source.Path != "" || !p.source.Sample {
 		l = link.To(link.Model{Model: p.source.Model, Path: p.source.Path}, file)
 	}
-	l.Fingerprint = p.fingerprint()
+	if l.Fingerprint = p.fingerprint(); len(l.Bookings) > 0 {
+		l.Forecasts = p.forecasts()
+	}
 	return l
 }
 
@@ -145,9 +167,10 @@ func (b *Book) save(path string, write func(path string, data []byte) error) err
 	return err
 }
 
-func (p *pricer) madeFrom(path string) bool {
-	return link.SameFile(path, p.source.Path) ||
-		slices.ContainsFunc(p.source.Model.Origin.Sources, func(s bookings.Source) bool { return link.SameFile(path, s.Path) })
+func (s *Sheet) madeFrom(path string) bool {
+	return link.SameFile(path, s.source.Path) ||
+		slices.ContainsFunc(s.contents.Scenarios, func(s Scenario) bool { return link.SameFile(path, s.Model) }) ||
+		slices.ContainsFunc(s.source.Model.Origin.Sources, func(s bookings.Source) bool { return link.SameFile(path, s.Path) })
 }
 
 func (c Contents) toStored() stored.File {
@@ -156,7 +179,7 @@ func (c Contents) toStored() stored.File {
 		Table: stored.Table{Output: c.Table.Output, X: stored.Axis(c.Table.X), Y: stored.Axis(c.Table.Y)},
 	}
 	for _, s := range c.Scenarios {
-		saved.Scenarios = append(saved.Scenarios, stored.Scenario{Name: s.Name, Note: s.Note, Cells: s.Cells, Ladders: stored.FromLadders(s.Ladders)})
+		saved.Scenarios = append(saved.Scenarios, stored.Scenario{Name: s.Name, Note: s.Note, Cells: s.Cells, Scope: s.Scope, Ladders: stored.FromLadders(s.Ladders)})
 	}
 	return saved
 }
@@ -164,7 +187,7 @@ func (c Contents) toStored() stored.File {
 func contentsOf(saved stored.File) Contents {
 	c := Contents{Table: TableSpec{saved.Table.Output, Axis(saved.Table.X), Axis(saved.Table.Y)}, Ladders: stored.ToLadders(saved.Ladders)}
 	for _, s := range saved.Scenarios {
-		c.Scenarios = append(c.Scenarios, Scenario{Name: s.Name, Note: s.Note, Cells: s.Cells, Ladders: stored.ToLadders(s.Ladders)})
+		c.Scenarios = append(c.Scenarios, Scenario{Name: s.Name, Note: s.Note, Cells: s.Cells, Scope: s.Scope, Ladders: stored.ToLadders(s.Ladders)})
 	}
 	if saved.Baseline != "" {
 		c.Baseline = nameIndex(c.Scenarios, saved.Baseline)

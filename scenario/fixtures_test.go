@@ -43,9 +43,12 @@ func estimate(settings model.Settings, tables ...*bookings.Table) *model.Model {
 
 var workedModel = sync.OnceValue(func() *model.Model { return estimate(model.Settings{}, workedTable(1)) })
 
-// networkModel has two simulated markets on Mondays and Thursdays, a covariate, and a factor whose name is taken.
 var networkModel = sync.OnceValue(func() *model.Model {
-	var tables []*bookings.Table
+	return estimate(model.Settings{By: []string{"market", "weekday"}}, networkTables()...)
+})
+
+// networkTables has two simulated markets on Mondays and Thursdays, a covariate, and a factor whose name is taken.
+func networkTables() (tables []*bookings.Table) {
 	for seed, name := range []string{"AAA-BBB", "AAA-CCC"} {
 		spec := simulator.Tiny(uint64(seed + 1))
 		spec.Name, spec.Weekdays, spec.Fare = name, []time.Weekday{time.Monday, time.Thursday}, 120+60*float64(seed)
@@ -59,8 +62,8 @@ var networkModel = sync.OnceValue(func() *model.Model {
 		table.Covariates, table.Factors = []bookings.Covariate{fuel}, []bookings.Factor{class}
 		tables = append(tables, table)
 	}
-	return estimate(model.Settings{By: []string{"market", "weekday"}}, tables...)
-})
+	return tables
+}
 
 func workedBook(t testing.TB) *Book {
 	b := New(Source{Model: workedModel()}, pricing.Ladders{{Ladder: workedLadder}})

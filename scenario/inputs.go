@@ -22,6 +22,7 @@ const (
 	BookingDate      = "booking_date"
 	Bidprice         = "bidprice"
 	SeatsLeft        = "seats_left"
+	Strength         = "flight_strength"
 	Alpha0           = "alpha0"
 	Alpha1           = "alpha1"
 	Sensitivity      = "sensitivity"
@@ -52,6 +53,7 @@ const (
 	hourSlot
 	bidpriceSlot
 	seatsSlot
+	strengthSlot
 	alpha0Slot
 	alpha1Slot
 	sensitivitySlot
@@ -82,6 +84,8 @@ func builtInInputs(markets []string, scale float64) []*Input {
 		}
 		return in
 	}
+	strength := number(strengthSlot, Strength, "Flight strength", Quantity, 0.05, 0.25, 0.001, 1000, "This flight's demand as a multiple of the usual. 1.3 is 30% more.")
+	strength.Decimals = 2
 	return slices.Concat(
 		grouped(flightGroup,
 			choice(marketSlot, Market, "Market", markets, "The origin and destination, in that direction."),
@@ -91,15 +95,16 @@ func builtInInputs(markets []string, scale float64) []*Input {
 			number(sellingSlot, BookingDate, "Selling date", Date, 1, 7, 0, lastDay, "The date of the sale: the departure less the days to go.")),
 		grouped("Steering",
 			money(bidpriceSlot, Bidprice, "Bidprice", 0, "What the seat is worth if kept for a later sale."),
-			number(seatsSlot, SeatsLeft, "Seats left", Count, 1, 10, 0, 2000, "Seats still to sell. They suggest a bidprice, and do not move the price.")),
+			number(seatsSlot, SeatsLeft, "Seats left", Count, 1, 10, 0, 2000, "Seats still to sell. Their value is the bidprice, if none is set or known.")),
 		grouped("Pricing",
 			money(alpha0Slot, Alpha0, "Cost per seat α0", -mostMoney, "What each passenger costs, whatever the fare: fuel, catering, charges."),
 			number(alpha1Slot, Alpha1, "Cost share α1", Share, 0.005, 0.05, -1, 0.99, "The share of the fare that goes in commission, card fees and tax."),
-			number(sensitivitySlot, Sensitivity, "Sensitivity", Adjustment, 0.01, 0.1, -0.99, 9, "How much more strongly customers react to price than the model says."),
-			number(demandSlot, DemandAdjustment, "Demand adjustment", Adjustment, 0.01, 0.1, -0.99, 9, "More or fewer bookings at every price. It does not move the optimal price."),
+			number(sensitivitySlot, Sensitivity, "Sensitivity", Adjustment, 0.01, 0.1, -0.99, 9, "A steeper or flatter price slope. Demand at the pivot price stays the same."),
+			number(demandSlot, DemandAdjustment, "Demand adjustment", Adjustment, 0.01, 0.1, -0.99, 9, "More or fewer bookings at every price, and so more or less value in a seat."),
 			money(ownPriceSlot, OwnPrice, "Own price", 0, "A price of your own, to see what it gives away against the optimal one."),
 			choice(ruleSlot, Rule, "Fare rule", []string{pricing.NextHighest.String(), pricing.BestMargin.String()},
-				"Offer the next fare at or above the optimal price, or the one that earns most.")))
+				"Offer the next fare at or above the optimal price, or the one that earns most."),
+			strength))
 }
 
 func choice(slot int, name, label string, choices []string, help string) *Input {
@@ -134,7 +139,7 @@ func declareInputs(data model.Inputs, scale float64) []*Input {
 	inputs = slices.Insert(inputs, slices.IndexFunc(inputs, func(in *Input) bool { return in.Group != flightGroup }), grouped(flightGroup, own...)...)
 	lacking := map[int]bool{
 		marketSlot: len(data.Markets) == 0, departureSlot: !data.Departure, hourSlot: !data.Hour,
-		daysSlot: !data.DaysToDeparture, sellingSlot: !data.Departure || !data.DaysToDeparture,
+		daysSlot: !data.DaysToDeparture, strengthSlot: !data.DaysToDeparture, sellingSlot: !data.Departure || !data.DaysToDeparture,
 	}
 	for _, in := range inputs {
 		in.of = func(r *Result) Value { return r.inputs[in.slot] }
@@ -163,8 +168,10 @@ func modelInputs(data model.Inputs) (inputs []*Input) {
 	return inputs
 }
 
-// sellingDateAlias is BookingDate as the sheet calls it.
-const sellingDateAlias = "selling_date"
+const (
+	sellingDateAlias = "selling_date" // BookingDate, as the sheet calls it
+	strengthAlias    = "strength"     // Strength, unless the bookings have a column of this name
+)
 
 // plainName turns "Fuel price (USD)" into fuel_price_usd.
 func plainName(header string) string {

@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"slices"
 	"strings"
 
 	"farebench/internal/numfmt"
@@ -19,16 +20,21 @@ const (
 	Demand            = "demand"
 	Elasticity        = "elasticity"
 	Slope             = "slope"
+	PivotPrice        = "pivot_price"
 	ExpectedRevenue   = "expected_revenue"
 	ExpectedMargin    = "expected_margin"
 	Class             = "class"
 	Fare              = "fare"
 	FareMargin        = "fare_margin"
+	FareDemand        = "fare_demand"
+	FareGap           = "fare_gap"
 	BestClass         = "best_class"
 	BestFare          = "best_fare"
 	BestFareMargin    = "best_fare_margin"
+	OwnPriceDemand    = "own_price_demand"
 	OwnPriceMargin    = "own_price_margin"
 	OwnPriceLoss      = "own_price_loss"
+	Notes             = "price_notes"
 	Warnings          = "warnings"
 	SuggestedBidprice = "suggested_bidprice"
 	ExpectedLoad      = "expected_load"
@@ -69,6 +75,8 @@ func declareOutputs(scale float64) []*Field {
 			func(r *Result) float64 { return r.Demand.Slope(r.Optimum.Price) * r.Optimum.Price }),
 		quantity(Slope, "Price slope", "The share of bookings lost per unit of price. Nearer zero is less sensitive.", numfmt.DecimalsFor(1/scale, 2),
 			func(r *Result) float64 { return r.Demand.Slope(r.Optimum.Price) }),
+		money(PivotPrice, "Pivot price", "The mean price paid. More sensitivity loses sales above it, and adds below.",
+			func(r *Result) float64 { return r.Demand.ReferencePrice() }),
 		money(ExpectedRevenue, "Revenue", "The day's expected revenue at the optimal price, net of the variable cost.",
 			func(r *Result) float64 { return r.Optimum.Demand * r.Cost.Revenue(r.Optimum.Price) }),
 		money(ExpectedMargin, "Expected margin", "The day's revenue at the optimal price, less the bidprice of the seats sold.",
@@ -77,18 +85,25 @@ func declareOutputs(scale float64) []*Field {
 			func(r *Result) Value { return Text(r.fare(r.Offer).Text) }),
 		fare(Fare, "Offered fare", "The fare that the fare rule picks from the ladder.",
 			func(r *Result) Value { return r.fare(r.Offer) }),
+		quantity(FareDemand, "Offered fare demand", "The day's expected bookings at the offered fare.", 2,
+			(*Result).fareDemand),
 		money(FareMargin, "Offered fare margin", "The day's expected margin at the offered fare.",
 			func(r *Result) float64 { return r.fareMargin(r.Offer) }),
+		output(FareGap, "Gap to best fare", "How much less the offered fare earns than the best fare.", Share, 1,
+			(*Result).fareGap),
 		output(BestClass, "Best class", "The class with the highest expected margin.", Label, 0,
 			func(r *Result) Value { return Text(r.fare(r.Best).Text) }),
 		fare(BestFare, "Best fare", "The fare that earns most. It can lie just below the optimal price.",
 			func(r *Result) Value { return r.fare(r.Best) }),
 		money(BestFareMargin, "Best fare margin", "The day's expected margin at the best fare.",
 			func(r *Result) float64 { return r.fareMargin(r.Best) }),
+		quantity(OwnPriceDemand, "Own price demand", "The day's expected bookings at your own price.", 2,
+			func(r *Result) float64 { return r.demandAt(r.inputs[ownPriceSlot]) }),
 		money(OwnPriceMargin, "Own price margin", "The day's expected margin at your own price.",
 			(*Result).ownPriceMargin),
 		money(OwnPriceLoss, "Own price gives away", "The expected margin that your own price loses against the optimal one.",
 			func(r *Result) float64 { return max(r.Optimum.ExpectedMargin-r.ownPriceMargin(), 0) }),
+		output(Notes, "Notes", "What the price assumes, and where its bidprice came from.", Label, 0, notesOf),
 		{Name: Warnings, Label: "Warnings", Group: resultGroup, Unit: Label, of: warningsOf,
 			Help: "Reasons to doubt the price, or why there is none."},
 	}
@@ -135,8 +150,18 @@ func warningsOf(r *Result) Value {
 		return Text(r.Err.Error())
 	}
 	var room [4]Warning
-	texts := make([]string, 0, len(room))
-	for _, w := range r.appendWarnings(room[:0]) {
+	return joined(r.appendWarnings(room[:0]))
+}
+
+// notesOf leaves out the gap between the fares, which is a result of its own.
+func notesOf(r *Result) Value {
+	var room [4]Warning
+	return joined(slices.DeleteFunc(r.appendNotes(room[:0]), func(w Warning) bool { return w.Kind == RulesDiffer }))
+}
+
+func joined(warnings []Warning) Value {
+	texts := make([]string, 0, 4)
+	for _, w := range warnings {
 		texts = append(texts, w.String())
 	}
 	return Text(strings.Join(texts, "; "))

@@ -3,14 +3,12 @@ package scenario
 import (
 	"cmp"
 	"errors"
-	"fmt"
-	"math"
+	"slices"
 	"sync"
 
 	"farebench/fit/model"
-	"farebench/internal/calendar"
-	"farebench/internal/numfmt"
 	"farebench/pricing"
+	"farebench/scenario/internal/link"
 )
 
 // A Source is the model that scenarios are priced with, and where it is kept.
@@ -21,12 +19,17 @@ type Source struct {
 	Sample bool
 	// Ladders come with the model, as the sample's do. They go when it goes, and ladders that are loaded outrank them.
 	Ladders pricing.Ladders
+	// OpenModel opens the other models that scenarios name. Left nil, it is model.Open.
+	OpenModel func(path string) (*model.Model, error)
 }
 
 // A pricer is all that stays the same while the model does.
 type pricer struct {
 	source      Source
+	main        *boundModel
+	others      otherModels
 	fingerprint func() string
+	forecasts   func() []float64
 	inputs      []*Input
 	outputs     []*Field
 	seatOutputs []*Field
@@ -40,134 +43,105 @@ func newPricer(source Source) *pricer {
 	if usual, err := m.Forecast(m.OpenFlight()); err == nil {
 		scale = usual.Demand.ReferencePrice()
 	}
-	return &pricer{
-		source: source, fingerprint: sync.OnceValue(m.Fingerprint),
+	p := &pricer{
+		source: source, fingerprint: sync.OnceValue(m.Fingerprint), forecasts: sync.OnceValue(func() []float64 { return link.Forecasts(m) }),
 		inputs: declareInputs(m.Inputs, scale), outputs: declareOutputs(scale), seatOutputs: declareSeatOutputs(scale),
 		slots: covariateSlots + len(m.Inputs.Covariates) + len(m.Inputs.Factors),
 	}
+	p.main, p.others.byPath = p.bind(m), map[string]openedModel{}
+	return p
 }
 
-// price fills r in from r.asked.
-func (s *Sheet) price(r *Result, own pricing.Ladders, fault error) {
-	*r = Result{
-		Offer: pricing.Closed, Best: pricing.Closed,
-		sheet: s, asked: r.asked, inputs: append(r.inputs[:0], r.asked...), ownLadders: own, flight: r.flight,
+// A question is all that a result depends on.
+type question struct {
+	asked      []Value // by slot, before typical values are filled in and formulas applied
+	relative   []relative
+	ownLadders pricing.Ladders
+	model      *boundModel
+	ofFlight   bool // asked by a flight query
+}
+
+// price answers r's question. A fault costs it the price, but its other inputs still get their typical values.
+func (s *Sheet) price(r *Result, fault error) {
+	if r.Err = cmp.Or(fault, s.findDemand(r)); r.Err != nil {
+		return
 	}
-	for slot := range r.inputs {
-		if !r.inputs[slot].Known {
-			r.inputs[slot] = Value{}
-		}
-	}
-	r.inputs[sensitivitySlot] = Number(r.inputs[sensitivitySlot].or(0))
-	r.inputs[demandSlot] = Number(r.inputs[demandSlot].or(0))
-	if r.inputs[ruleSlot].Text == pricing.BestMargin.String() {
-		r.Rule = pricing.BestMargin
-	}
-	r.inputs[ruleSlot] = Text(r.Rule.String())
-	// A faulty cell still lets the others show their typical values.
-	if r.Err = cmp.Or(fault, s.forecast(r)); r.Err == nil {
-		r.facts = s.factsOf(&r.Forecast)
-		r.Ladder, r.LadderOrigin = s.ladderFor(r.Forecast.Flight.Market, own, r.facts.faresSeen)
+	r.facts = s.factsOf(r.model, &r.Forecast)
+	r.Ladder, r.LadderOrigin = s.ladderFor(r.Forecast.Flight.Market, r.ownLadders, r.facts.faresSeen)
+	if r.Err = r.supplyBidprice(); r.Err == nil {
 		r.Err = r.optimise()
 	}
 }
 
-// forecast asks the model, and fills in the inputs that were left open.
-func (p *pricer) forecast(r *Result) (err error) {
-	m, in, f := p.source.Model, r.inputs, &r.flight
-	factorSlots := covariateSlots + len(m.Inputs.Covariates)
-	*f = model.Flight{Market: in[marketSlot].Text, Hour: in[hourSlot].or(math.NaN()), Covariates: f.Covariates[:0], Factors: f.Factors[:0]}
-	for _, v := range in[covariateSlots:factorSlots] {
-		f.Covariates = append(f.Covariates, v.or(math.NaN()))
+// start clears r but for its question, and fills in the typical values that need no model.
+func (s *Sheet) start(r *Result) {
+	*r = Result{
+		Offer: pricing.Closed, Best: pricing.Closed,
+		sheet: s, question: r.question, inputs: append(r.inputs[:0], r.asked...), flight: r.flight,
 	}
-	for _, v := range in[factorSlots:] {
-		f.Factors = append(f.Factors, v.Text)
-	}
-	if err = p.setDates(f, in[departureSlot], in[daysSlot], in[sellingSlot]); err != nil {
-		return err
-	}
-	if r.Forecast, err = m.Forecast(*f); err != nil {
-		return err
-	}
-	readFlight(in, &r.Forecast.Flight)
-	segment := r.Forecast.Segment
-	r.Bidprice = in[bidpriceSlot].or(segment.TypicalBidprice)
-	r.Cost = pricing.VariableCost{PerSeat: in[alpha0Slot].or(segment.Alpha0), Share: in[alpha1Slot].or(segment.Alpha1)}
-	in[bidpriceSlot], in[alpha0Slot], in[alpha1Slot] = Number(r.Bidprice), Number(r.Cost.PerSeat), Number(r.Cost.Share)
-	return nil
-}
-
-// readFlight puts a flight's values into their slots.
-func readFlight(in []Value, f *model.Flight) {
-	in[marketSlot], in[hourSlot] = Text(f.Market), Number(f.Hour)
-	in[departureSlot], in[daysSlot], in[sellingSlot] = dateValue(f.Departure), Number(f.DaysToDeparture), Value{}
-	if in[departureSlot].Known {
-		in[sellingSlot] = Number(in[departureSlot].Number - math.Round(f.DaysToDeparture))
-	}
-	for i, x := range f.Covariates {
-		in[covariateSlots+i] = Number(x)
-	}
-	for i, level := range f.Factors {
-		in[covariateSlots+len(f.Covariates)+i] = Text(level)
-	}
-}
-
-// A datesError says that a departure date, a selling date and days to go cannot all be true.
-type datesError string
-
-func (e datesError) Error() string { return string(e) }
-
-// setDates gives the flight the departure and the days to go that the three date inputs imply.
-func (p *pricer) setDates(f *model.Flight, departure, days, selling Value) error {
-	f.DaysToDeparture = days.or(math.NaN())
-	if selling.Known && !departure.Known {
-		if !days.Known {
-			days = Number(p.daysBeforeTypicalDeparture(*f, selling.Number))
+	r.model = cmp.Or(r.model, s.main)
+	in := r.inputs
+	for slot := range in {
+		if !in[slot].Known {
+			in[slot] = Value{}
 		}
-		departure = Number(selling.Number + days.Number)
 	}
-	if departure.Known {
-		f.Departure = calendar.Date(int32(departure.Number))
+	in[sensitivitySlot], in[demandSlot], in[strengthSlot] = Number(in[sensitivitySlot].or(0)), Number(in[demandSlot].or(0)), Number(in[strengthSlot].or(1))
+	if in[ruleSlot].Text == pricing.BestMargin.String() {
+		r.Rule = pricing.BestMargin
 	}
-	if !selling.Known {
-		return nil
-	}
-	f.DaysToDeparture = departure.Number - selling.Number
-	if f.DaysToDeparture >= 0 && f.DaysToDeparture <= mostDays && days.or(f.DaysToDeparture) == f.DaysToDeparture {
-		return nil
-	}
-	sold, departs := numfmt.Date(int32(selling.Number)), numfmt.Date(int32(departure.Number))
-	if f.DaysToDeparture < 0 {
-		return datesError(fmt.Sprintf("the selling date, %s, is after the departure, %s. Move one of them.", sold, departs))
-	}
-	if f.DaysToDeparture > mostDays {
-		return datesError(fmt.Sprintf("the selling date, %s, is some ten years or more before the departure, %s. Check the years.", sold, departs))
-	}
-	return datesError(fmt.Sprintf("from %s to %s is %.0f days, not %.0f. Give only two of the three.", sold, departs, f.DaysToDeparture, days.Number))
+	in[ruleSlot] = Text(r.Rule.String())
 }
 
-// daysBeforeTypicalDeparture keeps the typical departure for a selling date on which it was on sale.
-// Any other date gets the typical days to go.
-func (p *pricer) daysBeforeTypicalDeparture(f model.Flight, selling float64) float64 {
-	usual, err := p.source.Model.Forecast(f)
-	if err != nil {
-		return 0 // the forecast proper reports it
+// findDemand fills in r's inputs, its costs and its demand curve.
+func (s *Sheet) findDemand(r *Result) error {
+	s.start(r)
+	in := r.inputs
+	if r.model != s.main { // the sheet's model picks the flight, so that both models price the same one
+		if err := s.forecast(r, s.main); err != nil {
+			return err
+		}
+		in[sellingSlot] = Value{}
 	}
-	if days := dateValue(usual.Flight.Departure).Number - selling; days >= 0 && days <= float64(usual.Segment.Horizon) {
-		return days
+	if err := s.forecast(r, r.model); err != nil {
+		return err
 	}
-	return math.Round(Number(usual.Flight.DaysToDeparture).or(0))
+	segment := r.Forecast.Segment
+	in[bidpriceSlot] = Number(in[bidpriceSlot].or(segment.TypicalBidprice))
+	in[alpha0Slot], in[alpha1Slot] = Number(in[alpha0Slot].or(segment.Alpha0)), Number(in[alpha1Slot].or(segment.Alpha1))
+	err := r.applyFormulas(func(slot int) bool { return slot != bidpriceSlot })
+	if err == nil && slices.ContainsFunc(r.relative, func(f relative) bool { return f.input.slot == hourSlot || f.input.slot >= covariateSlots }) {
+		in[sellingSlot] = Value{}
+		err = s.forecast(r, r.model)
+	}
+	r.Cost = pricing.VariableCost{PerSeat: in[alpha0Slot].Number, Share: in[alpha1Slot].Number}
+	r.Demand = r.Forecast.Demand.Adjusted(1+in[sensitivitySlot].Number, (1+in[demandSlot].Number)*in[strengthSlot].Number)
+	if err == nil && !(r.Cost.Share < 1) {
+		return errors.New("the cost share is 100% or more, so no price earns anything. Set a lower one.")
+	}
+	return err
+}
+
+// applyFormulas replaces inputs by the values of their formulas. An empty input stays empty.
+func (r *Result) applyFormulas(to func(slot int) bool) (first error) {
+	for k := range r.relative {
+		f := &r.relative[k]
+		if slot := f.input.slot; to(slot) && r.inputs[slot].Known {
+			var err error
+			f.base = r.inputs[slot]
+			r.inputs[slot], err = f.input.formulaValue(f.formula, f.base.Number)
+			first = cmp.Or(first, err)
+		}
+	}
+	return first
 }
 
 // optimise works out the price and the fares from the forecast.
 func (r *Result) optimise() error {
-	sensitivity, volume := 1+r.inputs[sensitivitySlot].Number, 1+r.inputs[demandSlot].Number
-	r.Demand = r.Forecast.Demand.Adjusted(sensitivity, volume)
+	sensitivity := 1 + r.inputs[sensitivitySlot].Number
 	best := pricing.OptimalPrice(&r.Demand, r.Cost, r.Bidprice)
 	low, high := r.limitingPrice(&r.Forecast.Steep, sensitivity), r.limitingPrice(&r.Forecast.Flat, sensitivity)
 	switch {
-	case !(r.Cost.Share < 1):
-		return errors.New("the cost share is 100% or more, so no price earns anything. Set a lower one.")
 	case !Number(best.Price + best.ExpectedMargin + low + high).Known:
 		return errors.New("these inputs lie too far from the data to give a price. Bring them closer to the typical values.")
 	case best.Price <= 0:

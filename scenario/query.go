@@ -1,20 +1,31 @@
 package scenario
 
 import (
+	"math"
 	"slices"
-
-	"farebench/pricing"
 )
 
 // A Query is a scenario with some inputs replaced. It can be used again and again, by one goroutine at a time.
 type Query struct {
 	scenario *column
 	own      []Value // by slot
+	ofFlight bool
 }
 
-// NewQuery starts a query that asks what scenario i does.
+// NewQuery starts a query that asks what scenario i does. The values that are set replace the scenario's.
 func (s *Sheet) NewQuery(i int) *Query {
 	return &Query{scenario: &s.columns[i], own: make([]Value, s.slots)}
+}
+
+// NewFlightQuery starts a query that applies scenario i to another flight. The values that are set are that flight's:
+//
+//   - They replace the baseline's values, and a formula such as =base+10 works on them.
+//   - A plain entry of any other scenario replaces them, but not the market, the dates or the time.
+//   - The seats left, the strength and the own price belong to one flight, so no plain entry supplies them.
+func (s *Sheet) NewFlightQuery(i int) *Query {
+	q := s.NewQuery(i)
+	q.ofFlight = true
+	return q
 }
 
 // Set replaces one of the sheet's inputs, or says why the value will not do. An empty value puts the scenario's back.
@@ -32,8 +43,70 @@ func (q *Query) Set(in *Input, v Value) (err error) {
 // Price answers a query of this sheet, just as the sheet would. It overwrites r and reuses its memory, so a caller
 // with many queries keeps one Result. Any number of goroutines may call it at once.
 func (s *Sheet) Price(q *Query, r *Result) {
-	r.asked = inherit(r.asked[:0], q.own, q.scenario.asked)
-	s.price(r, q.scenario.ladders, q.scenario.faultUnder(q.own))
+	c := q.scenario
+	q.ask(c, r)
+	if c.scope != nil && !s.inScope(c, r) {
+		flight := [...]Value{r.asked[marketSlot], r.asked[departureSlot], r.asked[daysSlot], r.asked[sellingSlot], r.asked[hourSlot]}
+		c = &s.columns[s.Baseline()]
+		q.ask(c, r)
+		copy(r.asked, flight[:])
+	}
+	s.price(r, q.faultOf(c))
+	r.outOfScope = c != q.scenario
+}
+
+// picksFlight reports whether a slot holds the market, a date or the time.
+func picksFlight(slot int) bool { return slot <= hourSlot }
+
+// ask puts into r the question that the query asks of a column.
+func (q *Query) ask(c *column, r *Result) {
+	r.question = question{asked: inherit(r.asked[:0], q.own, c.given), relative: r.relative[:0], ownLadders: c.ladders, model: c.model, ofFlight: q.ofFlight}
+	for _, f := range c.relative {
+		if q.ofFlight || q.own[f.input.slot] == (Value{}) {
+			r.relative = append(r.relative, relative{input: f.input, formula: f.formula})
+		}
+	}
+	if !q.ofFlight {
+		return
+	}
+	for slot, entered := range c.own {
+		switch {
+		case slot == seatsSlot, slot == strengthSlot, slot == ownPriceSlot:
+			r.asked[slot] = q.own[slot]
+		case entered.Known && !picksFlight(slot) && !c.isBaseline:
+			r.asked[slot] = entered
+		}
+	}
+}
+
+// faultOf returns the first fault of a column that the query does not do away with.
+func (q *Query) faultOf(c *column) error {
+	at := slices.IndexFunc(c.faults, func(f fault) bool {
+		if f.slot == noSlot {
+			return true
+		}
+		if q.ofFlight && !c.isBaseline && !picksFlight(f.slot) {
+			_, isRelative := c.baseAt(f.slot)
+			return !isRelative
+		}
+		return !f.ownFlight && q.own[f.slot] == Value{}
+	})
+	if at < 0 {
+		return nil
+	}
+	return c.faults[at].err
+}
+
+// inScope reports whether the flight that r asks about is within a column's limits.
+func (s *Sheet) inScope(c *column, r *Result) bool {
+	flight := r.asked
+	if !flight[marketSlot].Known || !flight[departureSlot].Known {
+		s.start(r)
+		if flight = r.inputs; s.forecast(r, s.main) != nil {
+			return true // pricing reports it
+		}
+	}
+	return c.scope.Covers(flight[marketSlot].Text, flight[departureSlot].or(math.NaN()))
 }
 
 // dateSlots hold three inputs of which any two give the third, in the order in which they are inherited.
@@ -61,33 +134,4 @@ func inherit(row, own, base []Value) []Value {
 		}
 	}
 	return row
-}
-
-// A column is a scenario with its entries read, its formulas worked out and the baseline's values filled in.
-type column struct {
-	asked   []Value // by slot; what is not Known takes a typical value
-	faults  []fault
-	ladders pricing.Ladders // its own, then the baseline's
-	result  Result
-}
-
-// A fault is a cell that has no value, such as a formula that divides by zero.
-type fault struct {
-	slot int
-	err  error
-}
-
-// faultUnder returns the first fault of a cell that own does not replace.
-func (c *column) faultUnder(own []Value) error {
-	if at := slices.IndexFunc(c.faults, func(f fault) bool { return own == nil || own[f.slot] == Value{} }); at >= 0 {
-		return c.faults[at].err
-	}
-	return nil
-}
-
-func (c *column) faultAt(slot int) error {
-	if at := slices.IndexFunc(c.faults, func(f fault) bool { return f.slot == slot }); at >= 0 {
-		return c.faults[at].err
-	}
-	return nil
 }

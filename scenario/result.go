@@ -11,7 +11,7 @@ import (
 type Result struct {
 	// Err is why there is no price. With one, the other fields mean nothing.
 	Err error
-	// Forecast is the model's own answer, with the flight filled in. Demand is its curve after the two adjustments.
+	// Forecast is the model's own answer, with the flight filled in. Demand is its curve after the adjustments and the flight's strength.
 	Forecast model.Forecast
 	Demand   model.Curve
 	Cost     pricing.VariableCost
@@ -25,14 +25,16 @@ type Result struct {
 	// Offer and Best are places in Ladder, or pricing.Closed: the rule's fare, and the one that earns most.
 	Offer, Best int
 
-	sheet         *Sheet
-	asked, inputs []Value // by slot, before and after typical values are filled in
-	facts         *segmentFacts
-	ownLadders    pricing.Ladders
-	low, high     float64 // the 95% interval of the optimal price
-	nextHighest   int
-	gap           float64      // the share of the best fare's margin that the next-highest fare misses
-	flight        model.Flight // room to work in, kept from one query to the next
+	question
+	sheet             *Sheet
+	inputs            []Value // by slot, as priced
+	outOfScope        bool
+	bidpriceFromSeats bool
+	facts             *segmentFacts
+	low, high         float64 // the 95% interval of the optimal price
+	nextHighest       int
+	gap               float64      // the share of the best fare's margin that the next-highest fare misses
+	flight            model.Flight // room to work in, kept from one query to the next
 }
 
 // Value is the value of the input or result with a name. It is empty when there is no such field.
@@ -74,6 +76,26 @@ func (r *Result) fareMargin(at int) float64 {
 	}
 	return r.Demand.Bookings(r.Ladder[at].Price) * (r.Ladder[at].NetRevenue(r.Cost) - r.Bidprice)
 }
+
+// fareDemand is the day's bookings at the offered fare.
+func (r *Result) fareDemand() float64 {
+	if r.closed() {
+		return 0
+	}
+	return r.demandAt(r.fare(r.Offer))
+}
+
+func (r *Result) fareGap() Value {
+	switch {
+	case len(r.Ladder) == 0:
+		return Value{}
+	case r.Offer == r.Best:
+		return Number(0)
+	}
+	return Number(Number(r.gap).Number)
+}
+
+func (r *Result) demandAt(price Value) float64 { return r.Demand.Bookings(price.or(math.NaN())) }
 
 func (r *Result) ownPriceMargin() float64 {
 	if !r.inputs[ownPriceSlot].Known {

@@ -44,12 +44,15 @@ func TestWorkedValues(t *testing.T) {
 
 func TestTheRulePicksTheOfferAndTheGapIsShown(t *testing.T) {
 	b := workedBook(t)
-	shows(t, b, 0, "fare=V 129.00", "best_fare=W 109.00", "warnings=V earns 0.5% less than W")
-	if got := b.Result(0).Warnings()[0].Explain(); !strings.Contains(got, "151.34") || !strings.Contains(got, "152.10") {
+	shows(t, b, 0, "fare=V 129.00", "best_fare=W 109.00", "fare_gap=0.5%", "fare_demand=1.79", "warnings=-")
+	if got := b.Result(0).Notes()[0].String(); got != "V earns 0.5% less than W" {
+		t.Errorf("the note is %q", got)
+	}
+	if got := b.Result(0).Notes()[0].Explain(); !strings.Contains(got, "151.34") || !strings.Contains(got, "152.10") {
 		t.Errorf("the gap is explained as %q", got)
 	}
 	enter(t, b, 0, "rule=best")
-	shows(t, b, 0, "fare=W 109.00", "rule=best-margin")
+	shows(t, b, 0, "fare=W 109.00", "rule=best-margin", "fare_gap=0.0%")
 	enter(t, b, 0, "bidprice=100")
 	shows(t, b, 0, "warnings=-")
 }
@@ -120,7 +123,7 @@ func TestInputsFollowTheModel(t *testing.T) {
 		t.Errorf("a model of prices alone has the inputs %s", got)
 	}
 	b := networkBook()
-	if got := names(b); got != "market departure_date departure_time days_to_departure booking_date fuel_price data_class "+always {
+	if got := names(b); got != "market departure_date departure_time days_to_departure booking_date fuel_price data_class "+always+"flight_strength " {
 		t.Errorf("the network has the inputs %s", got)
 	}
 	enter(t, b, 0, "Fuel Price=500", "data_class=PREMIUM")

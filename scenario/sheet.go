@@ -14,9 +14,7 @@ import (
 	"strings"
 
 	"farebench/internal/marketname"
-	"farebench/internal/numfmt"
 	"farebench/internal/safetext"
-	"farebench/scenario/internal/formula"
 )
 
 // A Sheet is a set of scenarios, priced. It never changes, so any number of goroutines can read it while the Book that
@@ -37,53 +35,6 @@ func newSheet(p *pricer, contents Contents, loaded *loadedLadders) *Sheet {
 		}
 	}
 	return s
-}
-
-// fill reads scenario i's entries over the baseline's column, and prices it.
-func (s *Sheet) fill(i int, base *column) {
-	scenario, c := &s.contents.Scenarios[i], &s.columns[i]
-	own := make([]Value, s.slots)
-	for _, in := range s.inputs {
-		err := base.faultAt(in.slot)
-		if entry := scenario.Cells[in.Name]; entry != "" {
-			own[in.slot], err = s.evaluate(i, in, entry)
-		}
-		if err != nil {
-			own[in.slot], c.faults = typical, append(c.faults, fault{in.slot, err})
-		}
-	}
-	c.asked, c.ladders = inherit(nil, own, base.asked), slices.Concat(scenario.Ladders, base.ladders)
-	c.result.asked = c.asked
-	s.price(&c.result, c.ladders, c.faultUnder(nil))
-}
-
-func (in *Input) isFormula(entry string) bool {
-	return in.Unit != Label && strings.HasPrefix(entry, "=")
-}
-
-// evaluate gives the value of an entry in scenario i. The baseline's column is filled before any other.
-func (s *Sheet) evaluate(i int, in *Input, entry string) (Value, error) {
-	if !in.isFormula(entry) {
-		return in.Parse(entry)
-	}
-	f, err := formula.Parse(entry)
-	if err != nil {
-		return Value{}, err
-	}
-	var base Value
-	if f.UsesBase {
-		if i == s.contents.Baseline {
-			return Value{}, fmt.Errorf("this is the baseline, so %s has no base to follow. Enter a value.", f.Text)
-		}
-		if base = in.Of(s.Result(s.contents.Baseline)); !base.Known {
-			return Value{}, fmt.Errorf("%s is empty in the baseline, so %s has nothing to work on. Fill that cell, or enter a value here.", in.Label, f.Text)
-		}
-	}
-	x, err := f.Value(base.Number)
-	if err != nil {
-		return Value{}, err
-	}
-	return in.checked(numfmt.Tidy(x))
 }
 
 // Source is the model that the sheet is priced with.
@@ -109,6 +60,9 @@ func (s *Sheet) Input(name string) (*Input, error) {
 	plain := plainName(name)
 	if plain == sellingDateAlias {
 		plain = BookingDate
+	}
+	if plain == strengthAlias && s.input(plain) == nil {
+		plain = Strength
 	}
 	if in := s.input(plain); in != nil {
 		return in, nil
@@ -160,7 +114,7 @@ func (s *Sheet) Name(i int) string { return s.contents.Scenarios[i].Name }
 func (s *Sheet) Note(i int) string { return s.contents.Scenarios[i].Note }
 
 // Result is scenario i, priced. Treat it as read-only.
-func (s *Sheet) Result(i int) *Result { return &s.columns[i].result }
+func (s *Sheet) Result(i int) *Result { return s.columns[i].result }
 
 // A Cell is one input of one scenario.
 type Cell struct {
@@ -168,7 +122,9 @@ type Cell struct {
 	// Entry is what the cell holds, as one would type it. It is empty in a cell left alone, which follows the baseline.
 	Entry   string
 	Formula bool
-	// Typical marks a value that no scenario gave: it comes from the model, or from the other two dates.
+	// Base is what base stands for in a formula that is not for a date: the baseline's value on this scenario's flight.
+	Base Value
+	// Typical marks a value that no scenario gave: it comes from the model, the other two dates or the seats left.
 	Typical bool
 	// Err is why the entry gives no value, as when a formula has left the input's bounds.
 	Err error
@@ -184,11 +140,12 @@ func (s *Sheet) Cell(i int, name string) Cell {
 	if err := c.faultAt(in.slot); err != nil {
 		return Cell{Entry: safetext.Line(entry), Formula: in.isFormula(entry), Err: err}
 	}
-	return Cell{Value: in.Of(&c.result), Entry: entry, Formula: in.isFormula(entry), Typical: !c.asked[in.slot].Known}
+	base, _ := c.baseAt(in.slot)
+	return Cell{Value: in.Of(c.entered), Entry: in.standard(entry), Formula: in.isFormula(entry), Base: base, Typical: !c.asked[in.slot].Known}
 }
 
-// Notices say what of the contents does not fit the model: entries that it has no input for, and ladders for markets
-// that it lacks.
+// Notices say what of the contents does not fit the model: entries that it has no input for, ladders and limits for
+// markets that it lacks, and other models that cannot be opened.
 func (s *Sheet) Notices() (notices []string) {
 	unused := map[string]bool{}
 	for _, scenario := range s.contents.Scenarios {
@@ -204,7 +161,7 @@ func (s *Sheet) Notices() (notices []string) {
 	if strays := s.strayLadders(); len(strays) > 0 {
 		notices = append(notices, fmt.Sprintf("This model has no market %s, so those ladders are not used.", someOf(strays)))
 	}
-	return notices
+	return slices.Concat(notices, s.scopeNotices(), s.modelNotices())
 }
 
 // strayLadders names the ladders' markets that the model lacks. A network's ladders may well cover more than the

@@ -51,8 +51,8 @@ func (s *Sheet) Presets(i int) []Preset {
 	bidprices := Axis{Input: Bidprice, Values: entry(1) + ", " + entry(20) + ", " + entry(100)}
 	hours := Axis{Input: DepartureTime, Steps: 40}
 	presets := []Preset{
-		{"Price by departure time at three bidprices (Fig. 4)", TableSpec{OptimalPrice, hours, bidprices}},
-		{"Sensitivity by departure time (Fig. 3)", TableSpec{Slope, hours, s.nearbyMarkets(i)}},
+		{"Price by departure time at three bidprices", TableSpec{OptimalPrice, hours, bidprices}},
+		{"Sensitivity by departure time", TableSpec{Slope, hours, s.nearbyMarkets(i)}},
 		{"Price by days to go at three bidprices", TableSpec{OptimalPrice, Axis{Input: DaysToDeparture, Steps: 40}, bidprices}},
 		{"Price over the season at three bidprices", TableSpec{OptimalPrice, Axis{Input: DepartureDate, Steps: 53}, bidprices}},
 		{"Price by bidprice and sensitivity", TableSpec{OptimalPrice, Axis{Input: Bidprice}, Axis{Input: Sensitivity, Steps: 11}}},
@@ -171,7 +171,7 @@ func needs(output *Field, r *Result, varied ...*Input) error {
 	switch {
 	case output.Group == seatGroup && lacks(seatsSlot):
 		return fmt.Errorf("%s needs the seats left. Enter them in the scenario.", output.Label)
-	case (output.Name == OwnPriceMargin || output.Name == OwnPriceLoss) && lacks(ownPriceSlot):
+	case slices.Contains([]string{OwnPriceDemand, OwnPriceMargin, OwnPriceLoss}, output.Name) && lacks(ownPriceSlot):
 		return fmt.Errorf("%q needs an own price. Enter one in the scenario.", output.Label)
 	}
 	return nil

@@ -9,10 +9,10 @@ import (
 	"farebench/pricing"
 )
 
-// A WarningKind sorts warnings, the gravest first.
+// A WarningKind sorts warnings and notes.
 type WarningKind int
 
-// The kinds of warning.
+// The kinds of warning. RulesDiffer, AssumesNotFull and BidpriceFromSeats are notes.
 const (
 	ModelCaveat WarningKind = iota
 	PriceOutsideData
@@ -22,6 +22,11 @@ const (
 	CostsUnknown
 	RulesDiffer
 	InputWithoutEffect
+	BidpriceBelowSeatValue
+	SoldOut
+	OutOfScope
+	AssumesNotFull
+	BidpriceFromSeats
 )
 
 // A Warning is something to know before using a result. It holds for as long as that result is not overwritten.
@@ -32,7 +37,7 @@ type Warning struct {
 	input  *Input // for an InputWithoutEffect
 }
 
-// Warnings lists what to know before using the result, the gravest first. A result with an Err has none.
+// Warnings lists the reasons to doubt the result, the gravest first. A result with an Err has none.
 func (r *Result) Warnings() []Warning { return r.appendWarnings(nil) }
 
 // Doubtful reports whether the data fail to support the optimal price.
@@ -48,21 +53,47 @@ func (r *Result) appendWarnings(warnings []Warning) []Warning {
 		warnings = append(warnings, Warning{Kind: ModelCaveat, caveat: caveat, result: r})
 	}
 	own := r.inputs[ownPriceSlot]
-	for kind, applies := range [...]bool{
-		PriceOutsideData:    r.unseen(r.Optimum.Price),
-		OwnPriceOutsideData: own.Known && r.unseen(own.Number),
-		FareFarOutsideData:  r.fareIsFarOut(),
-		FlightClosed:        r.closed(),
-		CostsUnknown:        r.Cost == pricing.VariableCost{} && !r.asked[alpha0Slot].Known && !r.asked[alpha1Slot].Known,
-		RulesDiffer:         r.gap > pricing.Tie,
-	} {
-		if applies {
-			warnings = append(warnings, Warning{Kind: WarningKind(kind), result: r})
-		}
-	}
+	warnings = r.appendIf(warnings,
+		check{BidpriceBelowSeatValue, r.seatsWorthMore()},
+		check{SoldOut, r.inputs[seatsSlot] == Number(0)},
+		check{PriceOutsideData, r.unseen(r.Optimum.Price)},
+		check{OwnPriceOutsideData, own.Known && r.unseen(own.Number)},
+		check{FareFarOutsideData, r.fareIsFarOut()},
+		check{FlightClosed, r.closed()},
+		check{CostsUnknown, r.Cost == pricing.VariableCost{} && !r.asked[alpha0Slot].Known && !r.asked[alpha1Slot].Known},
+		check{OutOfScope, r.outOfScope && !r.ofFlight},
+	)
 	for _, in := range r.facts.lacking {
 		if r.asked[in.slot].Known {
 			warnings = append(warnings, Warning{Kind: InputWithoutEffect, result: r, input: in})
+		}
+	}
+	return warnings
+}
+
+// Notes lists what explains the result, and is no reason to doubt it.
+func (r *Result) Notes() []Warning { return r.appendNotes(nil) }
+
+func (r *Result) appendNotes(notes []Warning) []Warning {
+	if r.Err != nil {
+		return notes
+	}
+	return r.appendIf(notes,
+		check{AssumesNotFull, !r.knowsBidprice() && !r.bidpriceFromSeats && r.Bidprice == 0 && r.inputs[seatsSlot] != Number(0)},
+		check{BidpriceFromSeats, r.bidpriceFromSeats},
+		check{RulesDiffer, r.gap > pricing.Tie},
+	)
+}
+
+type check struct {
+	kind    WarningKind
+	applies bool
+}
+
+func (r *Result) appendIf(warnings []Warning, checks ...check) []Warning {
+	for _, c := range checks {
+		if c.applies {
+			warnings = append(warnings, Warning{Kind: c.kind, result: r})
 		}
 	}
 	return warnings
@@ -98,6 +129,16 @@ func (w Warning) String() string {
 		return "flight closed"
 	case CostsUnknown:
 		return "costs unknown"
+	case BidpriceBelowSeatValue:
+		return "bidprice below the value of the seats left"
+	case SoldOut:
+		return "sold out"
+	case OutOfScope:
+		return "flight outside the scenario's limits"
+	case AssumesNotFull:
+		return "assumes a flight that will not fill"
+	case BidpriceFromSeats:
+		return "bidprice from the seats left"
 	case RulesDiffer:
 		gap := "under 0.1"
 		if tenths := int(1000*r.gap + 0.5); tenths > 0 {
@@ -129,6 +170,17 @@ func (w Warning) Explain() string {
 		return fmt.Sprintf("No fare's net revenue covers the bidprice of %s, so the seat is better kept than sold.", money(r.Bidprice))
 	case CostsUnknown:
 		return "The bookings show no variable cost, so it counts as zero and the price may be too low. Enter the cost per seat and the cost share."
+	case BidpriceBelowSeatValue:
+		return fmt.Sprintf("A seat is worth %s to this flight, and the bidprice is %s, so the price is too low. Raise the bidprice.",
+			money(r.Value(SuggestedBidprice).Number), money(r.Bidprice))
+	case SoldOut:
+		return "There are no seats left, so nothing can be sold at this price."
+	case OutOfScope:
+		return "The scenario is limited to other flights, so this one is priced as in the baseline. Choose a flight within the limits."
+	case AssumesNotFull:
+		return "There is no bidprice, so the price assumes a flight that will not fill. If it may fill, give the seats left or a bidprice."
+	case BidpriceFromSeats:
+		return "No bidprice is set or known, so the value of the seats left is used. It is for this flight alone, without network effects."
 	case RulesDiffer:
 		return safetext.Line(fmt.Sprintf("The next-highest rule offers %s, for a margin of %s. The best-margin rule offers %s, for %s.",
 			r.Ladder[r.nextHighest].Class, money(r.fareMargin(r.nextHighest)), r.Ladder[r.Best].Class, money(r.fareMargin(r.Best))))

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -9,7 +8,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"farebench/internal/workspace"
-	"farebench/scenario"
 )
 
 // stateFlags are the flags of every command that opens FILEs as scenarios.
@@ -72,49 +70,6 @@ func (f *stateFlags) noticeUnusedSettings() {
 			notify(f.cmd, "--"+flag.Name+" has no effect, since no bookings are fitted here.")
 		}
 	})
-}
-
-// apply sets the baseline's inputs, which the other scenarios follow.
-func (f *stateFlags) apply(book *scenario.Book) error {
-	base, wanted := book.Baseline(), map[string]scenario.Value{}
-	for _, p := range f.set {
-		in, err := book.Input(p.name)
-		if err == nil {
-			wanted[in.Name], err = in.Parse(p.value)
-		}
-		if err == nil {
-			err = book.Set(base, in.Name, wanted[in.Name])
-		}
-		if err != nil {
-			return wrongCallf("--set %s=%s: %w", p.name, p.value, err)
-		}
-		var own []string
-		for i := range book.Len() {
-			if cell := book.Cell(i, in.Name); i != base && cell.Entry != "" && !cell.Formula {
-				own = append(own, book.Name(i))
-			}
-		}
-		if len(own) > 0 {
-			notify(f.cmd, fmt.Sprintf("--set %s changes the baseline. These keep their own: %s.", p.name, strings.Join(own, ", ")))
-		}
-	}
-	// On the sheet a third date overrules one of the other two, but here the user sees no sheet.
-	for _, date := range []string{scenario.DaysToDeparture, scenario.BookingDate} {
-		if got := book.Cell(base, date).Value; wanted[date].Known && got.Known && got != wanted[date] {
-			return wrongCallf("--set: departure_date, booking_date and days_to_departure do not agree. Give only two of them.")
-		}
-	}
-	return nil
-}
-
-// fixed names the inputs that --set gives.
-func (f *stateFlags) fixed(sheet *scenario.Sheet) (names []string) {
-	for _, p := range f.set {
-		if in, err := sheet.Input(p.name); err == nil {
-			names = append(names, in.Name)
-		}
-	}
-	return names
 }
 
 // completeInputs offers the inputs of the model on the command line, then the choices of the one that is named.

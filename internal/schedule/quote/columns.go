@@ -11,14 +11,16 @@ import (
 // These inputs are printed only when they are given, and bring their results with them.
 var (
 	optionalInputs = []string{
-		scenario.BookingDate, scenario.SeatsLeft, scenario.Sensitivity, scenario.DemandAdjustment, scenario.OwnPrice, scenario.Rule,
+		scenario.BookingDate, scenario.SeatsLeft, scenario.Strength, scenario.Sensitivity, scenario.DemandAdjustment, scenario.OwnPrice, scenario.Rule,
 	}
-	ownPriceResults = []string{scenario.OwnPriceMargin, scenario.OwnPriceLoss}
+	ownPriceResults = []string{scenario.OwnPriceDemand, scenario.OwnPriceMargin, scenario.OwnPriceLoss}
 )
 
 // leftOutResults follow from the printed ones, or from the ladder, in one step. Each number costs a file of a
 // million queries 20 MB.
-var leftOutResults = []string{scenario.VariablePart, scenario.BidpricePart, scenario.Slope, scenario.FareMargin, scenario.BestFareMargin}
+var leftOutResults = []string{
+	scenario.VariablePart, scenario.BidpricePart, scenario.Slope, scenario.PivotPrice, scenario.FareDemand, scenario.FareMargin, scenario.BestFareMargin,
+}
 
 // A layout is the table's columns after the first. A nil field is the market of a model that has none.
 type layout []*scenario.Field
@@ -33,7 +35,7 @@ func newLayout(sheet *scenario.Sheet, given func(input string) bool, allResults 
 		}
 	}
 	for _, f := range sheet.Outputs() {
-		if f.Name == scenario.Warnings && given(scenario.SeatsLeft) {
+		if f.Name == scenario.Notes && given(scenario.SeatsLeft) {
 			l = append(l, sheet.SeatOutputs()...)
 		}
 		switch {
@@ -48,7 +50,7 @@ func newLayout(sheet *scenario.Sheet, given func(input string) bool, allResults 
 
 func (l layout) notices() []string {
 	if slices.ContainsFunc(l, func(f *scenario.Field) bool { return f != nil && f.Name == scenario.SuggestedBidprice }) {
-		return []string{"The suggested bidprice is for the flight alone, and leaves network effects out. The price does not use it: to do so, set it as the bidprice."}
+		return []string{"The suggested bidprice is for the flight alone, and leaves network effects out. The price uses it only where no bidprice is set or known."}
 	}
 	return nil
 }
@@ -61,7 +63,7 @@ func (l layout) columns(first string) []output.Column {
 			columns = append(columns, output.Column{Name: scenario.Market})
 		case f.Unit == scenario.Share, f.Unit == scenario.Adjustment:
 			columns = append(columns, output.Column{Name: f.Name, Decimals: f.Decimals + 2}) // as fractions
-		case f.Name == scenario.Demand:
+		case f.Name == scenario.Demand, f.Name == scenario.FareDemand, f.Name == scenario.OwnPriceDemand:
 			columns = append(columns, output.Column{Name: f.Name, Decimals: 3})
 		default:
 			columns = append(columns, output.Column{Name: f.Name, Decimals: f.Decimals})

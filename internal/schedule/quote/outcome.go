@@ -26,7 +26,7 @@ func newOutcome(sheet *scenario.Sheet) *Outcome {
 
 func (o *Outcome) count(r *scenario.Result) {
 	o.priced++
-	if _, seen := o.segments[r.Forecast.Segment]; !seen {
+	if _, seen := o.segments[r.Forecast.Segment]; !seen && r.Model() == o.model {
 		o.segments[r.Forecast.Segment], _ = o.model.Find(r.Forecast.Flight) // it has been found before
 	}
 }

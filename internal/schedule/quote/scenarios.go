@@ -40,7 +40,7 @@ func Scenarios(sheet *scenario.Sheet, o Options) (*Outcome, error) {
 			continue
 		}
 		outcome.count(r)
-		for _, warning := range r.Warnings() {
+		for _, warning := range append(r.Warnings(), r.Notes()...) {
 			// The row says enough of the one, and the segment's own notices of the other.
 			if warning.Kind != scenario.RulesDiffer && warning.Kind != scenario.CostsUnknown {
 				outcome.notice(warning.Explain())

@@ -25,10 +25,12 @@ type ModelLink struct {
 	FullPath    string `json:"full_path,omitempty"`
 	Sample      bool   `json:"sample,omitempty"`
 	Fingerprint string `json:"fingerprint,omitempty"`
-	// A model that was fitted on the spot has no file, so these say how to fit it again.
-	Bookings []string         `json:"bookings,omitempty"`
-	Reading  bookings.Options `json:"reading,omitzero"`
-	Settings model.Settings   `json:"settings,omitzero"`
+	// A model that was fitted on the spot has no file. Forecasts stand in for its fingerprint, which differs with the
+	// last bit of any number, and the rest says how to fit it again.
+	Forecasts []float64        `json:"forecasts,omitempty"`
+	Bookings  []string         `json:"bookings,omitempty"`
+	Reading   bookings.Options `json:"reading,omitzero"`
+	Settings  model.Settings   `json:"settings,omitzero"`
 }
 
 // A Model is a model and its file. One that was fitted on the spot has no Path.
@@ -37,7 +39,7 @@ type Model struct {
 	Path string
 }
 
-// To makes the link that the scenarios in a file keep. The caller adds the fingerprint, which it may have cached.
+// To makes the link that the scenarios in a file keep. The caller adds the fingerprint and the forecasts, which it caches.
 func To(m Model, file string) ModelLink {
 	if m.Path != "" {
 		return ModelLink{Path: Relative(file, m.Path), FullPath: filepath.ToSlash(Absolute(m.Path))}

@@ -34,9 +34,13 @@ type (
 	}
 	// A Scenario is one column of the sheet.
 	Scenario struct {
-		Name    string            `json:"name"`
-		Note    string            `json:"note,omitempty"`
-		Cells   map[string]string `json:"inputs,omitempty"`
+		Name  string            `json:"name"`
+		Note  string            `json:"note,omitempty"`
+		Cells map[string]string `json:"inputs,omitempty"`
+		Scope string            `json:"limited_to,omitempty"`
+		Model string            `json:"model,omitempty"`
+		// Flight holds the market, dates and time that were left to the model, for when the model changes.
+		Flight  map[string]string `json:"typical_flight,omitempty"`
 		Ladders []Ladder          `json:"ladders,omitempty"`
 	}
 	// A Table is the current data table.

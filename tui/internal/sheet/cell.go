@@ -107,6 +107,9 @@ func (v *View) drawChange(c canvas.Canvas, f *scenario.Field, result *scenario.R
 // warningsCell gives the one warning in words if they fit, and otherwise a count.
 func warningsCell(r *scenario.Result, width int, t *theme.Theme) (string, theme.Style) {
 	warnings := r.Warnings()
+	if notes := r.Notes(); len(warnings) == 0 && len(notes) > 0 && notes[0].Kind == scenario.RulesDiffer {
+		warnings = notes
+	}
 	switch {
 	case r.Err != nil:
 		return "! no price", t.Error

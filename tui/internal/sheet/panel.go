@@ -60,9 +60,7 @@ func (v *View) drawSummary(c canvas.Canvas) int {
 	remarks := c.Sub(0, y, c.W, c.H/8)
 	lines := 0
 	for _, w := range r.Warnings() {
-		if w.Kind != scenario.RulesDiffer { // the ladder shows that one
-			lines = remarks.Paragraph(lines, "! "+w.String(), t.Warning)
-		}
+		lines = remarks.Paragraph(lines, "! "+w.String(), t.Warning)
 	}
 	if note := v.shown.Note(v.session.Selected); note != "" {
 		lines = remarks.Paragraph(lines, oneLine(note), t.Dim)

@@ -22,9 +22,9 @@ func (r *reader) readInputs(c *column) {
 	c.Cells = make(map[string]string)
 	if c.origin >= 0 {
 		was := r.exported[c.origin]
-		c.Name, c.Note = was.Name, was.Note
+		c.Name, c.Note, c.Model = was.Name, was.Note, was.Model
 		if !r.isCopyOfBaseline(c) {
-			c.Ladders = slices.Clone(was.Ladders)
+			c.Ladders, c.Scope = slices.Clone(was.Ladders), was.Scope
 			maps.Copy(c.Cells, was.Cells)
 		}
 	}

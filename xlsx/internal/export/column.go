@@ -1,7 +1,9 @@
 package export
 
 import (
+	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -40,6 +42,16 @@ func (c *column) at(name string) sheet.At {
 		panic("export: no row " + name)
 	}
 	return sheet.At{Row: group.first + min(c.member, group.count-1), Column: c.number()}
+}
+
+func (c *column) scope() string { return c.state.Scope(c.index) }
+
+// modelName is empty for a scenario that has the workbook's model.
+func (c *column) modelName() string {
+	if path := c.state.ModelPath(c.index); path != "" {
+		return filepath.Base(path)
+	}
+	return ""
 }
 
 func (c *column) has(name string) bool { return c.rows[name].count > 0 }
@@ -121,7 +133,7 @@ func numberFormat(f *scenario.Field) string {
 	case scenario.Adjustment:
 		return signed("0" + decimals(f.Decimals) + "%")
 	}
-	if f.Name == scenario.Demand { // a day's demand for one flight is often a few hundredths
+	if slices.Contains([]string{scenario.Demand, scenario.FareDemand, scenario.OwnPriceDemand}, f.Name) { // a day's demand for one flight is often a few hundredths
 		return demandFormat
 	}
 	return "#,##0" + decimals(f.Decimals)

@@ -22,6 +22,8 @@ var (
 var fareFormulas = map[string]string{
 	scenario.Class:          ofRank("offered rank", `"closed"`, classAt("offered rank")),
 	scenario.Fare:           ofRank("offered rank", `"closed"`, valueAt("offered rank", "ladder fare")),
+	scenario.FareDemand:     ofRank("offered rank", "0", valueAt("offered rank", "ladder demand")),
+	scenario.FareGap:        `IF(MAX({ladder fare:})=0,"",IF({offered rank}={best rank},0,{rule gap}))`,
 	scenario.FareMargin:     ofRank("offered rank", "0", valueAt("offered rank", "ladder margin")),
 	scenario.BestClass:      ofRank("best rank", `"closed"`, classAt("best rank")),
 	scenario.BestFare:       ofRank("best rank", `"closed"`, valueAt("best rank", "ladder fare")),
@@ -68,6 +70,12 @@ func (c *column) resultFormula(name string) string {
 		return "{demand}*" + netRevenue("{optimal_price}")
 	case scenario.ExpectedMargin:
 		return "{demand}*(1-{alpha1})*{profit_margin}"
+	case scenario.PivotPrice:
+		return "{reference price}"
+	case scenario.Notes:
+		return c.notes()
+	case scenario.OwnPriceDemand:
+		return fmt.Sprintf(atOwnPrice, c.demandAt(central, "{own_price}"))
 	case scenario.OwnPriceMargin:
 		return fmt.Sprintf(atOwnPrice, c.marginAt("{own_price}"))
 	case scenario.OwnPriceLoss:
@@ -93,7 +101,7 @@ func (c *column) fillResults() {
 		if c.Err == nil {
 			formula = c.resultFormula(f.Name)
 		}
-		if f.Name == scenario.Warnings {
+		if f.Name == scenario.Warnings || f.Name == scenario.Notes {
 			shown = shown.As(sheet.Quiet).Wrapped()
 		} else if f.Name == scenario.Fare && c.ladder == nil {
 			shown = sheet.Text("no ladder").As(sheet.Quiet)
@@ -110,33 +118,6 @@ func (c *column) fillResults() {
 		return
 	}
 	c.compute(statusRow, `IF({usable inputs}=0,"Check inputs and fares",IF({flight changed}=1,"Reopen in Farebench",IF({optimal_price}>0,"","No price")))`, sheet.Cell{})
-}
-
-// warnings keeps the model's caveats, which no live input moves, and works the others out as the workbench does.
-func (c *column) warnings() string {
-	const above, below = "{highest price}*", "{lowest price}*"
-	parts := []string{
-		`IF({optimal_price}>` + above + justMore + `,"; optimal price above the prices seen","")`,
-		`IF({optimal_price}<` + below + justLess + `,"; optimal price below the prices seen","")`,
-		`IF(AND(ISNUMBER({own_price}),OR({own_price}>` + above + justMore + `,{own_price}<` + below + justLess + `)),"; own price outside the prices seen","")`,
-	}
-	if c.ladder != nil {
-		parts = append(parts, `IF(AND(ISNUMBER({fare}),OR({fare}>`+above+`2,{fare}<`+below+`0.5)),"; fare far outside the prices seen","")`,
-			`IF({fare}="closed","; flight closed","")`)
-	}
-	for _, warning := range slices.Backward(c.Warnings()) {
-		if warning.Kind == scenario.ModelCaveat {
-			parts = slices.Insert(parts, 0, quoted("; "+warning.String()))
-		}
-	}
-	if slices.ContainsFunc(c.Warnings(), func(w scenario.Warning) bool { return w.Kind == scenario.CostsUnknown }) {
-		parts = append(parts, `IF(AND({alpha0}=0,{alpha1}=0),"; costs unknown","")`)
-	}
-	if c.ladder != nil {
-		parts = append(parts, `IF({rule gap}>`+tie+`,"; "&`+strings.ReplaceAll(classAt("next rank"), "CLASSES", c.blockRef(classColumn))+
-			`&" earns "&IF({rule gap}<0.0005,"under 0.1",FIXED(100*{rule gap},1))&"% less than "&{best_class},"")`)
-	}
-	return "MID(" + strings.Join(parts, "&") + ",3,999)"
 }
 
 // asExported is a line for a sheet of plain values, which says when the scenario has moved on since.

@@ -18,11 +18,14 @@ const (
 	nameRow   = "scenario name"
 	noteRow   = "scenario note"
 	statusRow = "scenario status"
+	scopeRow  = "scenario limits"
+	modelRow  = "scenario model"
 )
 
 // liveInputs are those that the formulas follow. The others need the model.
 var liveInputs = []string{
-	scenario.Bidprice, scenario.Alpha0, scenario.Alpha1, scenario.Sensitivity, scenario.DemandAdjustment, scenario.OwnPrice, scenario.Rule,
+	scenario.Bidprice, scenario.Strength, scenario.Alpha0, scenario.Alpha1, scenario.Sensitivity, scenario.DemandAdjustment,
+	scenario.OwnPrice, scenario.Rule,
 }
 
 func isLive(in *scenario.Input) bool { return slices.Contains(liveInputs, in.Name) }
@@ -58,6 +61,12 @@ func (w *workbook) layOutRows() {
 	w.rows = layout{}
 	w.addRow(nameRow, "Scenario", sheet.Header)
 	w.addRow(noteRow, record.NoteLabel, sheet.Body)
+	if slices.ContainsFunc(w.columns, func(c *column) bool { return c.scope() != "" }) {
+		w.addRow(scopeRow, "Limited to", sheet.Body)
+	}
+	if slices.ContainsFunc(w.columns, func(c *column) bool { return c.modelName() != "" }) {
+		w.addRow(modelRow, "Priced with the model", sheet.Body)
+	}
 	group := ""
 	for _, in := range w.state.Inputs() {
 		if in.Group != group {
@@ -122,6 +131,11 @@ func (w *workbook) fillScenarios() {
 	for _, c := range w.columns {
 		c.set(nameRow, sheet.Text(w.state.Name(c.index)).Formatted(sheet.TextFormat).Wrapped())
 		c.set(noteRow, sheet.Text(w.state.Note(c.index)).Formatted(sheet.TextFormat).As(sheet.Quiet).Wrapped())
+		for row, text := range map[string]string{scopeRow: c.scope(), modelRow: c.modelName()} {
+			if c.has(row) {
+				c.set(row, sheet.Text(text).Formatted(sheet.TextFormat).Wrapped())
+			}
+		}
 		for _, in := range w.state.Inputs() {
 			c.fillInput(in)
 		}
@@ -130,6 +144,7 @@ func (w *workbook) fillScenarios() {
 		s.SetWidth(c.number(), width)
 	}
 	s.Freeze(1, 1)
+	s.KeepRoom(w.rows[scenario.Notes].first, 2)
 	s.KeepRoom(w.rows[scenario.Warnings].first, 3)
 	s.Landscape, s.PagesWide, s.PagesTall = len(w.columns) > perPage/2, (len(w.columns)+perPage-1)/perPage, 1
 	for _, in := range w.state.Inputs() {
@@ -147,7 +162,7 @@ func (w *workbook) accentScenarios() {
 	cells := sheet.Range{First: first.at(inputs[0].Name), Last: w.across(inputs[len(inputs)-1].Name).Last}
 	base := w.baseline().at(inputs[0].Name).PinnedColumn()
 	results := sheet.Range{First: first.at(w.outputs()[0].Name), Last: w.across(scenario.Warnings).Last}
-	results.Last.Row--
+	results.Last.Row = w.rows[scenario.Notes].first - 1
 	w.scenarios.Conditions = []sheet.Condition{
 		{Cells: cells, Accent: sheet.Dimmed, Formula: fmt.Sprintf("AND(COLUMN(%s)<>COLUMN(%s),%[1]s=%[2]s)", cells.First, base)},
 		{Cells: results, Accent: sheet.Struck, Formula: first.at(statusRow).PinnedRow() + `<>""`},
@@ -156,6 +171,9 @@ func (w *workbook) accentScenarios() {
 
 func (c *column) fillInput(in *scenario.Input) {
 	cell := c.state.Cell(c.index, in.Name)
+	if c.warns(scenario.OutOfScope) && cell.Value != in.Of(c.Result) { // the entry does not apply to this flight
+		cell = scenario.Cell{Value: in.Of(c.Result)}
+	}
 	shown := valueCell(&in.Field, cell.Value)
 	look := sheet.Fixed
 	if isLive(in) {
@@ -176,6 +194,9 @@ func (c *column) inputFormula(in *scenario.Input, cell scenario.Cell) string {
 	own, base := "{"+exported(in.Name)+"}", "{$"+in.Name+"}"
 	baseline := c.state.Cell(c.state.Baseline(), in.Name)
 	switch {
+	case cell.Formula && cell.Base.Known && cell.Base != baseline.Value: // base is this flight's typical value, until the baseline is given one
+		typical := sheet.Literal(valueCell(&in.Field, cell.Base).Number)
+		return workbenchFormula(in.Unit, cell.Entry, fmt.Sprintf("IF(%s={$%s},%s,%[1]s)", base, exported(in.Name), typical))
 	case cell.Formula:
 		return workbenchFormula(in.Unit, cell.Entry, base)
 	case in.Name == c.derivedDate():
@@ -239,7 +260,9 @@ func (w *workbook) rule(in *scenario.Input) sheet.Rule {
 	default:
 		rule.Min, rule.Max = in.Min, in.Max
 		rule.Refusal = "Enter a number"
-		if in.Unit != scenario.Money {
+		if in.Unit == scenario.Quantity {
+			rule.Refusal += fmt.Sprintf(" from %v to %v", in.Min, in.Max)
+		} else if in.Unit != scenario.Money {
 			rule.Refusal = fmt.Sprintf("Enter a percentage from %s to %s", in.Format(scenario.Number(in.Min)), in.Format(scenario.Number(in.Max)))
 		} else if in.Min == 0 {
 			rule.Refusal += " that is not below zero"

@@ -85,7 +85,7 @@ func (c *column) describe(s factSheet) {
 	}
 	s.add("Segment", c.Forecast.Segment.Key.String())
 	s.add("Fares", ladderOrigins[c.LadderOrigin])
-	for _, warning := range c.Warnings() {
+	for _, warning := range append(c.Warnings(), c.Notes()...) {
 		s.add(warning.String(), warning.Explain())
 	}
 }

@@ -92,7 +92,11 @@ func (c *column) fillWorkings() {
 	c.set("highest price", sheet.Number(c.Forecast.Segment.HighestPrice))
 	c.set("reference price", sheet.Number(reference))
 	c.set("model demand", sheet.Number(c.Forecast.Demand.Bookings(reference)))
-	c.compute("adjusted demand", "{model demand}*(1+{demand_adjustment})", sheet.Number(c.Demand.Bookings(reference)))
+	adjusted := "{model demand}*(1+{demand_adjustment})"
+	if c.has(scenario.Strength) {
+		adjusted += "*{" + scenario.Strength + "}"
+	}
+	c.compute("adjusted demand", adjusted, sheet.Number(c.Demand.Bookings(reference)))
 	for i, knot := range c.knots() {
 		c.nth(i).set("price knot", sheet.Number(knot))
 	}
@@ -128,7 +132,8 @@ func (c *column) fillChecks() {
 
 // fillCurve follows pricing.OptimalPrice: each piece between two knots has one peak, and the highest is the optimum.
 func (c *column) fillCurve(k curve) {
-	adjusted := c.unadjusted(k).Adjusted(1+c.Value(scenario.Sensitivity).Number, 1+c.Value(scenario.DemandAdjustment).Number)
+	reference := c.Demand.ReferencePrice()
+	adjusted := c.unadjusted(k).Adjusted(1+c.Value(scenario.Sensitivity).Number, c.Demand.Bookings(reference)/c.Forecast.Demand.Bookings(reference))
 	knots, costMargin := c.knots(), c.Optimum.CostMargin
 	for i := range len(knots) + 1 {
 		piece, from := c.nth(i), math.Inf(-1)

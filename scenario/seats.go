@@ -10,28 +10,36 @@ import (
 	"farebench/pricing"
 )
 
-// eachDay prices the same flight on each selling day up to departure, from today or from when sales open.
-func (r *Result) eachDay(fromOpening bool, visit func(*Result)) error {
-	if r.Err != nil {
-		return r.Err
-	}
-	if !r.inputs[daysSlot].Known {
-		return errors.New("the bookings hold no days to departure, so there is no selling horizon. Fit bookings that have them.")
-	}
-	first := int(math.Round(r.inputs[daysSlot].Number))
-	if fromOpening {
-		first = max(first, r.Forecast.Segment.Horizon)
-	}
-	day := &Result{asked: slices.Clone(r.asked)}
-	day.asked[departureSlot], day.asked[sellingSlot] = r.inputs[departureSlot], Value{}
-	for days := first; days >= 0; days-- {
-		day.asked[daysSlot] = Number(float64(days))
-		if r.sheet.price(day, r.ownLadders, nil); day.Err != nil {
-			return day.Err
+// knowsBidprice reports whether a bidprice was entered, or the bookings held a typical one.
+func (r *Result) knowsBidprice() bool {
+	return r.asked[bidpriceSlot].Known || r.Forecast.Segment.TypicalBidprice != 0
+}
+
+// supplyBidprice settles the bidprice. Where none is known, it is the value of the seats left.
+func (r *Result) supplyBidprice() error {
+	if r.hasSeatsToValue() && !r.knowsBidprice() {
+		value, err := r.Seats()
+		if err != nil {
+			return err
 		}
-		visit(day)
+		r.inputs[bidpriceSlot], r.bidpriceFromSeats = Number(value.Bidprice), true
 	}
-	return nil
+	err := r.applyFormulas(func(slot int) bool { return slot == bidpriceSlot })
+	r.Bidprice = r.inputs[bidpriceSlot].Number
+	return err
+}
+
+func (r *Result) hasSeatsToValue() bool {
+	return r.inputs[seatsSlot].Number > 0 && r.inputs[daysSlot].Known
+}
+
+// seatsWorthMore reports whether a seat's value exceeds the bidprice by over 1% of the price. Less would not matter.
+func (r *Result) seatsWorthMore() bool {
+	if !r.hasSeatsToValue() {
+		return false
+	}
+	value, err := r.Seats()
+	return err == nil && value.Bidprice-r.Bidprice > 0.01*r.Optimum.Price
 }
 
 // Seats values the seats left by dynamic programming over the selling days from today to departure, each sold at its
@@ -58,7 +66,11 @@ func (r *Result) Seats() (pricing.SeatValue, error) {
 
 func (r *Result) seatValues(seats int) ([]pricing.SeatValue, error) {
 	var days []pricing.Demand
-	if err := r.eachDay(false, func(day *Result) { days = append(days, new(day.Demand)) }); err != nil {
+	if err := r.eachDay(false, func(day *Result) error {
+		err := r.sheet.findDemand(day)
+		days = append(days, new(day.Demand))
+		return err
+	}); err != nil {
 		return nil, err
 	}
 	return pricing.SeatValues(days, r.Cost, r.Ladder, seats), nil
@@ -72,7 +84,13 @@ func (r *Result) seatsKey(seats int) string {
 	for _, slot := range seatless {
 		asked[slot] = Value{}
 	}
-	return fmt.Sprint(seats, asked, r.Ladder)
+	var formulas []string
+	for _, f := range r.relative {
+		if !slices.Contains(seatless[:], f.input.slot) {
+			formulas = append(formulas, f.input.Name+f.formula.Text)
+		}
+	}
+	return fmt.Sprintf("%d %p %v %v %v", seats, r.model, asked, formulas, r.Ladder)
 }
 
 // A seatCache keeps recent dynamic programmes, so that most edits do not run them again.

@@ -20,7 +20,7 @@ func (b *Book) Add() int {
 func (b *Book) Duplicate(i int) int {
 	twin := b.contents.Scenarios[i]
 	if twin.Name += " copy"; i == b.Baseline() {
-		twin.Cells, twin.Ladders = nil, nil
+		twin.Cells, twin.Ladders, twin.Scope = nil, nil, ""
 	}
 	return b.insert(i+1, twin)
 }
@@ -171,13 +171,17 @@ func (s *Sheet) faultyEntry(i int, in *Input) string {
 		return entry
 	}
 	base := "0/0"
-	if v := in.Of(s.Result(s.Baseline())); v.Known && s.contents.Scenarios[i].Cells[in.Name] != "" {
+	v, isRelative := s.columns[i].baseAt(in.slot)
+	if !isRelative {
+		v = in.Of(s.Result(s.Baseline()))
+	}
+	if v.Known && s.contents.Scenarios[i].Cells[in.Name] != "" {
 		base = strconv.FormatFloat(v.Number, 'f', -1, 64)
 	}
-	return strings.ReplaceAll(entry, "base", "("+base+")")
+	return strings.ReplaceAll(in.standard(entry), "base", "("+base+")")
 }
 
-// Clear resets every cell of scenario i, and its fares.
+// Clear resets all of scenario i but its name and its note.
 func (b *Book) Clear(i int) {
-	b.commit(b.with(func(c *Contents) { c.Scenarios[i].Cells, c.Scenarios[i].Ladders = nil, nil }), Edit{What: "reset " + b.Name(i), Scenario: i})
+	b.commit(b.with(func(c *Contents) { c.Scenarios[i] = Scenario{Name: b.Name(i), Note: b.Note(i)} }), Edit{What: "reset " + b.Name(i), Scenario: i})
 }
