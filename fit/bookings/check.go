@@ -16,29 +16,50 @@ const (
 
 const pivotHint = " In a pivot table, choose Repeat All Item Labels."
 
-// A sales is the columns of a block that say whether a row was on sale.
-type sales struct{ price, booked, seatsLeft, exposure []float64 }
+// A sales is the columns of a block that say whether a row was on sale. The table may lack any of them.
+type sales struct{ price, count, seatsLeft, exposure []float64 }
 
-func salesOf(b *table.Block) sales {
-	return sales{b.Values(price), b.Values(booked), b.Values(seatsLeft), b.Values(exposure)}
+func (f *fileReader) salesOf(b *table.Block) sales {
+	return sales{b.Values(price), b.Values(f.count), b.Values(seatsLeft), b.Values(exposure)}
 }
 
 // closed reports whether a row had no seats, no time on sale, or neither a price nor a booking.
 func (s *sales) closed(row int) bool {
 	return s.seatsLeft != nil && s.seatsLeft[row] <= 0 || s.exposure != nil && s.exposure[row] == 0 ||
-		(s.price[row] == 0 || math.IsNaN(s.price[row])) && !(s.booked[row] > 0)
+		s.lacksPrice(row) && (s.count == nil || !(s.count[row] > 0))
+}
+
+func (s *sales) lacksPrice(row int) bool {
+	return s.price != nil && (s.price[row] == 0 || math.IsNaN(s.price[row]))
+}
+
+const (
+	noPriceProblem = "the row has bookings, but no price. Enter the price at which they were sold."
+	noCountProblem = "the cell is empty. Enter 0 for a day with no sale: those days count as much as the others."
+)
+
+// mayBeEmpty is true for some cells that only plain bookings need, since the form is not yet known.
+func (f *fileReader) mayBeEmpty(field int) bool {
+	switch field {
+	case price:
+		return f.shape.curves
+	case f.count:
+		return f.blankIsZero || f.shape.curves && (field == held || f.shape.available)
+	}
+	return field == bidprice || field == revenue
 }
 
 // check rejects the rows that were on sale and make no sense.
 func (f *fileReader) check(b *table.Block) {
 	if f.vacant == nil {
 		f.findVacant(b)
-		f.blankIsZero = leavesZerosBlank(b)
+		f.blankIsZero = f.leavesZerosBlank(b)
 	}
-	sales := salesOf(b)
+	sales := f.salesOf(b)
 	atLeast := func(field int, low float64) {
+		mayBeEmpty := f.mayBeEmpty(field)
 		for row, value := range f.values(b, field) {
-			if value >= low && value <= largestAmount || math.IsNaN(value) && (field == bidprice || field == revenue || field == booked && f.blankIsZero) || sales.closed(row) {
+			if value >= low && value <= largestAmount || mayBeEmpty && (math.IsNaN(value) || value == 0) || sales.closed(row) {
 				continue
 			}
 			b.Reject(row, field, f.problem(field, value))
@@ -47,7 +68,7 @@ func (f *fileReader) check(b *table.Block) {
 	atLeast(price, math.SmallestNonzeroFloat64)
 	atLeast(bidprice, 0)
 	atLeast(exposure, 0)
-	for _, field := range slices.Concat([]int{booked, revenue, f.departure, f.sold, departureTime, daysToDeparture}, f.covariates) {
+	for _, field := range slices.Concat([]int{f.count, revenue, f.departure, f.sold, departureTime, daysToDeparture}, f.covariates) {
 		atLeast(field, -largestAmount)
 	}
 	f.checkHorizon(b, &sales)
@@ -68,7 +89,7 @@ func (f *fileReader) check(b *table.Block) {
 // findVacant finds the optional columns that are empty throughout the first block.
 func (f *fileReader) findVacant(b *table.Block) {
 	f.vacant = make([]bool, len(f.fields))
-	sales := salesOf(b)
+	sales := f.salesOf(b)
 	onSale := false
 	for row := range b.Len() {
 		onSale = onSale || !sales.closed(row)
@@ -82,11 +103,11 @@ func (f *fileReader) findVacant(b *table.Block) {
 
 // leavesZerosBlank reports whether days with no sale have no count, as in a pivot table.
 // Where several days sell one seat, some must sell none.
-func leavesZerosBlank(b *table.Block) bool {
+func (f *fileReader) leavesZerosBlank(b *table.Block) bool {
 	const several = 3
-	sales := salesOf(b)
+	sales := f.salesOf(b)
 	var blanks, ones int
-	for row, count := range sales.booked {
+	for row, count := range sales.count {
 		switch {
 		case sales.closed(row):
 		case count == 0:
@@ -118,9 +139,9 @@ func (f *fileReader) values(b *table.Block, field int) []float64 {
 func (f *fileReader) problem(field int, value float64) string {
 	switch empty := math.IsNaN(value); {
 	case field == price && (empty || value == 0):
-		return "the row has bookings, but no price. Enter the price at which they were sold."
-	case field == booked && empty:
-		return "the cell is empty. Enter 0 for a day with no sale: those days count as much as the others."
+		return noPriceProblem
+	case field == f.count && empty:
+		return noCountProblem
 	case empty:
 		return "the cell is empty. Fill it in."
 	case math.Abs(value) > largestAmount:

@@ -16,9 +16,9 @@ type columnSet struct {
 
 func (t *Table) columns() columnSet {
 	c := columnSet{
-		floats: present(&t.Price, &t.Bookings, &t.Bidprice, &t.Revenue, &t.Exposure),
+		floats: present(&t.Price, &t.Bookings, &t.Bidprice, &t.Revenue, &t.Exposure, &t.SeatsLeft, &t.Capacity),
 		ints:   present(&t.Departure),
-		shorts: present(&t.Minute, &t.DaysToDeparture),
+		shorts: present(&t.Minute, &t.DaysToDeparture, &t.Span),
 	}
 	for i := range t.Covariates {
 		c.floats = append(c.floats, &t.Covariates[i].Values)
@@ -33,11 +33,23 @@ func present[T cell](columns ...*[]T) []*[]T {
 	return slices.DeleteFunc(columns, func(column *[]T) bool { return *column == nil })
 }
 
-// factors includes the flight.
+// A labelColumn points to where a table keeps the labels of a role.
+type labelColumn struct {
+	role   int
+	factor **Factor
+}
+
+func (t *Table) labelColumns() []labelColumn {
+	return []labelColumn{{flight, &t.Flight}, {class, &t.class}, {available, &t.available}, {cabin, &t.cabin}}
+}
+
+// factors includes the labels of roles.
 func (t *Table) factors() []*Factor {
 	var factors []*Factor
-	if t.Flight != nil {
-		factors = append(factors, t.Flight)
+	for _, c := range t.labelColumns() {
+		if *c.factor != nil {
+			factors = append(factors, *c.factor)
+		}
 	}
 	for i := range t.Factors {
 		factors = append(factors, &t.Factors[i])
@@ -87,8 +99,10 @@ func extendAll[T cell](columns []*[]T, rows, expected int) {
 func (t *Table) slice(from, to int) Table {
 	s := *t
 	s.Covariates, s.Factors = slices.Clone(t.Covariates), slices.Clone(t.Factors)
-	if t.Flight != nil {
-		s.Flight = new(*t.Flight)
+	for _, c := range s.labelColumns() {
+		if *c.factor != nil {
+			*c.factor = new(**c.factor)
+		}
 	}
 	c := s.columns()
 	sliceAll(c.floats, from, to)
@@ -122,6 +136,21 @@ func reorderAll[T cell](columns []*[]T, order []int32) {
 	}
 }
 
+// keep drops all but the given rows, which are in order, and uses no more memory.
+func (t *Table) keep(rows []int32) {
+	c := t.columns()
+	keepAll(c.floats, rows)
+	keepAll(c.ints, rows)
+	keepAll(c.shorts, rows)
+}
+
+func keepAll[T cell](columns []*[]T, rows []int32) {
+	for _, column := range columns {
+		gather(*column, 0, *column, rows)
+		*column = (*column)[:len(rows)]
+	}
+}
+
 // add appends a table with the same columns. A label may then stand in a factor's levels twice, until sortLevels.
 func (t *Table) add(other *Table, expected int) {
 	from := t.Rows()
@@ -146,31 +175,49 @@ func copyAll[T cell](columns []*[]T, at int, from []*[]T) {
 	}
 }
 
-// padLike gives a table, as empty columns, the ones of another that may have empty cells.
+// sparseColumns are those that may have empty cells.
+func (t *Table) sparseColumns() []*[]float64 {
+	return []*[]float64{&t.Bidprice, &t.Revenue, &t.SeatsLeft, &t.Capacity}
+}
+
+// padLike gives a table those columns of another that it can do without.
 func (t *Table) padLike(other *Table) {
-	if t.Bidprice == nil && other.Bidprice != nil {
-		t.Bidprice = slices.Repeat([]float64{math.NaN()}, t.Rows())
-	}
-	if t.Revenue == nil && other.Revenue != nil {
-		t.Revenue = slices.Repeat([]float64{math.NaN()}, t.Rows())
+	for i, column := range t.sparseColumns() {
+		if *column == nil && *other.sparseColumns()[i] != nil {
+			*column = slices.Repeat([]float64{math.NaN()}, t.Rows())
+		}
 	}
 	if t.Flight == nil && other.Flight != nil {
 		t.Flight = &Factor{other.Flight.Name, []string{""}, make([]int32, t.Rows())}
 	}
+	if t.Span == nil && other.Span != nil {
+		t.Span = slices.Repeat([]int16{1}, t.Rows())
+	}
+	if t.Exposure == nil && other.Exposure != nil && other.Span != nil {
+		t.Exposure = slices.Repeat([]float64{1}, t.Rows())
+	}
 }
 
-// tidy drops the columns with no value, and makes the factors' codes independent of row order and of other markets.
+// tidyLabels drops the roles with no label, and makes the codes independent of row order and of other markets.
+func (t *Table) tidyLabels() {
+	for _, c := range t.labelColumns() {
+		if f := *c.factor; f != nil {
+			if f.sortLevels(); slices.Equal(f.Levels, []string{""}) {
+				*c.factor = nil
+			}
+		}
+	}
+}
+
+// tidy drops the columns with no value, and the levels of factors that no row has.
 func (t *Table) tidy() {
-	for _, column := range []*[]float64{&t.Bidprice, &t.Revenue} {
+	for _, column := range t.sparseColumns() {
 		if !slices.ContainsFunc(*column, func(value float64) bool { return !math.IsNaN(value) }) {
 			*column = nil
 		}
 	}
-	for _, f := range t.factors() {
-		f.sortLevels()
-	}
-	if t.Flight != nil && slices.Equal(t.Flight.Levels, []string{""}) {
-		t.Flight = nil
+	for i := range t.Factors {
+		t.Factors[i].sortLevels()
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -206,22 +207,30 @@ func groupByMarket(ctx context.Context, files []file, o Options, progress func(P
 func scanMarkets(ctx context.Context, path string, o Options) (map[string]*part, error) {
 	reading := o.reading()
 	reading.SkipBadRows = true
-	r, err := table.Open(path, o.fields(), reading)
+	f, err := table.OpenAll(path, o.fields(), reading)
 	if err != nil {
 		return nil, err
 	}
-	defer r.Close() //nolint:errcheck // only read from
-	if _, err := cast(r, o); err != nil {
+	defer f.Close() //nolint:errcheck // only read from
+	tables, _, err := chooseTables(f, path, o)
+	if err != nil {
 		return nil, err
 	}
-	for field := range o.fields() {
-		if field != market && field != origin && field != destination {
-			r.Omit(field)
+	found := map[string]*part{}
+	for _, t := range tables {
+		for field := range o.fields() {
+			if field != market && field != origin && field != destination {
+				t.Omit(field)
+			}
 		}
+		markets := marketIndex{unnamed: t.market}
+		err := t.Read(ctx, func(b *table.Block) error {
+			return markets.eachRun(t.Reader, b, func(*part, int, int) error { return nil })
+		})
+		if err != nil {
+			return nil, err
+		}
+		maps.Copy(found, markets.byKey)
 	}
-	var markets marketIndex
-	err = r.Read(ctx, func(b *table.Block) error {
-		return markets.eachRun(r, b, func(*part, int, int) error { return nil })
-	})
-	return markets.byKey, err
+	return found, nil
 }

@@ -77,7 +77,7 @@ func (j *joiner) join(ctx context.Context, markets []*part) (notices []string, e
 
 func (j *joiner) joinMarket(ctx context.Context, each *join, p *part, c *coverage) error {
 	if p.Departure == nil {
-		return fmt.Errorf("%s has no dates, so %s cannot be joined to it. Add a booking_date column.", p.file, each.path)
+		return fmt.Errorf("%s has no dates, so %s cannot be joined to it. Add a booking_date column.", p.from.name, each.path)
 	}
 	country := j.country(p, each.end)
 	if country == "" && each.file.ByCountry() {
@@ -87,11 +87,16 @@ func (j *joiner) joinMarket(ctx context.Context, each *join, p *part, c *coverag
 	if err != nil {
 		return err
 	}
-	values, unknown := make([]float64, p.Rows()), 0
-	for row, day := range p.Departure {
-		if p.DaysToDeparture != nil {
-			day -= int32(p.DaysToDeparture[row])
+	if u := p.Uncounted; u != nil {
+		values := make([]float64, u.Rows())
+		for row := range values {
+			values[row] = daily.On(u.sellingDay(row))
 		}
+		u.Covariates = append(u.Covariates, Covariate{each.name, values})
+	}
+	values, unknown := make([]float64, p.Rows()), 0
+	for row := range values {
+		day := p.sellingDay(row)
 		switch values[row] = daily.On(day); {
 		case math.IsNaN(values[row]):
 			c.unknown = overhang{c.unknown.rows + 1, daily.First()}
@@ -121,9 +126,7 @@ func (p *part) keepKnown(values []float64) {
 			known = append(known, int32(row))
 		}
 	}
-	soldOut := p.SoldOut
-	p.Table = *p.Select(known)
-	p.SoldOut = soldOut
+	p.keep(known)
 	p.tidy()
 }
 
@@ -157,7 +160,7 @@ func (j *joiner) country(p *part, end int) string {
 		}
 		return ""
 	}
-	for _, country := range []string{given(p.Market), given(airport(p.Market, end)), p.trait(end)} {
+	for _, country := range []string{given(p.route), given(airport(p.route, end)), p.trait(end)} {
 		if country != "" {
 			return country
 		}
@@ -166,7 +169,7 @@ func (j *joiner) country(p *part, end int) string {
 }
 
 func missingCountry(p *part, each *join) error {
-	place := airport(p.Market, each.end)
+	place := airport(p.route, each.end)
 	if place == "" {
 		place = "*"
 	}

@@ -1,6 +1,7 @@
 package bookings
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -15,9 +16,11 @@ var traitRoles = [...]int{currency, originCountry, destinationCountry}
 // A part is one file's rows of a market, or, once merged, all of them.
 type part struct {
 	Table
-	index  int32 // among the markets of its file
-	file   string
-	traits [len(traitRoles)]string
+	index   int32 // among the markets of its file
+	from    *provenance
+	route   string // the market's name without a cabin
+	noCount []bool // by row, once converted: it was on sale, but its sales are not known
+	traits  [len(traitRoles)]string
 }
 
 func (p *part) trait(role int) string { return p.traits[slices.Index(traitRoles[:], role)] }
@@ -41,6 +44,7 @@ func named(market string) string {
 
 // A marketIndex finds the markets of a file's rows.
 type marketIndex struct {
+	unnamed string // the market of a table with no such column
 	parts   []*part
 	byKey   map[string]*part
 	byCodes map[[2]int32]*part
@@ -82,24 +86,24 @@ func (m *marketIndex) find(r *table.Reader, fields []int, codes [2]int32) *part 
 			ends = append(ends, label)
 		}
 	}
-	name := strings.Join(ends, "-")
+	name := cmp.Or(strings.Join(ends, "-"), m.unnamed)
 	p := m.byKey[marketKey(name)]
 	if p == nil {
-		p = &part{Table: Table{Market: name}, index: int32(len(m.parts)), file: r.Name()}
+		p = &part{Table: Table{Market: name}, index: int32(len(m.parts))}
 		m.parts, m.byKey[marketKey(name)] = append(m.parts, p), p
 	}
 	p.Market, m.byCodes[codes] = min(p.Market, name), p // capitals, whichever row came first
 	return p
 }
 
-func (f *fileReader) learnTraits(p *part, b *table.Block, rows []int32) error {
+func (f *fileReader) learnTraits(p *part, b *table.Block, rows []int32, sales *sales) error {
 	for i, role := range traitRoles {
 		if !f.Has(role) {
 			continue
 		}
 		codes, last := b.Codes(role), int32(-1)
 		for _, row := range rows {
-			if codes[row] == last {
+			if codes[row] == last || sales.closed(int(row)) {
 				continue
 			}
 			last = codes[row]
@@ -128,8 +132,10 @@ func (p *part) setTrait(i int, value string) error {
 // split cuts the file's table into its markets, which share its memory.
 func (f *fileReader) split() []*part {
 	t := &f.all
-	if t.Flight != nil {
-		t.Flight.Levels = f.Levels(flight)
+	for _, c := range t.labelColumns() {
+		if *c.factor != nil {
+			(*c.factor).Levels = f.Levels(c.role)
+		}
 	}
 	for i, field := range f.factors {
 		t.Factors[i].Levels = slices.Clone(f.Levels(field))
@@ -151,12 +157,12 @@ func (f *fileReader) split() []*part {
 	for i, p := range parts {
 		name, soldOut := p.Market, p.SoldOut
 		p.Table = t.slice(int(starts[i]), int(starts[i]+counts[i]))
-		p.Market, p.SoldOut = name, soldOut
+		p.Market, p.SoldOut, p.from = name, soldOut, f.provenance
 		if p.trait(currency) == "" {
 			p.traits[slices.Index(traitRoles[:], currency)] = f.Currency(price)
 		}
 	}
-	return parts
+	return slices.DeleteFunc(parts, func(p *part) bool { return p.Rows()+p.SoldOut == 0 })
 }
 
 // gatherRuns gives the order of rows that brings each market together, and sets where each then starts.
@@ -182,39 +188,51 @@ func merge(parts []*part) (*part, error) {
 	if len(withRows) == 0 {
 		withRows = parts[:1]
 	}
-	merged := &part{Table: withRows[0].Table, file: withRows[0].file}
+	merged := &part{Table: withRows[0].Table, from: withRows[0].from, noCount: withRows[0].noCount}
 	if len(withRows) > 1 {
 		var err error
 		if merged.Table, err = concatenate(withRows); err != nil {
 			return nil, err
 		}
+		merged.noCount = concatenateMarks(withRows)
 	}
 	merged.Market, merged.SoldOut = parts[0].Market, 0
 	for _, p := range parts {
 		merged.Market, merged.SoldOut = min(merged.Market, p.Market), merged.SoldOut+p.SoldOut
 		for i, value := range p.traits {
 			if err := merged.setTrait(i, value); err != nil {
-				return nil, fmt.Errorf("%s: with the files before it, %w", p.file, err)
+				return nil, fmt.Errorf("%s: with the files before it, %w", p.from.name, err)
 			}
 		}
 	}
 	return merged, nil
 }
 
+func concatenateMarks(parts []*part) (marks []bool) {
+	if !slices.ContainsFunc(parts, func(p *part) bool { return p.noCount != nil }) {
+		return nil
+	}
+	for _, p := range parts {
+		marks = append(append(marks, p.noCount...), make([]bool, p.Rows()-len(p.noCount))...)
+	}
+	return marks
+}
+
 func concatenate(parts []*part) (Table, error) {
 	rows := 0
 	for _, p := range parts {
 		rows += p.Rows()
-		for _, other := range parts {
-			p.padLike(&other.Table)
-		}
+		parts[0].padLike(&p.Table)
+	}
+	for _, p := range parts {
+		p.padLike(&parts[0].Table)
 	}
 	for _, p := range parts[1:] {
 		for _, pair := range [][2]*part{{parts[0], p}, {p, parts[0]}} {
 			for _, name := range pair[0].columnNames() {
 				if !slices.Contains(pair[1].columnNames(), name) {
 					return Table{}, fmt.Errorf("%s gives %s for %s, and %s does not. Give the files of a market the same columns.",
-						pair[0].file, name, named(p.Market), pair[1].file)
+						pair[0].from.name, name, named(p.Market), pair[1].from.name)
 				}
 			}
 		}

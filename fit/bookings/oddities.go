@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"farebench/fit/bookings/internal/forms"
 	"farebench/internal/numfmt"
 	"farebench/internal/table"
 )
@@ -13,7 +14,10 @@ import (
 // it lacks its date or market, or its price is their sum or mean.
 func (f *fileReader) endsWithSum(b *table.Block) bool {
 	last := b.Len() - 1
-	prices, counts := b.Values(price), b.Values(booked)
+	prices, counts := b.Values(price), b.Values(f.count)
+	if prices == nil || counts == nil {
+		return false
+	}
 	above := f.sums
 	above.add(prices[:last], counts[:last])
 	near := func(a, b float64) bool { return math.Abs(a-b) <= 0.005*math.Abs(b) }
@@ -37,6 +41,9 @@ type sums struct {
 }
 
 func (s *sums) add(prices, counts []float64) {
+	if counts == nil {
+		return
+	}
 	sum := *s
 	for row, price := range prices {
 		if count := counts[row]; price > 0 && !math.IsNaN(count) {
@@ -49,12 +56,11 @@ func (s *sums) add(prices, counts []float64) {
 	*s = sum
 }
 
-// mendRevenue divides a revenue column that holds each row's total, which shows in its growing with the bookings.
-func (f *fileReader) mendRevenue() {
-	t := &f.all
+// revenueIsTotal reports whether the revenue is each row's total, which shows in its growing with the bookings.
+func (t *Table) revenueIsTotal() bool {
 	var earned, charged [2]float64 // on rows with one booking, and with more
 	for row, value := range t.Revenue {
-		if count := t.Bookings[row]; !math.IsNaN(value) && (count == 1 || count >= 2) {
+		if count := t.Bookings[row]; !math.IsNaN(value) && t.Price[row] > 0 && (count == 1 || count >= 2) {
 			class := int(min(count, 2)) - 1
 			earned[class], charged[class] = earned[class]+value, charged[class]+t.Price[row]
 		}
@@ -63,81 +69,37 @@ func (f *fileReader) mendRevenue() {
 	if earned[0] > 0 {
 		usual = earned[0] / charged[0]
 	}
-	if earned[1] <= 1.6*usual*charged[1] {
-		return
-	}
-	for row, count := range t.Bookings {
-		if t.Revenue[row] /= count; count < 1e-6 {
+	return earned[1] > 1.6*usual*charged[1]
+}
+
+func (t *Table) divideRevenue() {
+	for row := range t.Revenue {
+		if t.Revenue[row] /= t.Bookings[row]; t.Bookings[row] < 1e-6 {
 			t.Revenue[row] = math.NaN()
 		}
 	}
-	f.notice("%s: column %q grows with the bookings, so it was taken as each row's total, and divided by them.", f.Name(), f.Header(revenue))
 }
 
-// A flightID tells the flights of a market apart.
-type flightID struct {
-	departure, number int32
-	minute            int16
-}
-
-func (t *Table) flightOf(row int) flightID {
-	id := flightID{departure: t.Departure[row]}
-	if t.Flight != nil {
-		id.number = t.Flight.Codes[row]
-	}
-	if t.Minute != nil {
-		id.minute = t.Minute[row]
-	}
-	return id
-}
-
-// A survey is what one pass along a market's booking curves shows.
-type survey struct {
-	orderly      bool // each flight's rows are together, with each selling day once
-	rises, falls int  // in whole bookings, from one row of a flight to the next nearer departure
-}
-
-func (t *Table) survey() survey {
-	s := survey{orderly: true}
-	latest := map[flightID]int{} // each flight's last row so far, since daily snapshots list every flight in turn
-	var current flightID
-	direction := 0
+// isOrderly reports whether each flight's rows are together, with each selling day once.
+func (t *Table) isOrderly() bool {
+	seen, direction := map[forms.Flight]bool{}, 0
+	var current forms.Flight
 	for row, days := range t.DaysToDeparture {
-		settled := s.falls > enoughSteps && s.falls > s.rises/2 // plainly no running total
-		if settled && !s.orderly {
-			break
-		}
-		before := row - 1
 		if id := t.flightOf(row); row == 0 || id != current {
-			if row > 0 {
-				latest[current] = row - 1
+			if seen[id] {
+				return false
 			}
-			var seen bool
-			current, direction = id, 0
-			if before, seen = latest[id]; !seen {
-				continue
-			}
-			s.orderly = false
-		}
-		step := int(t.DaysToDeparture[before] - days)
-		s.orderly, direction = s.orderly && step != 0 && step*direction >= 0, step
-		if settled || !s.orderly && max(step, -step) > longestStep {
+			seen[id], current, direction = true, id, 0
 			continue
 		}
-		switch change := (t.Bookings[row] - t.Bookings[before]) * float64(step); {
-		case change < 0:
-			s.falls++
-		case change >= 1:
-			s.rises++
+		step := int(t.DaysToDeparture[row-1] - days)
+		if step == 0 || step*direction < 0 {
+			return false
 		}
+		direction = step
 	}
-	return s
+	return true
 }
-
-const (
-	enoughSteps = 100
-	longestStep = 7 // days; over more, new bookings too mostly rise towards departure
-)
 
 // repeats counts the rows that equal an earlier one in every column.
 func (t *Table) repeats() int {
@@ -174,35 +136,65 @@ func hashAll[T cell](hashes []uint64, columns []*[]T) {
 	}
 }
 
-// oddCurves tells of repeated rows and running totals. Only rows that name their flight and day can show either.
-func oddCurves(markets []*Table) []string {
-	var notices, repeating, cumulative []string
+// repeatedRows tells of rows that were perhaps exported twice. Only rows that name their flight and day can show that.
+func repeatedRows(markets []*Table) []string {
+	var repeating []string
 	repeats := 0
 	for _, t := range markets {
-		if t.Departure == nil || t.DaysToDeparture == nil {
-			continue
-		}
-		s := t.survey()
-		if s.rises >= enoughSteps && s.falls <= s.rises/4 {
-			cumulative = append(cumulative, t.Market)
-		}
-		if s.orderly {
+		if !t.hasCurves() || t.isOrderly() {
 			continue
 		}
 		if count := t.repeats(); count > 0 {
 			repeats, repeating = repeats+count, append(repeating, t.Market)
 		}
 	}
-	if repeats > 0 {
-		notices = append(notices, fmt.Sprintf("Repeated rows%s: %s of the same flight, day, price and bookings as another. "+
-			"They were kept, as separate sales of that day. If data were exported twice, remove the copies.",
-			inMarkets(repeating), numfmt.Count(repeats, "row")))
+	if repeats == 0 {
+		return nil
 	}
-	if len(cumulative) > 0 {
-		notices = append(notices, fmt.Sprintf("Bookings%s hardly ever fall from one day to the next, so they look like running totals. "+
-			"If they are, prices from them will be wrong: give each day's new bookings.", inMarkets(cumulative)))
+	return []string{fmt.Sprintf("Repeated rows%s: %s of the same flight, day, price and bookings as another. "+
+		"They were kept, as separate sales of that day. If data were exported twice, remove the copies.",
+		inMarkets(repeating), numfmt.Count(repeats, "row"))}
+}
+
+// checkSeats refuses a flight with more bookings than an aircraft could hold. Bookings that were later cancelled count
+// too, so it allows twice a known capacity.
+func (p *part) checkSeats() error {
+	if p.Departure == nil || p.Flight == nil && p.Minute == nil {
+		return nil
 	}
-	return notices
+	type load struct{ bookings, capacity float64 }
+	loads := map[forms.Flight]*load{}
+	var current *load
+	for row, count := range p.Bookings {
+		if row == 0 || p.flightOf(row) != p.flightOf(row-1) {
+			if current = loads[p.flightOf(row)]; current == nil {
+				current = &load{}
+				loads[p.flightOf(row)] = current
+			}
+		}
+		if current.bookings += count; p.Capacity != nil && p.Capacity[row] > current.capacity {
+			current.capacity = p.Capacity[row]
+		}
+	}
+	const allowance = 20 // for the cancellations of a very small cabin
+	var overfull []forms.Flight
+	for id, l := range loads {
+		if l.capacity == 0 && l.bookings > forms.MostSeats || l.capacity > 0 && l.bookings > 2*l.capacity+allowance {
+			overfull = append(overfull, id)
+		}
+	}
+	if overfull == nil {
+		return nil
+	}
+	first := slices.MinFunc(overfull, forms.Flight.Compare)
+	limit := "more than any aircraft holds"
+	if seats := loads[first].capacity; seats > 0 {
+		limit = fmt.Sprintf("and a capacity of %g", seats)
+	}
+	return fmt.Errorf("%s: %s has %s bookings, %s (%s in all). If column %q holds the bookings so far, give --column %q, and if the seats left, --column %q. "+
+		"If the bookings are right, give the true number of seats in a column headed capacity.",
+		p.from.name, p.flightName(first), numfmt.Fixed(loads[first].bookings, 0), limit, numfmt.Count(len(overfull), "such flight"),
+		p.from.counts, "booked="+p.from.counts, "seats_left="+p.from.counts)
 }
 
 func inMarkets(markets []string) string {

@@ -4,8 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"farebench/internal/table"
+	"farebench/pricing"
 )
 
 // Options say how to read bookings. The zero value reads an ordinary file.
@@ -23,6 +25,11 @@ type Options struct {
 	Encoding    string `json:"encoding,omitempty"` // such as "windows-1251"
 	Sheet       string `json:"sheet,omitempty"`
 	SkipBadRows bool   `json:"skip_bad_rows,omitempty"`
+
+	// Ladders give the fares of bookings that name their class and have no price.
+	Ladders pricing.Ladders `json:"ladders,omitempty"`
+	// Until, when set, drops the rows of later selling dates before anything is made of the rest.
+	Until time.Time `json:"-"`
 
 	// Cases is a file of daily new cases by country. It gives the covariates ocov and dcov, in place of such columns.
 	Cases     string    `json:"cases,omitempty"`
@@ -58,7 +65,7 @@ func (o Options) Check() error {
 			return errors.New("--series takes NAME=FILE, as in --series fuel=fuel.csv.")
 		case slices.ContainsFunc(o.Series[:i], func(other Series) bool { return table.Key(other.Name) == key }):
 			return fmt.Errorf("--series gives the name %q twice. Give each series its own.", s.Name)
-		case hasKey(roleNames[:], s.Name) || hasKey(o.Factors, s.Name):
+		case hasKey(slices.Concat(roleNames[:held], roleNames[originCases:]), s.Name) || hasKey(o.Factors, s.Name):
 			return fmt.Errorf("--series: the name %q is taken by a column. Choose another.", s.Name)
 		}
 		names = append(names, s.Name)
@@ -93,4 +100,9 @@ func (o Options) reading() table.Options {
 		reading.Columns = append(reading.Columns, table.Column(c))
 	}
 	return reading
+}
+
+// names reports whether --column gives a role its header.
+func (o Options) names(role int) bool {
+	return slices.ContainsFunc(o.Columns, func(c Column) bool { return c.Header != "" && table.Key(c.Role) == table.Key(roleNames[role]) })
 }

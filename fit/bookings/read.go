@@ -3,9 +3,7 @@ package bookings
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
-	"maps"
 	"slices"
 	"strings"
 
@@ -33,25 +31,15 @@ func ReadFrom(ctx context.Context, name string, data io.Reader, o Options) (*Set
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
-	r, err := table.NewReader(name, data, o.fields(), o.reading())
+	f, err := table.NewFile(name, data, o.fields(), o.reading())
 	if err != nil {
 		return nil, err
 	}
-	s := newGathering(newJoiner(o), nil)
-	if err := s.readTable(ctx, r, file{path: name}); err != nil {
+	g := newGathering(newJoiner(o), nil)
+	if err := g.readFile(ctx, f, file{path: name}, true); err != nil {
 		return nil, err
 	}
-	return s.finish(ctx)
-}
-
-// Recognise reports whether a file has a header with a price and bookings, as a ladder has not.
-// It is false for a file that cannot be read.
-func Recognise(path string, o Options) bool { return lookForHeader(path, o) == nil }
-
-func lookForHeader(path string, o Options) error {
-	reading := o.reading()
-	reading.Columns = slices.DeleteFunc(reading.Columns, func(c table.Column) bool { return !hasKey(roleNames[:booked+1], c.Role) })
-	return table.Holds(path, roleFields()[:booked+1], reading)
+	return g.finish(ctx)
 }
 
 // A gathering collects the markets of several files.
@@ -62,8 +50,10 @@ type gathering struct {
 	done     Progress // by the files before the current one
 	parts    map[string][]*part
 	set      Set
-	files    []FileSummary
-	empty    []string // files with a header and no rows
+	tables   []*provenance
+	empty    []string // tables with a header and no rows
+
+	inspecting bool
 }
 
 func newGathering(j *joiner, progress func(Progress)) *gathering {
@@ -88,43 +78,60 @@ func (g *gathering) readFiles(ctx context.Context, files []file) error {
 		g.done.Total += f.size
 	}
 	for _, f := range files {
-		r, err := table.Open(f.path, g.options.fields(), g.options.reading())
+		opened, err := table.OpenAll(f.path, g.options.fields(), g.options.reading())
 		if err != nil {
 			return err
 		}
-		if err := errors.Join(g.readTable(ctx, r, f), r.Close()); err != nil {
+		if err := errors.Join(g.readFile(ctx, opened, f, len(files) == 1), opened.Close()); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (g *gathering) readTable(ctx context.Context, r *table.Reader, source file) error {
-	f, err := newFileReader(r, source.size, g.options)
+// readFile reads a file's tables. Alone says that no other file is read with it.
+func (g *gathering) readFile(ctx context.Context, opened *table.File, source file, alone bool) error {
+	tables, notices, err := chooseTables(opened, source.path, g.options)
 	if err != nil {
 		return err
 	}
-	parts, err := f.read(ctx, func(rows int, bytes int64) {
-		g.progress(Progress{g.done.Rows + rows, g.done.Bytes + min(bytes, source.size), g.done.Total})
-	})
-	if err != nil {
-		return err
+	if alone && len(tables) == 1 {
+		if err := tables[0].checkAlone(); err != nil {
+			return err
+		}
 	}
-	g.done.Rows, g.done.Bytes = g.done.Rows+f.rows, g.done.Bytes+source.size
-	for _, p := range parts {
-		g.parts[marketKey(p.Market)] = append(g.parts[marketKey(p.Market)], p)
+	g.set.Notices = append(g.set.Notices, notices...)
+	before, share := g.done, source.size/int64(len(tables))
+	for _, t := range tables {
+		f := newFileReader(t, source.size, g.options)
+		parts, err := f.read(ctx, func(rows int, bytes int64) {
+			g.progress(Progress{g.done.Rows + rows, g.done.Bytes + min(bytes/int64(len(tables)), share), g.done.Total})
+		})
+		if err != nil {
+			return err
+		}
+		g.done.Rows, g.done.Bytes = g.done.Rows+f.rows, g.done.Bytes+share
+		for _, p := range parts {
+			g.parts[marketKey(p.Market)] = append(g.parts[marketKey(p.Market)], p)
+		}
+		if f.rows == 0 {
+			g.empty = append(g.empty, t.Name())
+		}
+		if f.provenance.summary = f.summary(source.path); len(tables) > 1 {
+			f.provenance.summary.Path = t.Name()
+		}
+		if len(tables) > 1 && t.Sheet() != "" {
+			f.provenance.workbook = source.path
+		}
+		g.set.Notices, g.tables = append(g.set.Notices, f.notices...), append(g.tables, f.provenance)
 	}
-	if f.rows == 0 {
-		g.empty = append(g.empty, r.Name())
-	}
-	g.set.Sources = append(g.set.Sources, Source{source.path, f.rows})
-	g.set.Notices = append(g.set.Notices, f.notices...)
-	g.files = append(g.files, f.summary(source.path))
+	g.done.Bytes = before.Bytes + source.size
+	g.set.Sources = append(g.set.Sources, Source{source.path, g.done.Rows - before.Rows})
 	return nil
 }
 
 func (g *gathering) finish(ctx context.Context) (*Set, error) {
-	if len(g.parts) == 0 {
+	if len(g.parts) == 0 && len(g.empty) == len(g.tables) {
 		return nil, errors.New(strings.Join(append(g.set.Notices,
 			g.empty[0]+" has a header, but no rows of data. Export the bookings again, with one row for each flight and selling day."), "\n"))
 	}
@@ -132,25 +139,28 @@ func (g *gathering) finish(ctx context.Context) (*Set, error) {
 	for _, name := range g.empty {
 		set.Notices = append(set.Notices, name+" has no rows of data.")
 	}
-	if unnamed := g.parts[""]; len(unnamed) > 1 {
-		set.Notices = append(set.Notices, fmt.Sprintf("%d files name no market, from %s on, and were taken as one market. "+
-			"If they are not, give each a market column.", len(unnamed), unnamed[0].file))
+	if err := checkSheets(g.parts); err != nil {
+		return nil, err
 	}
-	var markets []*part
-	for _, key := range slices.Sorted(maps.Keys(g.parts)) {
-		merged, err := merge(g.parts[key])
-		if err != nil {
+	c := &converter{options: g.options}
+	markets, err := c.convert(ctx, g.parts)
+	if err != nil {
+		return nil, err
+	}
+	set.Notices = append(set.Notices, c.notices()...)
+	for _, p := range markets {
+		if err := p.checkSeats(); err != nil && g.inspecting {
+			set.Notices = append(set.Notices, err.Error())
+		} else if err != nil {
 			return nil, err
 		}
-		delete(g.parts, key)
-		merged.tidy()
-		markets, set.Markets = append(markets, merged), append(set.Markets, &merged.Table)
+		set.Markets = append(set.Markets, &p.Table)
 	}
 	slices.SortFunc(set.Markets, func(a, b *Table) int { return strings.Compare(a.Market, b.Market) })
 	joined, err := g.joiner.join(ctx, markets)
 	if err != nil {
 		return nil, err
 	}
-	set.Notices = slices.Concat(set.Notices, joined, oddCurves(set.Markets))
+	set.Notices = slices.Concat(set.Notices, joined, repeatedRows(set.Markets))
 	return &set, nil
 }

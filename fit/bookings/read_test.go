@@ -313,31 +313,6 @@ func TestSimulatedMarketsComeBackInAnyRowOrderOnAnyCores(t *testing.T) {
 	}
 }
 
-func TestRunningTotalsAreNoticed(t *testing.T) {
-	history := simulator.New(simulator.Tiny(1)).History()
-	for row := 1; row < history.Rows(); row++ {
-		if history.DaysToDeparture[row] < history.DaysToDeparture[row-1] {
-			history.Bookings[row] += history.Bookings[row-1]
-		}
-	}
-	byFlight := make([]int32, history.Rows())
-	for row := range byFlight {
-		byFlight[row] = int32(row)
-	}
-	bySnapshot := slices.SortedStableFunc(slices.Values(byFlight), func(a, b int32) int {
-		return int(history.Departure[a]-history.Departure[b]) - int(history.DaysToDeparture[a]-history.DaysToDeparture[b])
-	})
-	for order, rows := range map[string][]int32{"flight": byFlight, "selling date": bySnapshot} {
-		var file strings.Builder
-		if err := simulator.WriteCSV(&file, history.Select(rows)); err != nil {
-			t.Fatal(err)
-		}
-		if notices := read(t, file.String()).Notices; len(notices) != 1 || !strings.Contains(notices[0], "running totals") {
-			t.Errorf("by %s: got %q", order, notices)
-		}
-	}
-}
-
 func TestCancel(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

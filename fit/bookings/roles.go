@@ -13,7 +13,7 @@ import (
 // The roles, as indexes of the table's fields. Covariates and factors follow them.
 const (
 	price = iota
-	booked
+	newBookings
 	market
 	origin
 	destination
@@ -30,6 +30,12 @@ const (
 	currency
 	originCountry
 	destinationCountry
+	held
+	class
+	available
+	capacity
+	cabin
+	ticket
 	originCases
 	destinationCases
 	roleCount
@@ -38,7 +44,7 @@ const (
 var roleNames = [roleCount]string{
 	"price", "bookings", "market", "origin", "destination", "flight", "departure_date", "departure_time", "booking_date",
 	"date", "days_to_departure", "bidprice", "revenue", "exposure", "seats_left", "currency", "origin_country",
-	"destination_country", "ocov", "dcov",
+	"destination_country", "booked", "class", "available", "capacity", "cabin", "ticket", "ocov", "dcov",
 }
 
 // closedWords stand for the price of a flight that was not on sale.
@@ -51,13 +57,23 @@ func roleFields() []table.Field {
 	for role, name := range roleNames {
 		fields[role] = table.Role(name)
 	}
-	fields[price].Required, fields[booked].Required, fields[price].Blanks = true, true, closedWords
-	fields[booked].Vague = append(fields[booked].Vague, "booked")
+	fields[price].Required, fields[newBookings].Required, fields[price].Blanks = true, true, closedWords
 	return fields
 }
 
 func (o Options) fields() []table.Field {
 	fields := roleFields()
+	// These forms are let through here, and cast decides on them.
+	if !o.names(price) {
+		fields[price].Unless = []string{roleNames[class], roleNames[ticket], roleNames[bookingDate]}
+	}
+	if !o.names(newBookings) {
+		fields[newBookings].Unless = []string{roleNames[held], roleNames[seatsLeft], roleNames[available], roleNames[bookingDate], roleNames[daysToDeparture]}
+	}
+	fields[class].Unless = []string{roleNames[price]} // --column class=HEADER may be meant for a ladder
+	for _, role := range []int{held, class, available, capacity, cabin, ticket} {
+		fields[role].Spare = true
+	}
 	var taken []string
 	for _, s := range o.Series {
 		taken = append(taken, s.Name)
@@ -71,6 +87,7 @@ func (o Options) fields() []table.Field {
 		}
 		known := table.Role(name) // so that --factor flight finds a column "Flight No"
 		field := table.Field{Role: name, Kind: table.Number, Names: known.Names, Vague: known.Vague, Required: true}
+		field.Unless = []string{roleNames[bookingDate]} // tickets take theirs from the offers
 		if i >= len(o.Covariates) {
 			field.Kind = table.Label
 		}
@@ -82,6 +99,9 @@ func (o Options) fields() []table.Field {
 // A casting says which of a file's columns serve.
 type casting struct {
 	departure, sold int // the fields of the two dates, which the file may lack
+	count           int // the field of the bookings, new or held, which it may lack too
+	shape           shape
+	lacks           error // of a column that only tickets can do without
 	notices         []string
 }
 
@@ -114,6 +134,7 @@ func cast(r *table.Reader, o Options) (casting, error) {
 	case role == flightcolumns.DepartureDate:
 		c.departure = plainDate
 	}
+	c.findShape(r, o)
 	c.noticeGuesses(r)
 	c.noticeLacks(r, o)
 	return c, nil

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"farebench/fit/bookings/internal/forms"
 	"farebench/internal/calendar"
 )
 
@@ -13,6 +14,7 @@ type Summary struct {
 	Files   []FileSummary
 	Markets []MarketSummary
 	Notices []string
+	Set     *Set // the rows themselves
 }
 
 // A FileSummary says what became of a file's columns.
@@ -41,17 +43,21 @@ type MarketSummary struct {
 	FewestDays, MostDays          int // to departure
 }
 
-// Inspect reads bookings as Read does, and sums them up.
+// Inspect reads bookings as Read does, and sums them up. A flight that is too full gets a notice, and is no error.
 func Inspect(ctx context.Context, paths []string, o Options) (*Summary, error) {
 	g, err := readPaths(ctx, paths, o, nil)
 	if err != nil {
 		return nil, err
 	}
+	g.inspecting = true
 	set, err := g.finish(ctx)
 	if err != nil {
 		return nil, err
 	}
-	summary := &Summary{Files: g.files, Notices: set.Notices}
+	summary := &Summary{Notices: set.Notices, Set: set}
+	for _, from := range g.tables {
+		summary.Files = append(summary.Files, from.summary)
+	}
 	for _, t := range set.Markets {
 		summary.Markets = append(summary.Markets, t.summary())
 	}
@@ -89,7 +95,7 @@ func (t *Table) summary() MarketSummary {
 	}
 	if t.Departure != nil {
 		s.FirstDeparture, s.LastDeparture = calendar.Date(slices.Min(t.Departure)), calendar.Date(slices.Max(t.Departure))
-		flights := map[flightID]bool{}
+		flights := map[forms.Flight]bool{}
 		for row := range t.Departure {
 			flights[t.flightOf(row)] = true
 		}

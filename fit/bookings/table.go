@@ -1,4 +1,5 @@
-// Package bookings reads booking histories: one row per flight and selling day, the days without a sale included.
+// Package bookings reads booking histories, and gives them as rows of sales: one per flight and selling day, the days
+// without a sale included. Snapshots, rows for each fare class, and tickets beside offers are converted to such rows.
 package bookings
 
 // A Set is a booking history, market by market.
@@ -38,8 +39,10 @@ type Table struct {
 	// on, which are known only on the day after the last. All its other columns are those of its first day.
 	Span []int16
 	// Uncounted holds the rows that give a flight's price and seats, but no bookings to learn from: sold-out and closed
-	// days, whose price may be NaN, and each flight's last snapshot. It has this table's columns and levels, or is nil.
+	// days, whose price may be NaN, and each flight's last snapshot. Its Flight has the same levels. It may be nil.
 	Uncounted *Table
+
+	class, available, cabin *Factor // only while the rows are being read
 }
 
 // A Covariate is a further numeric column.
@@ -58,6 +61,17 @@ type Factor struct {
 // Rows is the number of rows.
 func (t *Table) Rows() int { return len(t.Price) }
 
+// sellingDay needs departure dates.
+func (t *Table) sellingDay(row int) int32 {
+	if t.DaysToDeparture == nil {
+		return t.Departure[row]
+	}
+	return t.Departure[row] - int32(t.DaysToDeparture[row])
+}
+
+// hasCurves reports whether each row has a departure date and a selling day.
+func (t *Table) hasCurves() bool { return t.Departure != nil && t.DaysToDeparture != nil }
+
 // Select returns a new table of the given rows, in the given order. It has no sold-out or uncounted rows.
 func (t *Table) Select(rows []int32) *Table {
 	part := &Table{
@@ -74,19 +88,24 @@ func (t *Table) Select(rows []int32) *Table {
 		Capacity:        pick(t.Capacity, rows),
 		Span:            pick(t.Span, rows),
 	}
-	if t.Flight != nil {
-		part.Flight = &Factor{t.Flight.Name, t.Flight.Levels, pick(t.Flight.Codes, rows)}
-	}
+	part.Flight, part.class, part.available, part.cabin = t.Flight.pick(rows), t.class.pick(rows), t.available.pick(rows), t.cabin.pick(rows)
 	for _, c := range t.Covariates {
 		part.Covariates = append(part.Covariates, Covariate{c.Name, pick(c.Values, rows)})
 	}
 	for _, f := range t.Factors {
-		part.Factors = append(part.Factors, Factor{f.Name, f.Levels, pick(f.Codes, rows)})
+		part.Factors = append(part.Factors, *f.pick(rows))
 	}
 	return part
 }
 
-func pick[T int16 | int32 | float64](column []T, rows []int32) []T {
+func (f *Factor) pick(rows []int32) *Factor {
+	if f == nil {
+		return nil
+	}
+	return &Factor{f.Name, f.Levels, pick(f.Codes, rows)}
+}
+
+func pick[T cell | bool](column []T, rows []int32) []T {
 	if column == nil {
 		return nil
 	}

@@ -10,7 +10,7 @@ type Field struct {
 	Names      []string // other headers that mean the same
 	Vague      []string // headers that serve only when no better one is there
 	Required   bool
-	Unless     []string // roles whose column lets a table do without this required one
+	Unless     []string // roles whose column lets a table do without this one, though it is required or chosen
 	Spare      bool     // most tables have no use for it, so of two columns that fit equally it takes neither
 	Blanks     []string // words that mean an empty cell here, beside NA, null and the like
 	DashIsZero bool     // as in Excel's accounting formats; otherwise a dash is an empty cell

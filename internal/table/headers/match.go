@@ -180,7 +180,7 @@ func (m *Matcher) score(found Matches) int {
 // missing is the first field that is required or named, and not found, or -1.
 func (m *Matcher) missing(found Matches) int {
 	for i, f := range m.Fields {
-		if len(found[i]) == 0 && (f.Required && !m.findsAny(found, f.Unless) || m.Chosen[i] != "") {
+		if len(found[i]) == 0 && (f.Required || m.Chosen[i] != "") && !m.findsAny(found, f.Unless) {
 			return i
 		}
 	}

@@ -1,0 +1,181 @@
+package bookings
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"farebench/fit/bookings/internal/forms"
+	"farebench/internal/table"
+)
+
+// A shape is what a table's headers say of its form. Its cells have the last word.
+type shape struct {
+	count  forms.Meaning // Sales or Held, or Unknown with no such column
+	chosen bool          // --column gave the count its role, so the cells do not overrule it
+	curves bool          // each row has a departure date and a selling day
+
+	priced, ticket, class, available, cabin bool // the columns that it has
+}
+
+// findShape omits the columns that the form has no use for.
+func (c *casting) findShape(r *table.Reader, o Options) {
+	departs, sells, counts := r.Has(c.departure), r.Has(c.sold), r.Has(daysToDeparture)
+	s := shape{curves: departs && sells || (departs || sells) && counts}
+	c.count = newBookings
+	switch {
+	case r.Has(held) && (!r.Has(newBookings) || o.names(held) && !o.names(newBookings)):
+		r.Omit(newBookings)
+		c.count, s.count = held, forms.Held
+	case r.Has(newBookings):
+		s.count = forms.Sales
+		if !r.Has(capacity) || r.Has(seatsLeft) || r.Has(class) {
+			r.Omit(held) // beside new bookings it serves only to give the seats left
+		}
+	}
+	s.chosen, s.ticket = o.names(c.count), s.curves && r.Has(ticket)
+	r.Omit(ticket) // the numbers themselves are of no use
+	if !s.curves || hasKey(o.Factors, roleNames[class]) || r.Has(class) && hasKey(o.Factors, r.Header(class)) {
+		r.Omit(class)
+		r.Omit(available)
+	}
+	if !s.curves {
+		r.Omit(cabin)
+	}
+	s.priced, s.class, s.available, s.cabin = r.Has(price), r.Has(class), r.Has(available), r.Has(cabin)
+	c.shape = s
+	for field := len(o.fields()) - 1; field >= roleCount; field-- {
+		if !r.Has(field) {
+			c.lacks = r.Missing(field)
+		}
+	}
+}
+
+const ticketsNeedOffers = "If its rows are tickets sold, name a second file beside it, with the price on offer for each flight and selling day."
+
+// A castTable is a table whose header could be that of bookings, in one of their forms.
+type castTable struct {
+	*table.Reader
+	casting
+	market string // the name of its sheet, if that is its market
+}
+
+func newCastTable(r *table.Reader, o Options) (t castTable, err error) {
+	if err := r.Mismatch(); err != nil {
+		return t, err
+	}
+	t.Reader = r
+	if t.casting, err = cast(r, o); err != nil {
+		return t, err
+	}
+	if !t.shape.curves {
+		return t, t.checkAlone()
+	}
+	return t, nil
+}
+
+// hasPrices is true of classes too, whose fares a ladder may give.
+func (t castTable) hasPrices() bool { return t.shape.priced || t.shape.class }
+
+// hasSales is true of seats left too.
+func (t castTable) hasSales() bool {
+	return t.shape.count != forms.Unknown || t.shape.curves && (t.Has(seatsLeft) || t.shape.available)
+}
+
+// checkAlone refuses a table that is only half of a pair of tickets and offers, or not even that.
+func (t castTable) checkAlone() error {
+	var err error
+	switch {
+	case !t.hasPrices():
+		err = t.Missing(price)
+	case !t.hasSales():
+		err = t.Missing(newBookings)
+	default:
+		return t.lacks
+	}
+	if t.shape.ticket || t.shape.curves && t.Has(t.sold) {
+		return fmt.Errorf("%w\n%s", err, ticketsNeedOffers)
+	}
+	return err
+}
+
+// isTicketsOrOffers is false for a table of queries, which seldom has a selling date beside a price.
+func (t castTable) isTicketsOrOffers() bool {
+	return t.shape.ticket || t.shape.curves && t.Has(t.sold) && (t.hasPrices() || t.hasSales())
+}
+
+// A provenance is what messages need to say about the table that some rows came from.
+type provenance struct {
+	name     string // of the file and sheet
+	workbook string // the file, if several of its sheets were read
+	bySheet  bool   // the sheet's name is the market
+	shape    shape
+	counts   string // the header of the bookings, or else of the seats
+	revenues string
+	unknown  []string // the headers that name no role, in quotes
+	summary  FileSummary
+
+	revenueIsTotal bool
+	// These are errors only in some forms.
+	incomplete, noPrices, lacks error
+	firstGap                    string
+	gaps                        int
+}
+
+func (t castTable) provenance() *provenance {
+	p := &provenance{
+		name: t.Name(), bySheet: t.market != "", shape: t.shape, unknown: t.Unknown(),
+		incomplete: t.checkAlone(), noPrices: t.Missing(price), lacks: t.lacks,
+	}
+	if at := slices.IndexFunc([]int{t.count, seatsLeft, available}, t.Has); at >= 0 {
+		p.counts = t.Header([]int{t.count, seatsLeft, available}[at])
+	}
+	if t.Has(revenue) {
+		p.revenues = t.Header(revenue)
+	}
+	return p
+}
+
+// noteGap counts an empty cell that would make a bad row of plain bookings.
+func (p *provenance) noteGap(r *table.Reader, row, field int, problem string) {
+	if p.gaps++; p.gaps == 1 {
+		p.firstGap = r.Place(row, field) + ": " + problem
+	}
+}
+
+// Recognise reports whether a file has the header of bookings in one of their forms, as a ladder has not.
+// It is false for a file that cannot be read.
+func Recognise(path string, o Options) bool { return lookForHeader(path, o) == nil }
+
+func lookForHeader(path string, o Options) error {
+	reading := o.reading()
+	reading.Columns = slices.DeleteFunc(reading.Columns, func(c table.Column) bool { return !hasKey(roleNames[:newBookings+1], c.Role) })
+	err := table.Holds(path, roleFields()[:newBookings+1], reading)
+	if errors.Is(err, table.ErrNoHeader) && hasTable(path, o, func(t castTable) bool {
+		return t.hasPrices() && t.hasSales() || t.isTicketsOrOffers()
+	}) {
+		return nil
+	}
+	return err
+}
+
+// NeedsLadder reports whether any of the files and folders has classes and no prices, so that Options.Ladders must give
+// the fares.
+func NeedsLadder(paths []string, o Options) bool {
+	files, _, _ := findFiles(paths, o) // Read reports what is wrong
+	return slices.ContainsFunc(files, func(f file) bool {
+		return !f.once && hasTable(f.path, o, func(t castTable) bool { return t.shape.class && !t.shape.priced })
+	})
+}
+
+func hasTable(path string, o Options, wanted func(castTable) bool) bool {
+	f, err := table.OpenHeaders(path, o.fields(), o.reading())
+	if err != nil {
+		return false
+	}
+	defer f.Close() //nolint:errcheck // only read from
+	return slices.ContainsFunc(f.Tables, func(r *table.Reader) bool {
+		t, err := newCastTable(r, o)
+		return err == nil && wanted(t)
+	})
+}
