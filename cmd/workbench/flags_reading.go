@@ -33,7 +33,7 @@ func addReadingFlags(cmd *cobra.Command) *readingFlags {
 	flags.Var(&f.series, "series", "join a dated series, such as fuel, as the covariate `NAME=FILE`; repeatable")
 	flags.StringVar(&o.Sheet, "sheet", "", "read the workbook's sheet `NAME`")
 	addChoiceFlag(cmd, &o.Decimal, "decimal", "the decimal mark, where a file leaves it open", "point", "comma")
-	addChoiceFlag(cmd, &o.Dates, "dates", "day or month first, or serial numbers from 1904", "dmy", "mdy", "1904")
+	addChoiceFlag(cmd, &o.Dates, "dates", "day, month or year first, or serial numbers from 1904", "dmy", "mdy", "ymd", "1904")
 	addChoiceFlag(cmd, &o.Times, "times", "how plain numbers give times of day", "hours", "hhmm", "h.mm", "fraction")
 	flags.StringVar(&o.Encoding, "encoding", "", "the text encoding's `NAME`, such as windows-1251")
 	flags.BoolVar(&o.SkipBadRows, "skip-bad-rows", false, "leave out rows with a bad cell, and count them")

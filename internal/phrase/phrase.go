@@ -2,6 +2,7 @@
 package phrase
 
 import (
+	"errors"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -44,4 +45,12 @@ func Shortened(text string, longest int) string {
 		return string(runes[:longest]) + "…"
 	}
 	return text
+}
+
+// Cause is the innermost error's text, to stand within a sentence. Windows ends its own messages with a full stop.
+func Cause(err error) string {
+	for errors.Unwrap(err) != nil {
+		err = errors.Unwrap(err)
+	}
+	return strings.TrimSuffix(err.Error(), ".")
 }

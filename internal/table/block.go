@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"farebench/internal/table/celltext"
 	"farebench/internal/table/source"
@@ -68,7 +67,7 @@ func (b *Block) Reject(i, field int, problem string) {
 // MarkSum lets Reader.Check leave out row i as a total, though no label says so.
 func (b *Block) MarkSum(i int) { b.sum = int(b.rows[i]) + 1 }
 
-// parse reads the block's piece. It needs nothing from other blocks.
+// parse reads the block's chunk. It needs nothing from other blocks.
 func (b *Block) parse(p *plan) {
 	b.rows, b.faults, b.nonData, b.short = b.rows[:0], b.faults[:0], b.nonData[:0], rowCount{}
 	b.sum = 0
@@ -130,14 +129,14 @@ func (b *Block) hasValue(row int, among func(field int) bool) bool {
 	return false
 }
 
-// sortRows keeps the good rows of data, and parts the others into faults and asides.
+// sortRows keeps the good rows of data, and sorts the others into faults and rows with no data.
 func (b *Block) sortRows(p *plan) {
 	slices.SortStableFunc(b.faults, byRow)
 	waiting := slices.Clone(b.faults)
 	b.faults, b.rows = b.faults[:0], slices.Grow(b.rows, b.span)
 	var texts []string
-	for row, odd := range b.suspect {
-		if !odd {
+	for row, suspect := range b.suspect {
+		if !suspect {
 			b.rows = append(b.rows, int32(row))
 			continue
 		}
@@ -155,11 +154,10 @@ func (b *Block) sortRows(p *plan) {
 }
 
 func (b *Block) sortSuspectRow(row int, texts []string, faults []rowError, p *plan) {
-	switch role := b.classify(row, texts, len(faults), p); {
-	case role == emptyRow:
-	case role != dataRow:
-		text := strings.Join(strings.Fields(strings.Join(slices.Compact(texts), " ")), " ")
-		b.nonData = append(b.nonData, nonDataRow{row, role, strings.Clone(text), faults})
+	switch kind := b.classify(row, texts, len(faults), p); {
+	case kind == emptyRow:
+	case kind != dataRow:
+		b.nonData = append(b.nonData, nonDataRow{row, kind, celltext.Join(texts), faults})
 	case p.delimiter != 0 && len(texts) > p.width && celltext.CountFilled(texts[p.width:]) > 0:
 		b.faults = append(b.faults, rowError{row, -1, fmt.Sprintf(
 			"the row has %d cells, and the header %d. Put quotation marks around any cell that holds a %q.",

@@ -70,7 +70,7 @@ func (r *Reader) timestamps(role string) int {
 	}
 	index := r.indexes[field]
 	for _, cell := range r.firstCells(index) {
-		if _, serial := values.BareNumber(cell); (serial || strings.Contains(cell, ":")) && values.ReadTime(cell)[0] > 0 {
+		if _, serial := values.BareNumber(cell); (serial || values.HasClock(cell)) && values.ReadTime(cell)[0] > 0 {
 			return index
 		}
 	}

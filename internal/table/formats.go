@@ -13,7 +13,7 @@ func (s *stream) undecided() bool {
 	return slices.ContainsFunc(s.states, func(state fieldState) bool { return state.Undecided() })
 }
 
-// decide settles the formats that their own columns leave open: by the file's other columns, by what makes sense,
+// decide settles the formats that their own columns leave open: by the file's other columns, by Check,
 // or by convention.
 func (s *stream) decide() error {
 	for field := range s.states {
@@ -82,13 +82,13 @@ func (s *stream) byRowCheck() (format int, reason string) {
 	}
 	for order, count := range rejected {
 		if other := rejected[1-order]; other > 4*count+1 {
-			return order, "the other order makes nonsense of the rows"
+			return order, "in the other order, the dates in a row contradict each other"
 		}
 	}
 	return -1, ""
 }
 
-// noticeAssumptions tells of the readings that nothing in the file could confirm.
+// noticeAssumptions reports the interpretations that nothing in the file could confirm.
 func (s *stream) noticeAssumptions() {
 	var legacy, serial bool
 	for field, state := range s.states {
@@ -97,7 +97,7 @@ func (s *stream) noticeAssumptions() {
 			s.notices = append(s.notices, celltext.Windows1252Notice(s.Place(w.Row, field), text))
 			legacy = true
 		}
-		if state.Dash.Row > 0 && (len(s.units) == 0 || state.Dash.Row > s.units[len(s.units)-1].row+1) {
+		if state.Dash.Row > 0 && (s.units.count == 0 || state.Dash.Row > s.lastUnitRow+1) {
 			s.notice("%s: a dash in this column was read as 0.", s.Place(state.Dash.Row, field))
 		}
 		w := state.FirstText

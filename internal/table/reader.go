@@ -41,6 +41,7 @@ type plan struct {
 	headers    []string // the file's own, then those of the constants
 	width      int      // the number of the file's own
 	constants  []string
+	titles     []string // the Letters of the rows over the header
 	delimiter  byte
 	needsValue bool
 	divisors   []float64 // by field: 100 for shares in per cent, -1 for days that count up, and else 1
@@ -94,25 +95,24 @@ func NewReader(name string, data io.Reader, fields []Field, o Options) (*Reader,
 }
 
 // newReaders gives one reader, unless o asks for all sheets. A sheet's own error is then left in its reader.
-func newReaders(name string, data io.Reader, fields []Field, o Options) (readers []*Reader, err error) {
+func newReaders(name string, data io.Reader, fields []Field, o Options) ([]*Reader, error) {
 	if err := o.Check(fields...); err != nil {
 		return nil, err
 	}
-	m := headers.NewMatcher(fields, o.Columns)
 	in, err := source.NewInput(name, data, o.Encoding)
 	if err != nil {
 		return nil, err
 	}
-	m.Partitions, m.Constants = partitions(name)
-	layouts := make([]*layout, 1)
-	switch in.Type {
-	case source.Workbook:
-		layouts, err = openSheets(in, m, o)
-	case source.Parquet:
-		layouts[0], err = openParquet(in, m)
-	default:
-		layouts[0], err = openText(in, m)
+	return readersOf(in, fields, o)
+}
+
+func readersOf(in *source.Input, fields []Field, o Options) (readers []*Reader, err error) {
+	if in.Type == source.Archive {
+		return readersOfArchive(in, fields, o)
 	}
+	m := headers.NewMatcher(fields, o.Columns)
+	m.Partitions, m.Constants = partitions(in.Name)
+	layouts, err := openLayouts(in, m, o)
 	if err != nil {
 		return nil, err
 	}
@@ -120,7 +120,7 @@ func newReaders(name string, data io.Reader, fields []Field, o Options) (readers
 		if o.Dates == values.Serials1904 {
 			l.epoch = values.Epoch1904
 		}
-		r := &Reader{name: name, options: o, layout: l, notices: l.notices}
+		r := &Reader{name: in.Name, options: o, layout: l, notices: l.notices}
 		if r.mismatch = r.bind(m); r.mismatch != nil && !o.allSheets {
 			return nil, r.mismatch
 		}
@@ -149,6 +149,9 @@ func (r *Reader) bind(m *headers.Matcher) (err error) {
 		fields: m.Fields, headers: slices.Concat(l.Names, m.Partitions), width: len(l.Names),
 		constants: m.Constants, delimiter: l.delimiter,
 	}
+	if !m.IsComplete(l.Header) && l.isHeaderless() {
+		return tableerr.Wrap(ErrHeaderless, r.Name()+" has rows of data, but no header. Add a first row that names the columns.")
+	}
 	for i, f := range r.fields {
 		l.Matches[i] = slices.DeleteFunc(l.Matches[i], func(index int) bool {
 			return !f.Required && m.IsVague(i, r.headers[index]) && !r.holdsKind(i, index)
@@ -161,6 +164,7 @@ func (r *Reader) bind(m *headers.Matcher) (err error) {
 		return tableerr.Wrap(ErrNoHeader, fmt.Sprintf("%s: no column has a known name, such as %s. %s",
 			r.Name(), phrase.List(headers.RoleNames(m.Fields[:min(len(m.Fields), 3)]), "or"), headers.Describe(l.Names)))
 	}
+	r.readTitles()
 	r.states = make([]fieldState, len(r.fields))
 	for i, f := range r.fields {
 		r.states[i].guessed = r.Has(i) && m.IsVague(i, r.Header(i))
@@ -252,15 +256,26 @@ func (r *Reader) Notices() []string { return r.notices }
 // Name names the file, and its sheet if it has sheets.
 func (r *Reader) Name() string { return source.SheetPlace(r.name, r.layout.sheet) }
 
+// locate gives the file or sheet that a row of the table lies on, and its number there.
+func (r *Reader) locate(row int) (name string, rowThere int) {
+	for _, c := range slices.Backward(r.layout.continued) {
+		if row > c.after {
+			return source.SheetPlace(r.name, c.sheet), row - c.offset
+		}
+	}
+	return r.Name(), row
+}
+
 // Place names a cell for a message, given a number from Block.Row. With a field of -1 it names the row.
 func (r *Reader) Place(row, field int) string {
+	name, row := r.locate(row)
 	switch {
 	case field < 0 || !r.Has(field):
-		return fmt.Sprintf("%s, row %d", r.Name(), row)
+		return fmt.Sprintf("%s, row %d", name, row)
 	case r.layout.sheet != "" && r.indexes[field] < r.width:
-		return fmt.Sprintf("%s, cell %s%d (%s)", r.Name(), celltext.ColumnName(r.indexes[field]), row, celltext.Quote(r.Header(field)))
+		return fmt.Sprintf("%s, cell %s%d (%s)", name, celltext.ColumnName(r.indexes[field]), row, celltext.Quote(r.Header(field)))
 	}
-	return fmt.Sprintf("%s, row %d, column %s", r.Name(), row, celltext.Quote(r.Header(field)))
+	return fmt.Sprintf("%s, row %d, column %s", name, row, celltext.Quote(r.Header(field)))
 }
 
 // Format says, after Read, how a field's cells were written. It is empty for the plain ways.

@@ -153,7 +153,7 @@ func TestRowsThatAreNoData(t *testing.T) {
 		{name: "short row", file: "price,bookings,revenue\n9,0\n8,1,7\n", rows: "9 0 _; 8 1 7", notice: "row 2 has fewer cells"},
 		{name: "long row", file: plain + "Bonn,1,299.00,1\n", fault: "row 4: the row has 4 cells, and the header 3"},
 		{name: "vague name for something else", file: "price,bookings,time\n9,1,morning\n", rows: "9 1"},
-		{name: "ruled line", file: "market,price,bookings\n------,-----,---\nA,9,1\n", rows: "9 1 A", notice: "under the header"},
+		{name: "ruled line", file: "market,price,bookings\n------,-----,---\nA,9,1\n", rows: "9 1 A"},
 		{name: "header only", file: "price,bookings"},
 	})
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"farebench/internal/numfmt"
+	"farebench/internal/phrase"
 	"farebench/internal/table/celltext"
 )
 
@@ -20,16 +21,32 @@ const (
 // A report counts the rows that gave no data. Its rows are counted in the whole file, from 0.
 type report struct {
 	badRows int
-	faults  []rowError // the first few
-	started bool       // a row of data has been seen
-	units   []nonDataRow
-	footer  []nonDataRow // notes with no data below them so far
-	totals  int
-	total   nonDataRow // the first
-	short   rowCount
+	faults  []rowError   // the first few
+	started bool         // a row of data has been seen
+	notes   []nonDataRow // with no data below them so far
+
+	units, totals, pageLines leftOut
+	short                    rowCount
+
+	unitsLeft   int // the rows of units that may still follow the latest header
+	lastUnitRow int
+	titlesSeen  int // since the latest row of data
 }
 
-// Sightings count the rows of some kind, and remember the first.
+// leftOut counts the rows of one type that hold no data, and keeps the first.
+type leftOut struct {
+	count int
+	first nonDataRow
+}
+
+func (l *leftOut) add(rows ...nonDataRow) {
+	if l.count == 0 && len(rows) > 0 {
+		l.first = rows[0]
+	}
+	l.count += len(rows)
+}
+
+// A rowCount counts the rows of some kind, and keeps the number of the first.
 type rowCount struct{ count, first int }
 
 func (s *rowCount) add(count, first int) {
@@ -39,37 +56,92 @@ func (s *rowCount) add(count, first int) {
 	s.count += count
 }
 
-// countNonData takes notes above and below the data for units and footers. Among the data they are bad rows.
+// countNonData counts the rows of a block that hold no data. Notes may stand under a header, at the end of a page
+// and at the end of the file. Anywhere else they are bad rows.
 func (s *stream) countNonData(b *Block) {
-	first, last := b.span, -1 // the block's rows of data, good or bad
-	if b.Len() > 0 {
-		first, last = int(b.rows[0]), int(b.rows[b.Len()-1])
-	}
+	data := slices.Clip(b.rows) // good or bad
 	for _, f := range b.faults {
-		first, last = min(first, f.row), max(last, f.row)
+		data = append(data, int32(f.row))
 	}
-	if last >= 0 {
-		s.refuseFooter()
+	if len(b.faults) > 0 {
+		slices.Sort(data)
 	}
 	for _, a := range b.nonData {
-		local := a.row
-		a.row += b.base
-		switch {
-		case a.kind == totalRow:
-			if s.totals++; s.totals == 1 {
-				s.total = a
-			}
-		case a.kind != noteRow:
-		case !s.started && local < first && len(s.units) < maxUnitRows:
-			s.units = append(s.units, a)
-		default:
-			if s.footer = append(s.footer, a); local < last || len(s.footer) > maxFooter {
-				s.refuseFooter()
-			}
+		if above, _ := slices.BinarySearch(data, int32(a.row)); above > 0 {
+			s.sawData()
+			data = data[above:]
 		}
+		a.row += b.base
+		s.countNonDataRow(a)
+	}
+	if len(data) > 0 {
+		s.sawData()
 	}
 	s.short.add(b.short.count, b.base+b.short.first)
-	s.started = s.started || last >= 0
+}
+
+func (s *stream) sawData() {
+	s.rejectNotes()
+	s.started, s.unitsLeft, s.titlesSeen = true, 0, 0
+}
+
+func (s *stream) countNonDataRow(a nonDataRow) {
+	if a.kind == noteRow {
+		s.notices = append(s.notices, truncationWarning(s.Place(a.row+1, -1), a.text)...)
+	}
+	switch {
+	case a.kind == totalRow:
+		s.totals.add(a)
+	case a.kind == pageRow:
+		s.pageLines.add(a)
+		s.titlesSeen++
+	case a.kind == headerRow:
+		// Under another title, such as another market's name, the rows that follow are not of the same table.
+		if s.titlesSeen >= len(s.titles) {
+			s.pageLines.add(s.notes...)
+			s.notes = s.notes[:0]
+		}
+		if s.started {
+			s.unitsLeft = s.units.count
+		}
+	case s.unitsLeft > 0 && !s.started:
+		s.units.add(a)
+		s.unitsLeft, s.lastUnitRow = s.unitsLeft-1, a.row
+	case s.unitsLeft > 0:
+		s.pageLines.add(a)
+		s.unitsLeft--
+	default:
+		if s.notes = append(s.notes, a); len(s.notes) > maxFooter {
+			s.rejectNotes()
+		}
+	}
+}
+
+// truncationWarning passes on an export's own notice that it lacks rows. It is empty for any other text.
+func truncationWarning(place, text string) []string {
+	const longest = 300
+	if !celltext.SaysTruncated(text) {
+		return nil
+	}
+	return []string{fmt.Sprintf("%s has a warning that rows may be missing: %q. If they are, export the data again in smaller parts, "+
+		"and give all the parts.", place, phrase.Shortened(text, longest))}
+}
+
+// readTitles remembers the rows over the header, so that page breaks can be known, and reports what else they hold.
+func (r *Reader) readTitles() {
+	var data rowCount
+	for row, cells := range r.layout.above {
+		if slices.ContainsFunc(r.layout.below, func(below []string) bool { return celltext.SharedNumbers(cells, below) > 1 }) {
+			data.add(1, row)
+		} else if letters := celltext.Letters(cells); letters != "" && !slices.Contains(r.titles, letters) {
+			r.titles = append(r.titles, letters)
+			r.notices = append(r.notices, truncationWarning(r.Place(row+1, -1), celltext.Join(cells))...)
+		}
+	}
+	if data.count > 0 {
+		r.notice("%s: left out %s of numbers above the header. If they are data, move the header to the top.",
+			r.Place(data.first+1, -1), numfmt.Count(data.count, "row"))
+	}
 }
 
 func (s *stream) noticeSum(b *Block) {
@@ -78,8 +150,9 @@ func (s *stream) noticeSum(b *Block) {
 	}
 }
 
-func (s *stream) refuseFooter() {
-	for _, a := range s.footer {
+// rejectNotes makes bad rows of the notes that turned out to stand among the data.
+func (s *stream) rejectNotes() {
+	for _, a := range s.notes {
 		faults := slices.Clone(a.faults)
 		if len(faults) == 0 {
 			faults = []rowError{{field: -1, problem: celltext.Quote(a.text) + " stands among the data, and holds none. Delete the row, or fill it in."}}
@@ -89,23 +162,23 @@ func (s *stream) refuseFooter() {
 		}
 		s.countFaults(0, faults)
 	}
-	s.footer = s.footer[:0]
+	s.notes = s.notes[:0]
 }
 
 func byRow(a, b rowError) int { return cmp.Compare(a.row, b.row) }
 
-func (t *report) countFaults(base int, faults []rowError) {
+func (r *report) countFaults(base int, faults []rowError) {
 	slices.SortStableFunc(faults, byRow)
 	for i, f := range faults {
 		if i == 0 || f.row != faults[i-1].row {
-			t.badRows++
+			r.badRows++
 		}
 		if i < shownFaults {
-			t.faults = append(t.faults, rowError{base + f.row, f.field, f.problem})
+			r.faults = append(r.faults, rowError{base + f.row, f.field, f.problem})
 		}
 	}
-	slices.SortStableFunc(t.faults, byRow)
-	t.faults = t.faults[:min(len(t.faults), shownFaults)]
+	slices.SortStableFunc(r.faults, byRow)
+	r.faults = r.faults[:min(len(r.faults), shownFaults)]
 }
 
 func (s *stream) describe(f rowError) string { return s.Place(f.row+1, f.field) + ": " + f.problem }
@@ -128,22 +201,20 @@ func (s *stream) badRowsError(complete bool) error {
 }
 
 func (s *stream) noticeReport() {
-	leftOut := func(count int, one, many string, first nonDataRow) {
-		if count == 1 {
-			s.notice("%s: left out %s, %s.", s.Place(first.row+1, -1), one, celltext.Quote(first.text))
-		} else {
-			s.notice("%s: left out %d %s, from %s in row %d on.", s.Name(), count, many, celltext.Quote(first.text), first.row+1)
+	tell := func(rows leftOut, one, many string) {
+		if rows.count == 1 {
+			s.notice("%s: left out %s, %s.", s.Place(rows.first.row+1, -1), one, celltext.Quote(rows.first.text))
+		} else if rows.count > 1 {
+			name, row := s.locate(rows.first.row + 1)
+			s.notice("%s: left out %d %s, from %s in row %d on.", name, rows.count, many, celltext.Quote(rows.first.text), row)
 		}
 	}
-	if len(s.units) > 0 {
-		leftOut(len(s.units), "a row with no data under the header", "rows with no data under the header", s.units[0])
-	}
-	if s.totals > 0 {
-		leftOut(s.totals, "a total", "rows of totals", s.total)
-	}
-	if len(s.footer) > 0 {
-		leftOut(len(s.footer), "a footer", "rows of a footer", s.footer[0])
-	}
+	var footer leftOut
+	footer.add(s.notes...)
+	tell(s.units, "a row with no data under the header", "rows with no data under the header")
+	tell(s.totals, "a total", "rows of totals")
+	tell(s.pageLines, "a line of a page break", "lines of page breaks")
+	tell(footer, "a footer", "rows of a footer")
 	if s.short.count > 0 {
 		s.notice("%s has fewer cells than the header (%s in all). The missing cells were taken to be the last ones, and empty.",
 			s.Place(s.short.first+1, -1), numfmt.Count(s.short.count, "row"))

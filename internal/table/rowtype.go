@@ -8,7 +8,7 @@ import (
 	"farebench/internal/table/values"
 )
 
-// An nonDataRow is a row that holds no data, and is not empty.
+// A nonDataRow is a row that holds no data, and is not empty.
 type nonDataRow struct {
 	row    int
 	kind   rowType
@@ -23,17 +23,20 @@ const (
 	emptyRow
 	totalRow
 	headerRow // the header again, as in files joined end to end
+	pageRow   // a title again, or a page number
 	noteRow   // units or a footer
 )
 
-// classify tells what an odd row is, from its cells and the number of them that could not be read.
+// classify tells what a suspect row is, from its cells and the number of them that could not be read.
 func (b *Block) classify(row int, texts []string, faults int, p *plan) rowType {
 	first := slices.IndexFunc(texts, func(text string) bool { return text != "" })
 	switch {
 	case len(texts) == 0:
 		return dataRow
-	case first < 0:
+	case first < 0, celltext.IsRuler(texts...):
 		return emptyRow
+	case !b.hasValue(row, p.isRequired) && p.isPageLine(texts):
+		return pageRow
 	case b.isTotal(row, texts, first, p):
 		return totalRow
 	case faults > 0 && !slices.ContainsFunc(texts, func(text string) bool { return !values.IsUnit(text) }):
@@ -62,7 +65,17 @@ func (b *Block) classify(row int, texts []string, faults int, p *plan) rowType {
 	return dataRow
 }
 
-// isTotal asks more of "Total Wine" than of "Total": it must also lack a cell that a row of data would have.
+// pageWords are the letters of a page number such as "Page 2 of 9".
+var pageWords = []string{"page", "pageof", "pagesur", "seite", "seitevon", "pagina", "paginade"}
+
+// isPageLine reports whether a row is a page number, or repeats a title in all but its numbers.
+func (p *plan) isPageLine(texts []string) bool {
+	letters := celltext.Letters(texts)
+	return slices.Contains(p.titles, letters) || slices.Contains(pageWords, letters)
+}
+
+// isTotal reports whether a row is a total. A label that may be a name, such as "Total Wine", counts only in a row
+// that lacks a required cell or a date.
 func (b *Block) isTotal(row int, texts []string, first int, p *plan) bool {
 	marked, gaps := -1, false
 	if celltext.IsTotal(texts[first]) {

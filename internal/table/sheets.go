@@ -36,6 +36,8 @@ func readSheets(name string, r io.Reader, o Options) ([]*Sheet, error) {
 	switch in.Type {
 	case source.Workbook:
 		return workbook.Read(in, o.workbook())
+	case source.Archive:
+		return nil, tableerr.Wrap(ErrNoHeader, severalFiles(name, in.Members()))
 	case source.Parquet:
 		return nil, tableerr.Wrap(ErrNoHeader, name+" is a Parquet file, which serves for bookings only. Save this table as CSV or .xlsx.")
 	}
@@ -43,7 +45,7 @@ func readSheets(name string, r io.Reader, o Options) ([]*Sheet, error) {
 	if err != nil {
 		return nil, err
 	}
-	sheet, err := text.ParseSheet(name, string(data), o.formats())
+	sheet, err := text.ParseSheet(in.Name, string(data), o.formats())
 	if err != nil {
 		return nil, err
 	}

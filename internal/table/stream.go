@@ -12,6 +12,7 @@ import (
 	"farebench/internal/table/celltext"
 	"farebench/internal/table/source"
 	"farebench/internal/table/source/text"
+	"farebench/internal/table/tableerr"
 	"farebench/internal/table/values"
 )
 
@@ -26,6 +27,7 @@ func (r *Reader) Read(ctx context.Context, use func(*Block) error) error {
 	defer stop()
 	ahead := min(runtime.GOMAXPROCS(0), 8)
 	s := &stream{Reader: r, use: use, rows: r.layout.Row + 1, spare: make(chan *Block, 2*ahead+2)}
+	s.unitsLeft = maxUnitRows
 	parsed := make(chan chan *Block, ahead)
 	go s.feed(ctx, parsed)
 	for {
@@ -49,10 +51,11 @@ func (r *Reader) Read(ctx context.Context, use func(*Block) error) error {
 // A stream is the state of one Read.
 type stream struct {
 	*Reader
-	use   func(*Block) error
-	spare chan *Block
-	rows  int      // of the file, so far
-	held  []*Block // waiting for a format
+	use    func(*Block) error
+	spare  chan *Block
+	rows   int      // of the file, so far
+	held   []*Block // waiting for a format
+	perDay float64  // units of the days to departure in a day; 0 until a value shows it
 	report
 }
 
@@ -126,16 +129,19 @@ func (s *stream) take(b *Block) error {
 	return s.release()
 }
 
-// decideAfterWaiting tries to decide each time that patience runs out. If that fails, a later cell may still settle it.
+// decideAfterWaiting tries to decide after every maxHeldRows rows. If that fails, a later cell may still settle it.
 func (s *stream) decideAfterWaiting(latest *Block) bool {
 	waited := s.rows - s.held[0].base
 	return waited/maxHeldRows > (waited-latest.span)/maxHeldRows && s.decide() == nil
 }
 
-// mergeEvidence takes in a block's evidence on a field, and gives its labels their codes in the whole table.
+// mergeEvidence adds a block's evidence on a field, and gives its labels their codes in the whole table.
 func (s *stream) mergeEvidence(field int, c *values.Column, base int) error {
 	state := &s.states[field]
 	state.Merge(&c.Evidence, base)
+	if row, problem := state.SuspectYearFirst(); row > 0 {
+		return tableerr.Ambiguous("%s: %s", s.Place(row, field), problem)
+	}
 	switch other := state.Currencies[1]; {
 	case celltext.NotWestern(c.NotUTF8.Text):
 		return fmt.Errorf("%s: %s", s.Place(base+c.NotUTF8.Row, field), celltext.UnknownEncoding)
@@ -146,8 +152,28 @@ func (s *stream) mergeEvidence(field int, c *values.Column, base int) error {
 			"or give each currency its own file.", s.Place(other.Row, field), other.Text, state.Currencies[0].Row, state.Currencies[0].Text)
 	case c.Spec.Kind == Label:
 		state.recode(c)
+	case s.fields[field].Role == "days_to_departure":
+		s.convertToDays(field, c.Values)
 	}
 	return nil
+}
+
+// convertToDays converts days that were stored as a duration, as pandas stores one date less another.
+func (s *stream) convertToDays(field int, durations []float64) {
+	if s.perDay == 0 {
+		unit, known := values.DetectDurationUnit(durations)
+		if !known {
+			return
+		}
+		if s.perDay = unit.PerDay; s.perDay > 1 {
+			s.notice("%s: column %s holds durations in %s, and was read as days.", s.Name(), celltext.Quote(s.Header(field)), unit.Name)
+		}
+	}
+	if s.perDay > 1 {
+		for row := range durations {
+			durations[row] /= s.perDay
+		}
+	}
 }
 
 func rowName(row int) string { return fmt.Sprintf("row %d", row) }

@@ -52,9 +52,10 @@ const (
 
 // The causes of errors that a caller may act on.
 var (
-	ErrEmpty     = tableerr.ErrEmpty
-	ErrNoHeader  = tableerr.ErrNoHeader
-	ErrAmbiguous = tableerr.ErrAmbiguous
+	ErrEmpty      = tableerr.ErrEmpty
+	ErrNoHeader   = tableerr.ErrNoHeader
+	ErrHeaderless = tableerr.ErrHeaderless
+	ErrAmbiguous  = tableerr.ErrAmbiguous
 )
 
 // Role is [headers.Role].

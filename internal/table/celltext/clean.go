@@ -27,6 +27,7 @@ func Key(header string) string {
 	return key.String()
 }
 
+// CountFilled counts the cells that are not empty.
 func CountFilled(row []string) (n int) {
 	for _, text := range row {
 		if text != "" {
@@ -36,8 +37,10 @@ func CountFilled(row []string) (n int) {
 	return n
 }
 
+// IsDigit reports whether a byte is 0 to 9.
 func IsDigit(b byte) bool { return b-'0' < 10 }
 
+// IsPadding reports whether a character is a space, or invisible.
 func IsPadding(r rune) bool {
 	return unicode.IsSpace(r) || r == 0 || r == '\ufeff' || r == '\u200b' || r == '\u200e' || r == '\u200f'
 }
@@ -67,6 +70,7 @@ func Quote(text string) string {
 	return strconv.Quote(phrase.Shortened(text, longest))
 }
 
+// EqualsAny reports whether text is one of the words, in any case.
 func EqualsAny(text string, words []string) bool {
 	return slices.ContainsFunc(words, func(word string) bool { return strings.EqualFold(text, word) })
 }

@@ -45,3 +45,6 @@ func fillFromAbove(row, above []string) []string {
 	}
 	return row
 }
+
+// IsComplete reports whether a header has every column that is required.
+func (m *Matcher) IsComplete(h Header) bool { return h.Score > len(m.Fields) }

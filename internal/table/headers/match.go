@@ -89,24 +89,27 @@ func (m *Matcher) candidatesFor(header, group string) []candidate {
 		return nil
 	}
 	if group != "" {
-		if claims := m.byKey[celltext.Key(group+header)]; claims != nil {
-			return claims
+		if candidates := m.byKey[celltext.Key(group+header)]; candidates != nil {
+			return candidates
 		}
 	}
-	if claims := m.byKey[celltext.Key(header)]; claims != nil {
-		return claims
+	if candidates := m.byKey[celltext.Key(header)]; candidates != nil {
+		return candidates
 	}
-	claims := slices.Clone(m.byKey[celltext.Key(unqualified(header))])
-	if claims == nil {
-		claims = slices.Clone(m.byKey[bareKey(header)])
+	candidates := slices.Clone(m.byKey[celltext.Key(unqualified(header))])
+	if candidates == nil {
+		candidates = slices.Clone(m.byKey[bareKey(header)])
 	}
-	if claims == nil {
-		return m.candidatesByWords(header)
+	if candidates == nil {
+		if candidates = m.candidatesByWords(header); candidates == nil {
+			candidates = m.candidatesByArgument(header)
+		}
+		return candidates
 	}
-	for i := range claims {
-		claims[i].rank++
+	for i := range candidates {
+		candidates[i].rank++
 	}
-	return claims
+	return candidates
 }
 
 // A Matches holds, for each field, the columns that name it best.
@@ -120,10 +123,10 @@ func (m *Matcher) match(headers, groups []string) Matches {
 		if column < len(groups) && groups[column] != "" {
 			group = groups[column]
 		}
-		claims := m.candidatesFor(header, group)
-		for _, c := range claims {
+		candidates := m.candidatesFor(header, group)
+		for _, c := range candidates {
 			switch {
-			case m.outranked(c, claims) || c.rank > best[c.field]:
+			case m.outranked(c, candidates) || c.rank > best[c.field]:
 			case c.rank < best[c.field]:
 				best[c.field], found[c.field] = c.rank, []int{column}
 			case !slices.Contains(found[c.field], column):
@@ -143,11 +146,11 @@ func (m *Matcher) match(headers, groups []string) Matches {
 }
 
 // outranked reports whether a column is spoken for: --column takes it from other roles, and any name from a vague one.
-func (m *Matcher) outranked(c candidate, claims []candidate) bool {
+func (m *Matcher) outranked(c candidate, candidates []candidate) bool {
 	if c.rank == rankRole && m.Fields[c.field].Required {
 		return false
 	}
-	return slices.ContainsFunc(claims, func(other candidate) bool {
+	return slices.ContainsFunc(candidates, func(other candidate) bool {
 		return other.rank < rankRole && c.rank >= rankRole || other.rank < rankVague && c.rank >= rankVague
 	})
 }

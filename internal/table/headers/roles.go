@@ -26,7 +26,7 @@ func commaList(names string) []string {
 const (
 	placeFillers  = "code,iata,name,airport,station,leg,directional"
 	momentFillers = "local,scheduled,leg,key"
-	moneyFillers  = "amount,average,mittelwert,moyenne,promedio,current,leg"
+	moneyFillers  = "amount,average,mean,median,mittelwert,moyenne,promedio,current,leg"
 )
 
 // Headers are compared by Key, so case, accents, spaces and punctuation need no entries of their own.

@@ -2,7 +2,6 @@ package source
 
 import (
 	"bufio"
-	"bytes"
 	"fmt"
 
 	"golang.org/x/text/encoding"
@@ -10,8 +9,6 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/transform"
-
-	"farebench/internal/table/tableerr"
 )
 
 // NamedEncoding gives nil for no name.
@@ -51,8 +48,8 @@ func (in *Input) decode(stream *bufio.Reader, head []byte, name string) error {
 	case zeros[0] > len(head)/4 && zeros[1] <= len(head)/32:
 		chosen = unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
 	default:
-		if what := foreignKind(head); what != "" {
-			return tableerr.Wrap(tableerr.ErrNoHeader, fmt.Sprintf("%s is %s, not a table. Save the table as CSV, .xlsx or Parquet.", in.Name, what))
+		if err := refuseOtherFormat(in.Name, head); err != nil {
+			return err
 		}
 	}
 	if chosen != nil {
@@ -68,26 +65,4 @@ func hasPrefix(text string, prefixes ...string) bool {
 		}
 	}
 	return false
-}
-
-// foreignKind names a file that is plainly no delimited text.
-func foreignKind(head []byte) string {
-	start := string(bytes.ToLower(bytes.TrimSpace(head)))
-	controls := 0
-	for _, b := range head {
-		if b > 0 && b < '\t' || b > '\r' && b < 0x1a {
-			controls++
-		}
-	}
-	switch {
-	case hasPrefix(start, "%pdf"):
-		return "a PDF"
-	case hasPrefix(start, "<?xml", "<!doctype", "<html", "<table"):
-		return "a web page or XML"
-	case hasPrefix(start, `{"`, "{\n", "{\r", "[{", "[\n"):
-		return "JSON"
-	case controls > len(head)/50+1:
-		return "a binary file"
-	}
-	return ""
 }

@@ -1,8 +1,10 @@
 package source
 
 import (
+	"archive/zip"
 	"bufio"
 	"bytes"
+	"compress/bzip2"
 	"compress/gzip"
 	"errors"
 	"fmt"
@@ -11,40 +13,47 @@ import (
 	"os"
 	"sync/atomic"
 
-	"golang.org/x/text/encoding/unicode"
-
+	"farebench/internal/phrase"
 	"farebench/internal/table/tableerr"
 )
 
+// A FileType is known from a file's first bytes, not from its name.
 type FileType uint8
 
+// The types of file.
 const (
 	Text FileType = iota
 	Workbook
 	Parquet
+	Archive // a zip archive of several files
 )
 
-// An Input is a file whose kind is known from its first bytes.
+// An Input is a file whose type is known from its first bytes.
 type Input struct {
 	Name         string
 	Type         FileType
 	Stream       io.Reader         // unpacked, and for text decoded
 	randomAccess *io.SectionReader // nil for a pipe or a packed file
-	Stored       *counter
+	inMemory     bool              // Section has read it whole
+	stored       *counter
+	depth        int         // the number of archives around the file
+	members      []*zip.File // of an Archive
+	packedShare  float64     // of a file in an archive: its packed size over its own; else 1
 }
 
 // A counter counts the bytes read through it.
 type counter struct {
 	io.Reader
-	Bytes atomic.Int64
+	bytes atomic.Int64
 }
 
 func (c *counter) Read(p []byte) (int, error) {
 	n, err := c.Reader.Read(p)
-	c.Bytes.Add(int64(n))
+	c.bytes.Add(int64(n))
 	return n, err
 }
 
+// OpenFile is os.Open with a message for the user.
 func OpenFile(path string) (*os.File, error) {
 	file, err := os.Open(path)
 	switch {
@@ -56,29 +65,40 @@ func OpenFile(path string) (*os.File, error) {
 	return file, nil
 }
 
+// ReadError explains an error that came while a file was being read.
 func ReadError(name string, err error) error {
-	var corrupt *fs.PathError
+	var system *fs.PathError
 	switch {
-	case errors.As(err, &corrupt):
-		return fmt.Errorf("%s cannot be read: %w.", name, corrupt.Err)
+	case errors.As(err, &system):
+		return tableerr.Wrap(err, fmt.Sprintf("%s cannot be read: %s.", name, phrase.Cause(err)))
 	case errors.Is(err, errTooLarge):
 		return fmt.Errorf("%s unpacks to more than %d GB, or to more than %d times its size. Unpack it, and split it by market.",
-			name, maxGzipBytes>>30, maxGzipRatio)
+			name, maxUnpackedBytes>>30, maxUnpackedRatio)
 	}
 	return fmt.Errorf("%s is cut short or damaged (%w). Copy or export it again.", name, err)
 }
 
 // NewInput unpacks and decodes a file as its first bytes ask. The encoding is that of --encoding, or empty.
+// A zip archive of one file stands for that file.
 func NewInput(name string, r io.Reader, encodingName string) (*Input, error) {
-	in := &Input{Name: name, randomAccess: sectionOf(r), Stored: &counter{Reader: r}}
-	stream := bufio.NewReader(in.Stored)
+	return newInput(name, r, encodingName, 0)
+}
+
+// newInput opens a file that lies within the given number of archives.
+func newInput(name string, r io.Reader, encodingName string, depth int) (*Input, error) {
+	in := &Input{Name: name, randomAccess: sectionOf(r), stored: &counter{Reader: r}, packedShare: 1, depth: depth}
+	stream := bufio.NewReader(in.stored)
 	head, err := stream.Peek(512)
-	if bytes.HasPrefix(head, []byte("\x1f\x8b")) {
-		var unpacked *gzip.Reader
+	var unpacked io.Reader
+	if hasPrefix(string(head), "\x1f\x8b") {
 		if unpacked, err = gzip.NewReader(stream); err != nil {
 			return nil, ReadError(name, err)
 		}
-		in.randomAccess, stream = nil, bufio.NewReader(&guardedGzip{unpacked, in.Stored, 0})
+	} else if hasPrefix(string(head), "BZh") && bytes.Contains(head, []byte("1AY&SY")) {
+		unpacked = bzip2.NewReader(stream)
+	}
+	if unpacked != nil {
+		in.randomAccess, stream = nil, bufio.NewReader(&limitedUnpacker{unpacked, in.stored, 0})
 		head, err = stream.Peek(512)
 	}
 	if err != nil && !errors.Is(err, io.EOF) {
@@ -87,7 +107,7 @@ func NewInput(name string, r io.Reader, encodingName string) (*Input, error) {
 	in.Stream = stream
 	switch {
 	case bytes.HasPrefix(head, []byte("PK\x03\x04")) || bytes.HasPrefix(head, []byte("PK\x05\x06")):
-		in.Type = Workbook
+		return in.openZip(encodingName)
 	case bytes.HasPrefix(head, []byte("PAR1\x15")):
 		in.Type = Parquet
 	case bytes.HasPrefix(head, []byte("\xd0\xcf\x11\xe0")):
@@ -118,17 +138,25 @@ func (in *Input) Section() (*io.SectionReader, error) {
 		return in.randomAccess, nil
 	}
 	data, err := in.ReadAll(MaxBookBytes, "for a workbook or Parquet file that is packed or piped. Give it as a plain file.")
-	return sectionOf(bytes.NewReader(data)), err
-}
-
-// Size is that of the stored file, once section has been called.
-func (in *Input) Size() int64 {
-	if in.randomAccess != nil {
-		return in.randomAccess.Size()
+	if err != nil {
+		return nil, err
 	}
-	return in.Stored.Bytes.Load()
+	in.randomAccess, in.inMemory = sectionOf(bytes.NewReader(data)), true
+	return in.randomAccess, nil
 }
 
+// Size is that of the stored file, once Section has been called.
+func (in *Input) Size() int64 {
+	if in.inMemory || in.randomAccess == nil {
+		return in.BytesRead()
+	}
+	return in.randomAccess.Size()
+}
+
+// BytesRead is about how much of the stored file has been read.
+func (in *Input) BytesRead() int64 { return int64(in.packedShare * float64(in.stored.bytes.Load())) }
+
+// ReadAll reads the rest of the stream. Beyond the limit it gives an error that ends with the remedy.
 func (in *Input) ReadAll(limit int64, remedy string) ([]byte, error) {
 	data, err := io.ReadAll(io.LimitReader(in.Stream, limit+1))
 	if err != nil {
@@ -142,27 +170,25 @@ func (in *Input) ReadAll(limit int64, remedy string) ([]byte, error) {
 
 var errTooLarge = errors.New("too large")
 
-// A guardedGzip stops a file that unpacks beyond the limits.
-type guardedGzip struct {
+// A limitedUnpacker stops a file that unpacks beyond the limits.
+type limitedUnpacker struct {
 	unpacked io.Reader
 	packed   *counter
 	bytes    int64
 }
 
-func (g *guardedGzip) Read(p []byte) (int, error) {
+func (g *limitedUnpacker) Read(p []byte) (int, error) {
 	n, err := g.unpacked.Read(p)
-	if g.bytes += int64(n); g.bytes > min(maxGzipBytes, FreeBytes+maxGzipRatio*g.packed.Bytes.Load()) {
+	if g.bytes += int64(n); g.bytes > min(maxUnpackedBytes, FreeBytes+maxUnpackedRatio*g.packed.bytes.Load()) {
 		return 0, errTooLarge
 	}
 	return n, err
 }
 
-// refuseCompoundFile tells the two things apart that Excel keeps in its old container.
-func refuseCompoundFile(name string, r io.Reader) error {
-	data, _ := io.ReadAll(io.LimitReader(r, 64<<20)) // whatever could be read serves to choose the message
-	stream, _ := unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewEncoder().Bytes([]byte("EncryptedPackage"))
-	if bytes.Contains(data, stream) {
-		return fmt.Errorf("%s is protected by a password. Open it in Excel, and save a copy with no password.", name)
+// BytesHeld is the size of the copy that Section keeps in memory, if it has made one.
+func (in *Input) BytesHeld() int64 {
+	if !in.inMemory {
+		return 0
 	}
-	return fmt.Errorf("%s is a legacy Excel file (.xls). Open it in Excel, and save it as .xlsx or CSV.", name)
+	return in.randomAccess.Size()
 }

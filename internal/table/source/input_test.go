@@ -9,8 +9,8 @@ import (
 
 func TestGzipThatUnpacksTooFar(t *testing.T) {
 	packed := &counter{}
-	packed.Bytes.Store(1000)
-	_, err := io.Copy(io.Discard, &guardedGzip{unpacked: bytes.NewReader(make([]byte, FreeBytes+1000*maxGzipRatio+1)), packed: packed})
+	packed.bytes.Store(1000)
+	_, err := io.Copy(io.Discard, &limitedUnpacker{unpacked: bytes.NewReader(make([]byte, FreeBytes+1000*maxUnpackedRatio+1)), packed: packed})
 	if !errors.Is(err, errTooLarge) {
 		t.Errorf("got %v", err)
 	}

@@ -12,6 +12,7 @@ import (
 // At is a cell's place, counted from 0.
 type At struct{ Row, Column int }
 
+// Address is the place as a spreadsheet writes it, such as D7.
 func (at At) Address() string { return celltext.ColumnName(at.Column) + strconv.Itoa(at.Row+1) }
 
 // A Sheet is a whole worksheet or text file.
@@ -53,6 +54,7 @@ func (s *Sheet) cellName(at At) string {
 	return "cell " + at.Address()
 }
 
+// SheetPlace names a file, and its sheet if that has a name.
 func SheetPlace(file, sheet string) string {
 	if sheet == "" {
 		return file

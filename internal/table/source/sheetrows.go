@@ -42,9 +42,9 @@ func (p sheetChunk) Fill(c *values.Column, index int) {
 	}
 }
 
-func (p sheetChunk) MarkSuspect(odd []bool) {
+func (p sheetChunk) MarkSuspect(suspect []bool) {
 	for row, cells := range p {
-		odd[row] = len(cells) < 2 || cells[0].Text == "" || celltext.IsTotal(cells[0].Text)
+		suspect[row] = len(cells) < 2 || cells[0].Text == "" || celltext.IsTotal(cells[0].Text)
 	}
 }
 

@@ -8,9 +8,9 @@ import (
 	"farebench/internal/table/values"
 )
 
-// A Source hands out a file piece by piece, in order.
+// A Source hands out a file chunk by chunk, in order.
 type Source interface {
-	// Next ends with io.EOF. It may use a spare piece again, and leave out all but the wanted columns.
+	// Next ends with io.EOF. It may use a spare chunk again, and leave out all but the wanted columns.
 	Next(spare Chunk, wanted []int) (Chunk, error)
 	// BytesDone is the number of the file's bytes handed out so far.
 	BytesDone() int64
@@ -23,7 +23,7 @@ type Chunk interface {
 	// Fill puts every row's cell in the file's column of that index.
 	Fill(c *values.Column, index int)
 	// MarkSuspect marks the rows that may be no data, by their shape or first cell.
-	MarkSuspect(odd []bool)
+	MarkSuspect(suspect []bool)
 	// Texts appends a row's cleaned cells, or nothing if the file can only hold data.
 	Texts(buffer []string, row int) []string
 }
@@ -33,8 +33,8 @@ const (
 	MaxRows          = 200_000_000
 	MaxColumns       = 16_384
 	MaxLineBytes     = 1 << 20
-	maxGzipBytes     = 16 << 30
-	maxGzipRatio     = 500 // of unpacked to packed bytes; booking curves reach about 40
+	maxUnpackedBytes = 16 << 30
+	maxUnpackedRatio = 500 // of unpacked to packed bytes; booking curves reach about 40
 	MaxBookBytes     = 1 << 30
 	MaxBookRatio     = 100
 	FreeBytes        = 32 << 20 // that any packed file may unpack to, whatever the ratio
@@ -44,13 +44,15 @@ const (
 	MaxTitleRows     = 100      // rows searched for the header
 )
 
+// TooManyColumns is the error for a table that is wider than MaxColumns.
 func TooManyColumns(name string) error {
 	return fmt.Errorf("%s has more than %d columns, the limit. Export only the columns that are needed.", name, MaxColumns)
 }
 
-// ChunkRows is the size of a piece of a worksheet or Parquet file.
+// ChunkRows is the size of a chunk of a worksheet or Parquet file.
 const ChunkRows = 4096
 
+// EmptyFile is the error for a file with nothing in it.
 func EmptyFile(name string) error {
 	return tableerr.Wrap(tableerr.ErrEmpty, name+" is empty. If it is an export, the export failed: make it again.")
 }

@@ -8,9 +8,10 @@ import (
 
 // The causes that a caller may act on. The errors that wrap them have messages of their own.
 var (
-	ErrEmpty     = errors.New("empty file")
-	ErrNoHeader  = errors.New("no header with the required columns") // it may be another kind of table
-	ErrAmbiguous = errors.New("only a flag can settle the sheet, column or format")
+	ErrEmpty      = errors.New("empty file")
+	ErrNoHeader   = errors.New("no header with the required columns") // it may be another kind of table
+	ErrHeaderless = fmt.Errorf("rows of data with no header above them: %w", ErrNoHeader)
+	ErrAmbiguous  = errors.New("only a flag can settle the sheet, column or format")
 )
 
 type wrapped struct {

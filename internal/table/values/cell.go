@@ -49,7 +49,7 @@ func (c Cell) Format() string {
 }
 
 // blanks are what databases and statistics programs write for a missing value.
-var blanks = []string{"", "na", "n/a", "n.a.", "nan", "nat", "null", "(null)", "none", "<na>", `\n`, "."}
+var blanks = []string{"", "na", "n/a", "n.a.", "nan", "nat", "null", "(null)", "none", "<na>", "<null>", "[null]", "(blank)", `\n`, ".", "?"}
 
 // IsDash reports whether a cell is a dash, alone or with the currency that Excel's accounting formats put beside it.
 func IsDash(text string) bool {

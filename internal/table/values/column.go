@@ -12,13 +12,13 @@ import (
 // A Column holds one field's cells of one block.
 type Column struct {
 	Spec    Spec
-	allowed formatSet
+	allowed FormatSet
 	epoch   int
 	Divisor float64
 	Evidence
 
 	Values []float64
-	// alternatives hold, by format, the values of the cells in doubt, and NaN for the others. They are empty until needed.
+	// alternatives hold, by format, the values of the ambiguous cells, and NaN for the others. They are empty until needed.
 	alternatives [maxFormats][]float64
 	Errors       []CellError
 
@@ -69,6 +69,7 @@ func (c *Column) Reset(n int) {
 	}
 }
 
+// Empty reports whether a row has no value.
 func (c *Column) Empty(row int) bool {
 	if c.Spec.Kind == Label {
 		return c.Labels[c.Codes[row]] == ""
@@ -110,6 +111,7 @@ func (c *Column) putPlain(row int, text string, value float64) {
 	}
 }
 
+// PutNumber is Put for a column of numbers or money.
 func (c *Column) PutNumber(row int, text string) {
 	value, pointed, ok := plainNumber(text)
 	switch {
@@ -124,6 +126,7 @@ func (c *Column) PutNumber(row int, text string) {
 	}
 }
 
+// PutLabel is Put for a column of labels.
 func (c *Column) PutLabel(row int, text string) {
 	if row > 0 && text == c.last {
 		c.Codes[row] = c.Codes[row-1]
@@ -169,8 +172,11 @@ func (c *Column) putFormatted(row int, raw string) {
 	var r Candidates
 	switch c.Spec.Kind {
 	case Date:
-		if r = ReadDate(text, c.epoch); c.Spec.Months && math.IsNaN(r[DayFirst]) && math.IsNaN(r[MonthFirst]) {
+		if r = ReadDate(text, c.epoch); c.Spec.Months && math.IsNaN(r[DayFirst]) && math.IsNaN(r[MonthFirst]) && math.IsNaN(r[yearFirst]) {
 			r = inEveryFormat(readMonth(text))
+		}
+		if !c.allowed.Single() {
+			c.ranges.observe(row+1, text, &r)
 		}
 	case Time:
 		r = ReadTime(text)
@@ -180,16 +186,16 @@ func (c *Column) putFormatted(row int, raw string) {
 		if r, currency = readNumber(text, c.Spec.Kind); currency != "" {
 			c.observeCurrency(row+1, currency)
 		}
-		if c.Divisor > 1 && strings.Contains(text, "%") { // so that rescale does not divide it again
+		if c.Divisor > 1 && strings.Contains(text, "%") { // so that Rescale does not divide it again
 			r[decimalPoint], r[decimalComma] = r[decimalPoint]*c.Divisor, r[decimalComma]*c.Divisor
 		}
 		c.hundreds = c.hundreds || r[decimalPoint] == r[decimalComma] && r[decimalPoint] >= 100
 	}
 	c.FirstText.keepFirst(row+1, text, &r)
-	c.putReading(row, text, &r)
+	c.putCandidates(row, text, &r)
 }
 
-func (c *Column) putReading(row int, text string, r *Candidates) {
+func (c *Column) putCandidates(row int, text string, r *Candidates) {
 	fitting, differ := r.Fits(c.allowed)
 	if fitting == 0 {
 		c.reject(row, text, r)
@@ -217,7 +223,7 @@ func (c *Column) alternative(format int) []float64 {
 	return c.alternatives[format]
 }
 
-// ApplyFormat gives the cells in doubt their values in the chosen format.
+// ApplyFormat gives the ambiguous cells their values in the chosen format.
 func (c *Column) ApplyFormat(format int) {
 	for row, value := range c.alternatives[format] {
 		if !math.IsNaN(value) {
@@ -226,6 +232,7 @@ func (c *Column) ApplyFormat(format int) {
 	}
 }
 
+// Rescale divides the values by Divisor.
 func (c *Column) Rescale() {
 	if c.Divisor == 1 {
 		return
@@ -241,7 +248,12 @@ func (c *Column) reject(row int, text string, r *Candidates) {
 	f := c.Spec.Kind.Family()
 	c.Values[row] = math.NaN()
 	problem := fmt.Sprintf("%s is not %s. %s", celltext.Quote(text), f.noun, f.remedy)
-	if fitting, _ := r.Fits(c.Spec.Kind.Allowed(Formats{})); fitting != 0 {
+	switch fitting, _ := r.Fits(f.all()); {
+	case fitting == 0:
+	case !c.allowed.Single():
+		problem = fmt.Sprintf("%s is not %s, unless it is written %s. If it is, give --%s %s.",
+			celltext.Quote(text), f.noun, f.phrases[fitting.First()], f.flag, f.names[fitting.First()])
+	default:
 		format := c.allowed.First()
 		problem = fmt.Sprintf("%s is not %s written %s, as --%s %s asks.", celltext.Quote(text), f.noun, f.phrases[format], f.flag, f.names[format])
 	}
@@ -279,7 +291,7 @@ func (c *Column) PutCell(row int, cell Cell) {
 	if fitting, _ := r.Fits(c.allowed); fitting != c.allowed || kind == Time && cell.Type == NumberCell {
 		cell.Text = cell.Format()
 	}
-	c.putReading(row, cell.Text, &r)
+	c.putCandidates(row, cell.Text, &r)
 }
 
 // Keep drops all but the given rows, which are in order.
@@ -296,6 +308,7 @@ func (c *Column) Keep(rows []int32) {
 	}
 }
 
+// Gather keeps the given elements of s, in place. The rows are in order.
 func Gather[T int32 | float64](s []T, rows []int32) []T {
 	for i, row := range rows {
 		s[i] = s[row]

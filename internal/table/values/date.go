@@ -14,6 +14,7 @@ import (
 const (
 	DayFirst = iota
 	MonthFirst
+	yearFirst // with a year of two digits; read only when --dates asks
 )
 
 const (
@@ -102,6 +103,9 @@ func BareNumber(text string) (float64, bool) {
 // splitTimestamp parts a date from the time of day that follows it.
 func splitTimestamp(text string) (date, clock string) {
 	colon := strings.IndexByte(text, ':')
+	if at := dottedClock(text); at > 0 && (colon < 0 || at < colon) {
+		return text[:at-1], text[at:]
+	}
 	if colon < 0 {
 		return text, ""
 	}
@@ -113,7 +117,37 @@ func splitTimestamp(text string) (date, clock string) {
 	return strings.TrimSuffix(date, "T"), clock
 }
 
-// ReadDate reads a cell day first and month first. A time of day is passed over.
+// dottedClock is where a time written with dots starts after a date, as in Oracle's 03-MAR-25 06.30.00 AM and
+// Db2's 2025-03-03-06.30.00. It is 0 if there is none.
+func dottedClock(text string) int {
+	const shortestDate = len("3.3.25")
+	for at := shortestDate + 1; at+len("6.30") <= len(text); at++ {
+		if before := text[at-1]; before != ' ' && before != '-' && before != 'T' || !celltext.IsDigit(text[at-2]) {
+			continue
+		}
+		hour, rest, _ := strings.Cut(text[at:], ".")
+		if hour != "" && len(hour) <= 2 && allDigits(hour) && len(rest) >= 2 && twoDigits(rest) >= 0 {
+			return at
+		}
+	}
+	return 0
+}
+
+// HasClock reports whether a cell holds a date and then a time of day.
+func HasClock(text string) bool {
+	date, clock := splitTimestamp(text)
+	return date != "" && clock != ""
+}
+
+// IsDate reports whether a cell is a date in some format, and no Excel serial, which may as well be an amount.
+func IsDate(text string) bool {
+	r := ReadDate(text, Epoch1900)
+	fitting, _ := r.Fits(DateFormats.all())
+	number, bare := BareNumber(text)
+	return fitting != 0 && (!bare || number >= 1e7)
+}
+
+// ReadDate reads a cell in each order of day, month and year. A time of day is ignored.
 func ReadDate(text string, epoch int) Candidates {
 	text = plainSigns(text)
 	if number, ok := BareNumber(text); ok {
@@ -130,7 +164,11 @@ func ReadDate(text string, epoch int) Candidates {
 	case p.month > 0 && p.count == 2 && p.digits[0] == 4:
 		return inEveryFormat(DayNumber(p.numbers[0], p.month, p.numbers[1]))
 	case p.month > 0 && p.count == 2:
-		return inEveryFormat(DayNumber(p.year(1), p.month, p.numbers[0]))
+		r := inEveryFormat(DayNumber(p.year(1), p.month, p.numbers[0]))
+		if p.digits == [3]int{2, 2} && celltext.IsDigit(date[0]) { // 25-MAR-03
+			r[yearFirst] = DayNumber(p.year(0), p.month, p.numbers[1])
+		}
+		return r
 	case p.month > 0 || p.count != 3:
 		return unreadable
 	case p.digits[0] == 4:
@@ -138,6 +176,9 @@ func ReadDate(text string, epoch int) Candidates {
 	}
 	r := unreadable
 	r[DayFirst], r[MonthFirst] = DayNumber(p.year(2), p.numbers[1], p.numbers[0]), DayNumber(p.year(2), p.numbers[0], p.numbers[1])
+	if p.digits[0] == 2 && p.digits[2] <= 2 {
+		r[yearFirst] = DayNumber(p.year(0), p.numbers[1], p.numbers[2])
+	}
 	return r
 }
 

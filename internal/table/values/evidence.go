@@ -10,14 +10,14 @@ import (
 	"farebench/internal/table/celltext"
 )
 
-// A Example is a cell that says something about its column's format.
+// An Example is a cell that says something about its column's format.
 type Example struct {
 	Row    int // counted from 1; 0 when there is no such cell
 	Text   string
 	Values Candidates
 }
 
-// keepFirst keeps the first witness. The text is copied, because the cell's own bytes will be used again.
+// keepFirst keeps the first example. The text is copied, because the cell's own bytes will be used again.
 func (w *Example) keepFirst(row int, text string, r *Candidates) {
 	if w.Row == 0 {
 		*w = Example{row, strings.Clone(text), *r}
@@ -26,7 +26,7 @@ func (w *Example) keepFirst(row int, text string, r *Candidates) {
 
 // Evidence is what the cells of a column say about its format.
 type Evidence struct {
-	Possible   formatSet
+	Possible   FormatSet
 	RuledOutBy [maxFormats]Example // the first cell that rules each format out
 	Ambiguous  Example             // the first cell whose value depends on the format
 	FirstText  Example             // the first cell that is text
@@ -35,11 +35,12 @@ type Evidence struct {
 	NotUTF8    Example             // the first cell that is not UTF-8
 	hundreds   bool                // some cell is a whole number from 100 up, with no mark
 	padded     bool                // some time has a last 0 that decimal hours would not need, as in 7.30
-	offGrid    formatSet           // formats in which some time is not a multiple of five minutes
+	offGrid    FormatSet           // formats in which some time is not a multiple of five minutes
+	ranges     dateRanges
 }
 
-// observe takes in a cell that fits the given formats.
-func (e *Evidence) observe(row int, text string, r *Candidates, fitting formatSet, differ bool) {
+// observe records a cell that fits the given formats.
+func (e *Evidence) observe(row int, text string, r *Candidates, fitting FormatSet, differ bool) {
 	for format := range maxFormats {
 		if e.Possible.Has(format) && !fitting.Has(format) {
 			e.RuledOutBy[format].keepFirst(row, text, r)
@@ -68,7 +69,7 @@ func (e *Evidence) observeCurrency(row int, currency string) {
 	}
 }
 
-// Merge takes in the evidence of a later block, whose rows are counted from the given one.
+// Merge adds the evidence of a later block, whose rows are counted from the given one.
 func (e *Evidence) Merge(later *Evidence, base int) {
 	adopt := func(own *Example, other Example) {
 		if other.Row > 0 {
@@ -91,6 +92,7 @@ func (e *Evidence) Merge(later *Evidence, base int) {
 	}
 	e.hundreds, e.padded = e.hundreds || later.hundreds, e.padded || later.padded
 	e.offGrid |= later.offGrid
+	e.ranges.merge(&later.ranges, base)
 }
 
 // Undecided reports whether some cell's value waits for the format.
@@ -102,16 +104,16 @@ func (e *Evidence) LastRuledOut() Example {
 }
 
 // DescribeConflict describes a column that no one format fits.
-func (e *Evidence) DescribeConflict(f *family, place func(row int) string) string {
+func (e *Evidence) DescribeConflict(f *Family, place func(row int) string) string {
 	late := e.LastRuledOut()
-	fitting, _ := late.Values.Fits(1<<len(f.names) - 1)
+	fitting, _ := late.Values.Fits(f.all())
 	early := e.RuledOutBy[fitting.First()]
 	if early.Row == 0 { // other evidence settled the format before this cell was read
 		return fmt.Sprintf("%s is written %s, unlike the rows above as they were read. Give --%s %s.",
 			celltext.Quote(late.Text), f.phrases[fitting.First()], f.flag, f.names[fitting.First()])
 	}
 	worded := func(w Example) string {
-		fitting, _ := w.Values.Fits(1<<len(f.names) - 1)
+		fitting, _ := w.Values.Fits(f.all())
 		return f.phrases[fitting.First()]
 	}
 	return fmt.Sprintf("%s is written %s, but %s in %s is written %s. Write the whole column one way, "+
@@ -120,7 +122,7 @@ func (e *Evidence) DescribeConflict(f *family, place func(row int) string) strin
 }
 
 // DescribeAmbiguity describes a column that several formats fit.
-func (e *Evidence) DescribeAmbiguity(f *family) string {
+func (e *Evidence) DescribeAmbiguity(f *Family) string {
 	var values, flags []string
 	for format, name := range f.names {
 		if e.Possible.Has(format) && !math.IsNaN(e.Ambiguous.Values[format]) {
@@ -133,7 +135,7 @@ func (e *Evidence) DescribeAmbiguity(f *family) string {
 }
 
 // DescribeDecision says how the column was read, and why.
-func (e *Evidence) DescribeDecision(f *family, format int, reason string) string {
+func (e *Evidence) DescribeDecision(f *Family, format int, reason string) string {
 	return fmt.Sprintf("read %s, so %s is %s, because %s. If that is wrong, use --%s.",
 		f.phrases[format], celltext.Quote(e.Ambiguous.Text), f.Show(e.Ambiguous.Values[format]), reason, f.flag)
 }

@@ -14,24 +14,27 @@ import (
 
 const maxFormats = 4
 
-// A Candidates is a cell's value in each format that its column might have, and NaN in those that it does not fit.
+// Candidates hold a cell's value in each format that its column might have, and NaN in those that it does not fit.
 type Candidates [maxFormats]float64
 
 var unreadable = inEveryFormat(math.NaN())
 
 func inEveryFormat(value float64) Candidates { return Candidates{value, value, value, value} }
 
-// A formatSet has one bit for each format.
-type formatSet uint8
+// A FormatSet has one bit for each format.
+type FormatSet uint8
 
-func (s formatSet) Has(format int) bool { return s&(1<<format) != 0 }
+// Has reports whether the set holds a format.
+func (s FormatSet) Has(format int) bool { return s&(1<<format) != 0 }
 
-func (s formatSet) First() int { return bits.TrailingZeros8(uint8(s)) }
+// First is the lowest format in the set.
+func (s FormatSet) First() int { return bits.TrailingZeros8(uint8(s)) }
 
-func (s formatSet) Single() bool { return bits.OnesCount8(uint8(s)) == 1 }
+// Single reports whether the set holds exactly one format.
+func (s FormatSet) Single() bool { return bits.OnesCount8(uint8(s)) == 1 }
 
 // Fits lists the formats, among the given ones, that give a value, and reports whether their values differ.
-func (r *Candidates) Fits(among formatSet) (fitting formatSet, differ bool) {
+func (r *Candidates) Fits(among FormatSet) (fitting FormatSet, differ bool) {
 	for format, value := range r {
 		if among.Has(format) && !math.IsNaN(value) {
 			fitting |= 1 << format
@@ -41,8 +44,8 @@ func (r *Candidates) Fits(among formatSet) (fitting formatSet, differ bool) {
 	return fitting, differ
 }
 
-// A family is the formats that one kind of column can have, and the flag that chooses among them.
-type family struct {
+// A Family is the formats that one kind of column can have, and the flag that chooses among them.
+type Family struct {
 	flag    string
 	names   []string // the flag's values
 	phrases []string
@@ -51,26 +54,29 @@ type family struct {
 	Show    func(float64) string
 }
 
-var NumberFormats = &family{
+// NumberFormats are the formats of numbers and money.
+var NumberFormats = &Family{
 	flag: "decimal", names: []string{"point", "comma"}, phrases: []string{"with a decimal point", "with a decimal comma"},
 	noun: "a number", remedy: "Enter a number.",
 	Show: func(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) },
 }
 
-var DateFormats = &family{
-	flag: "dates", names: []string{"dmy", "mdy"}, phrases: []string{"day first", "month first"},
+// DateFormats are the formats of dates.
+var DateFormats = &Family{
+	flag: "dates", names: []string{"dmy", "mdy", "ymd"}, phrases: []string{"day first", "month first", "year first"},
 	noun: "a date", remedy: "Write it as 2026-01-15.",
 	Show: func(day float64) string { return calendar.Date(int32(day)).Format("2 January 2006") },
 }
 
-var timeFormats = &family{
+var timeFormats = &Family{
 	flag: "times", names: []string{"hours", "hhmm", "h.mm", "fraction"},
 	phrases: []string{"in decimal hours", "as HHMM", "as hours.minutes", "as a fraction of a day"},
 	noun:    "a time of day", remedy: "Write it as 07:30.",
 	Show: func(minute float64) string { return numfmt.Clock(math.Floor(minute) / 60) },
 }
 
-func (k Kind) Family() *family {
+// Family gives the formats that a kind of column can have.
+func (k Kind) Family() *Family {
 	switch k {
 	case Date:
 		return DateFormats
@@ -101,12 +107,17 @@ func (f Formats) Check() error {
 }
 
 // Allowed is the formats that the options leave to a kind of column.
-func (k Kind) Allowed(o Formats) formatSet {
+func (k Kind) Allowed(o Formats) FormatSet {
 	f := k.Family()
 	for _, chosen := range []string{o.Decimal, o.Dates, o.Times} {
 		if format := slices.Index(f.names, chosen); format >= 0 {
 			return 1 << format
 		}
 	}
-	return 1<<len(f.names) - 1
+	if k == Date {
+		return 1<<DayFirst | 1<<MonthFirst
+	}
+	return f.all()
 }
+
+func (f *Family) all() FormatSet { return 1<<len(f.names) - 1 }

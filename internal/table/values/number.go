@@ -177,6 +177,9 @@ func allDigits(text string) bool {
 
 // readNumber reads a cell both ways, and gives its currency.
 func readNumber(text string, kind Kind) (Candidates, string) {
+	if kind == Number && strings.Contains(text, ":") {
+		return inEveryFormat(readInterval(text)), ""
+	}
 	a, ok := splitAmount(text)
 	switch {
 	case ok && (kind != Money || !a.percent):

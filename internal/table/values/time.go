@@ -37,6 +37,9 @@ func plainTime(text string) float64 {
 // clockTime reads 7:30, 07:30:00.000+01:00, 7.30 pm, 7h30 or 7.30 Uhr. It takes the time as written, whatever the zone.
 func clockTime(text string) float64 {
 	text = strings.ToLower(text)
+	if space := strings.LastIndexByte(text, ' '); space > 0 && isZoneName(text[space+1:]) {
+		text = text[:space]
+	}
 	if zone := strings.IndexAny(text, "+-"); zone > 0 && allDigits(strings.Replace(text[zone+1:], ":", "", 1)) {
 		text = text[:zone]
 	}
@@ -66,6 +69,12 @@ func clockTime(text string) float64 {
 		return math.NaN()
 	}
 	return minuteOfDay(hour, twoDigits(parts[1]))
+}
+
+// isZoneName knows europe/berlin, and short names such as cet, cest and pdt, in lower case.
+func isZoneName(word string) bool {
+	return !strings.ContainsAny(word, "0123456789") &&
+		(strings.Contains(word, "/") && len(word) > len("n/a") || word == "utc" || (len(word) == 3 || len(word) == 4) && strings.HasSuffix(word, "t"))
 }
 
 // minuteOf is the time of day in a count of days.

@@ -9,6 +9,8 @@ import (
 	"slices"
 
 	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/compress"
+	"github.com/parquet-go/parquet-go/format"
 
 	"farebench/internal/table/celltext"
 	"farebench/internal/table/source"
@@ -39,7 +41,8 @@ func Open(in *source.Input) (s *Source, err error) {
 	if err != nil {
 		return nil, err
 	}
-	file, err := parquet.OpenFile(data, data.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true), parquet.ReadBufferSize(64<<10))
+	file, err := parquet.OpenFile(data, data.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true), parquet.ReadBufferSize(64<<10),
+		parquet.FileCompressionCodecs(codecs()...))
 	if err != nil {
 		return nil, source.ReadError(in.Name, err)
 	}
@@ -91,6 +94,7 @@ func (s *Source) FirstRows(indexes []int) (_ [][]string, err error) {
 	return rows, nil
 }
 
+// Next implements source.Source.
 func (s *Source) Next(spare source.Chunk, wanted []int) (_ source.Chunk, err error) {
 	defer recoverAsError(s.name, &err)
 	if s.handed == s.rows {
@@ -117,6 +121,7 @@ func (s *Source) Next(spare source.Chunk, wanted []int) (_ source.Chunk, err err
 	return p, nil
 }
 
+// BytesDone implements source.Source.
 func (s *Source) BytesDone() int64 {
 	return int64(float64(s.size) * float64(s.handed) / float64(max(s.rows, 1)))
 }
@@ -186,3 +191,21 @@ func (p *chunk) Fill(c *values.Column, index int) {
 func (p *chunk) MarkSuspect([]bool) {}
 
 func (p *chunk) Texts(buffer []string, _ int) []string { return buffer }
+
+// An emptyTolerant codec accepts no bytes as the compressed form of no bytes. Some writers store a version 2 page that
+// holds only nulls in that way.
+type emptyTolerant struct{ compress.Codec }
+
+func (c emptyTolerant) Decode(dst, src []byte) ([]byte, error) {
+	if len(src) == 0 {
+		return dst[:0], nil
+	}
+	return c.Codec.Decode(dst, src)
+}
+
+func codecs() (all []compress.Codec) {
+	for _, code := range []format.CompressionCodec{format.Snappy, format.Gzip, format.Brotli, format.Zstd, format.Lz4, format.Lz4Raw} {
+		all = append(all, emptyTolerant{parquet.LookupCompressionCodec(code)})
+	}
+	return all
+}

@@ -15,8 +15,9 @@ func ParseSheet(name, text string, formats values.Formats) (*source.Sheet, error
 	}
 	s := &source.Sheet{File: name, Formats: formats, Delimiter: delimiters(text)[0], Epoch: values.Epoch1900}
 	var r records
-	if r.split(text, s.Delimiter, source.MaxRows); r.broken > 0 {
-		return nil, fmt.Errorf("%s, row %d: %w", name, r.broken, errOpenQuote)
+	r.split(text, s.Delimiter, source.MaxRows)
+	if row, err := r.checkQuotes(s.Delimiter, r.width(0)); err != nil {
+		return nil, fmt.Errorf("%s, row %d: %w", name, row+1, err)
 	}
 	s.Rows = make([][]values.Cell, r.rows())
 	for row := range s.Rows {

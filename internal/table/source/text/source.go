@@ -1,4 +1,4 @@
-// Package text reads delimited text.
+// Package text reads text whose columns are separated by a delimiter or by spaces.
 package text
 
 import (
@@ -28,6 +28,7 @@ func view(data []byte) string { return unsafe.String(unsafe.SliceData(data), len
 // A Source cuts delimited text into chunks of whole rows.
 type Source struct {
 	in        *source.Input
+	stream    io.Reader
 	delimiter byte
 	width     int    // of the header
 	pending   []byte // read, and not yet handed out
@@ -38,7 +39,7 @@ type Source struct {
 func (s *Source) fill(data []byte, size int) ([]byte, error) {
 	data = slices.Grow(data, max(size-len(data), 0))
 	for len(data) < size && !s.ended {
-		n, err := s.in.Stream.Read(data[len(data):size])
+		n, err := s.stream.Read(data[len(data):size])
 		data = data[:len(data)+n]
 		if s.ended = errors.Is(err, io.EOF); err != nil && !s.ended {
 			return nil, source.ReadError(s.in.Name, err)
@@ -49,7 +50,7 @@ func (s *Source) fill(data []byte, size int) ([]byte, error) {
 
 // Open reads the start of a text. Start must be called before Next.
 func Open(in *source.Input) (*Source, error) {
-	s := &Source{in: in}
+	s := &Source{in: in, stream: in.Stream}
 	head, err := s.fill(nil, chunkBytes)
 	if err == nil && bytes.Count(head, []byte("\n")) <= source.MaxTitleRows {
 		head, err = s.fill(head, source.MaxLineBytes)
@@ -85,8 +86,7 @@ func (s *Source) Start(delimiter byte, headerRow, width int) error {
 	return nil
 }
 
-var errOpenQuote = errors.New("a quotation mark opens a cell and is not closed at its end. Remove it, or close it.")
-
+// ErrLongLine names no place, which only the caller of Next knows.
 var ErrLongLine = fmt.Errorf("a row is longer than %d MB, the limit. Look for a quotation mark that is never closed.", source.MaxLineBytes>>20)
 
 // texts gives every row's cleaned cells.
@@ -107,6 +107,7 @@ func (r *records) appendTexts(texts []string, row int) []string {
 	return texts
 }
 
+// Next implements source.Source.
 func (s *Source) Next(spare source.Chunk, _ []int) (source.Chunk, error) {
 	p, ok := spare.(*chunk)
 	if !ok {
@@ -134,7 +135,8 @@ func (s *Source) Next(spare source.Chunk, _ []int) (source.Chunk, error) {
 	}
 }
 
-func (s *Source) BytesDone() int64 { return s.in.Stored.Bytes.Load() - int64(len(s.pending)) }
+// BytesDone implements source.Source.
+func (s *Source) BytesDone() int64 { return s.in.BytesRead() - int64(len(s.pending)) }
 
 // A chunk is one chunk of delimited text.
 type chunk struct {
@@ -147,11 +149,11 @@ type chunk struct {
 func (p *chunk) Load() (int, error) {
 	if text := view(p.data); strings.Contains(text, `"`) {
 		p.split(text, p.delimiter, source.MaxRows)
+		if row, err := p.checkQuotes(p.delimiter, p.headerWidth); err != nil {
+			return row, err
+		}
 	} else {
 		p.splitUnquoted(text, p.delimiter)
-	}
-	if p.broken > 0 {
-		return p.broken - 1, errOpenQuote
 	}
 	if last := p.rows() - 1; p.cutShort(last) {
 		return last, errors.New("the file ends in the middle of this row, so it was cut short. Copy or export it again.")
@@ -198,14 +200,14 @@ func (p *chunk) Fill(c *values.Column, index int) {
 	}
 }
 
-func (p *chunk) MarkSuspect(odd []bool) {
+func (p *chunk) MarkSuspect(suspect []bool) {
 	last := ""
-	for row := range odd {
+	for row := range suspect {
 		first := p.cell(row, 0)
 		if p.width(row) != p.headerWidth || first == "" {
-			odd[row] = true
+			suspect[row] = true
 		} else if first != last && !celltext.IsDigit(first[0]) {
-			if odd[row] = odd[row] || celltext.IsTotal(first); !odd[row] {
+			if suspect[row] = suspect[row] || celltext.IsTotal(first); !suspect[row] {
 				last = first
 			}
 		}

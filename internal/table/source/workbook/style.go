@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"time"
 
 	"farebench/internal/table/celltext"
 	"farebench/internal/table/values"
@@ -78,4 +79,39 @@ func styleOf(code string) numberStyle {
 	})
 	style.date = strings.ContainsAny(strings.ToLower(rest), "ymdhs")
 	return style
+}
+
+// isoCell makes a cell of a date, a time or both as Strict Open XML stores them, in ISO 8601. A time with no date is
+// on Excel's day 0, as it is in other workbooks. A zone is ignored, since Excel has none.
+func isoCell(text string) values.Cell {
+	const day = 24 * time.Hour
+	cell := values.Cell{Type: values.DateCell, Number: values.Epoch1900}
+	date, clock, _ := strings.Cut(text, "T")
+	if strings.Contains(date, ":") {
+		date, clock = "", date
+	}
+	var err error
+	if date == "P" { // a duration, such as PT7H30M
+		length, parseErr := time.ParseDuration(strings.ToLower(clock))
+		cell.Number, clock, err = cell.Number+float64(length)/float64(day), "", parseErr
+	} else if date != "" {
+		midnight, parseErr := time.Parse(time.DateOnly, strings.TrimSuffix(date, "Z"))
+		cell.Number, err = float64(midnight.Unix()/86400), parseErr
+	}
+	if zone := strings.IndexAny(clock, "Z+-"); zone >= 0 {
+		clock = clock[:zone]
+	}
+	if len(clock) == len("07:30") {
+		clock += ":00"
+	}
+	if clock != "" && err == nil {
+		var moment time.Time
+		moment, err = time.Parse(time.DateTime, "1970-01-01 "+clock)
+		cell.Number += float64(moment.UnixNano()) / float64(day)
+	}
+	if err != nil || text == "" {
+		return values.Cell{Text: text}
+	}
+	cell.Text = cell.Format()
+	return cell
 }

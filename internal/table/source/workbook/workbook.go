@@ -3,7 +3,6 @@ package workbook
 
 import (
 	"archive/zip"
-	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
@@ -106,6 +105,7 @@ func Read(in *source.Input, o Options) ([]*source.Sheet, error) {
 			return nil, err
 		}
 		b.calculate(p)
+		dropStrayCells(p.sheet)
 		if err := p.fillMerges(); err != nil {
 			return nil, b.wrapError(err)
 		}
@@ -164,114 +164,32 @@ func openBook(in *source.Input) (*book, error) {
 	if err != nil {
 		return nil, err
 	}
-	archive, err := zip.NewReader(data, data.Size())
-	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
-		return nil, source.ReadError(in.Name, errors.New("the workbook has no end"))
+	archive, err := in.Zip()
+	if err != nil {
+		return nil, err
 	}
 	b := &book{name: in.Name, data: data, parts: map[string]*zip.File{}, epoch: values.Epoch1900}
 	unpacked := uint64(0)
 	for _, part := range archive.File {
-		b.parts[strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))] = part
+		b.parts[strings.ToLower(source.MemberName(part))] = part
 		unpacked += min(part.UncompressedSize64, source.MaxBookBytes+1) // archive/zip holds each part to this size
 	}
+	index := b.mainPart()
 	switch {
 	case unpacked > uint64(min(source.MaxBookBytes, source.FreeBytes+source.MaxBookRatio*data.Size())):
 		return nil, fmt.Errorf("%s unpacks to more than %d GB, or to more than %d times its size. Save the table as CSV.",
 			b.name, source.MaxBookBytes>>30, source.MaxBookRatio)
-	case b.parts["xl/workbook.bin"] != nil:
+	case path.Ext(index) == ".bin" || b.parts["xl/workbook.bin"] != nil:
 		return nil, fmt.Errorf("%s is a binary workbook (.xlsb). Open it in Excel, and save it as .xlsx or CSV.", b.name)
 	case b.parts["content.xml"] != nil:
 		return nil, fmt.Errorf("%s is an OpenDocument file (.ods). Save it as .xlsx or CSV.", b.name)
-	case b.parts["xl/workbook.xml"] == nil:
-		return nil, tableerr.Wrap(tableerr.ErrNoHeader, b.name+" is a zip archive, and no Excel workbook. Unpack it, and give the table inside.")
+	case strings.HasPrefix(index, "word/") || strings.HasPrefix(index, "ppt/"):
+		return nil, tableerr.Wrap(tableerr.ErrNoHeader, b.name+" is a document, not an Excel workbook. Save the table as CSV or .xlsx.")
 	}
-	if err := b.readIndex(); err != nil {
+	if err := b.readIndex(index); err != nil {
 		return nil, b.wrapError(err)
 	}
 	return b, nil
-}
-
-// open calls read on a part of the archive.
-func (b *book) open(name string, read func(io.Reader) error) error {
-	part := b.parts[strings.ToLower(name)]
-	if part == nil {
-		return fmt.Errorf("its part %s is missing", celltext.Quote(name))
-	}
-	r, err := part.Open()
-	if err != nil {
-		return err
-	}
-	return errors.Join(read(r), r.Close())
-}
-
-func decodeInto[T any](target *T) func(io.Reader) error {
-	return func(r io.Reader) error { return xml.NewDecoder(r).Decode(target) }
-}
-
-// readIndex reads the list of sheets, and the strings and styles that they share.
-func (b *book) readIndex() error {
-	var index struct {
-		Properties struct {
-			Date1904 string `xml:"date1904,attr"`
-		} `xml:"workbookPr"`
-		Sheets []struct {
-			Name  string `xml:"name,attr"`
-			State string `xml:"state,attr"`
-			ID    string `xml:"id,attr"`
-		} `xml:"sheets>sheet"`
-		Calculation struct {
-			Full string `xml:"fullCalcOnLoad,attr"`
-		} `xml:"calcPr"`
-	}
-	var links struct {
-		Links []struct {
-			ID     string `xml:"Id,attr"`
-			Type   string `xml:"Type,attr"`
-			Target string `xml:"Target,attr"`
-		} `xml:"Relationship"`
-	}
-	err := errors.Join(b.open("xl/workbook.xml", decodeInto(&index)), b.open("xl/_rels/workbook.xml.rels", decodeInto(&links)))
-	if isTrue(index.Properties.Date1904) {
-		b.epoch = values.Epoch1904
-	}
-	b.recalculate = isTrue(index.Calculation.Full)
-	worksheets := map[string]string{}
-	for _, link := range links.Links {
-		part, absolute := strings.CutPrefix(link.Target, "/")
-		if !absolute {
-			part = path.Join("xl", part)
-		}
-		switch kind := path.Base(link.Type); {
-		case kind == "worksheet":
-			worksheets[link.ID] = part
-		case b.parts[strings.ToLower(part)] == nil:
-		case kind == "sharedStrings":
-			err = errors.Join(err, b.open(part, b.readStrings))
-		case kind == "styles":
-			err = errors.Join(err, b.open(part, b.readStyles))
-		}
-	}
-	for _, sheet := range index.Sheets {
-		if part, ok := worksheets[sheet.ID]; ok { // else a chart
-			delete(worksheets, sheet.ID)
-			b.tabs = append(b.tabs, tab{sheet.Name, part, sheet.State == "hidden" || sheet.State == "veryHidden"})
-		}
-	}
-	return err
-}
-
-func (b *book) readStrings(r io.Reader) error {
-	var shared struct {
-		Items []struct {
-			Text string   `xml:"t"`
-			Runs []string `xml:"r>t"`
-		} `xml:"si"`
-	}
-	err := xml.NewDecoder(r).Decode(&shared)
-	for _, item := range shared.Items {
-		b.strings = append(b.strings, cellText(item.Text+strings.Join(item.Runs, "")))
-	}
-	return err
 }
 
 func (b *book) parse(t tab, o Options) (*sheetParser, error) {

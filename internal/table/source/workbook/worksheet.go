@@ -184,6 +184,8 @@ func (p *sheetParser) cell(value string) (values.Cell, error) {
 		return values.Cell{Text: strings.ToUpper(strconv.FormatBool(isTrue(value)))}, nil
 	case p.kind == "e":
 		return values.Cell{Text: value, Type: values.ErrorCell}, nil
+	case p.kind == "d":
+		return isoCell(strings.TrimSpace(value)), nil
 	case p.kind == "" || p.kind == "n":
 		return p.style.cell(value, p.book.epoch), nil
 	}
