@@ -12,6 +12,7 @@ type Column struct {
 	Header string
 	Width  int // it is at least as wide as its header
 	Text   bool
+	Rising bool // it sorts from the lowest value, unless reversed
 	// Spare orders the columns that go when there is no room, the highest first. Those with none stay.
 	Spare int
 }

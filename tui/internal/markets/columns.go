@@ -1,7 +1,6 @@
 package markets
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -14,31 +13,25 @@ import (
 	"farebench/tui/internal/theme"
 )
 
-// A column knows how to show a row, and how to sort by it.
-type column struct {
-	list.Column
-	text  func(r *row, width int) string
-	key   func(*row) float64 // the lowest comes first, and NaN last in either direction
-	style func(*row, *theme.Theme) theme.Style
-}
+type column = list.Field[*row]
 
 const (
 	segmentHeader = "Segment"
 	alarmHeader   = "Alarm"
 )
 
-func (v *View) columns() []column {
+func (v *View) columns() list.Fields[*row] {
 	nameWidth := 0
 	for _, entry := range v.onScreen {
 		nameWidth = max(nameWidth, len(v.rows[entry].name))
 	}
 	segment := column{
-		Column: list.Column{Header: segmentHeader, Width: min(max(nameWidth, 11), 28), Text: true},
-		text:   func(r *row, _ int) string { return r.name },
-		key:    func(r *row) float64 { return float64(r.entry) },
+		Column: list.Column{Header: segmentHeader, Width: min(max(nameWidth, 11), 28), Text: true, Rising: true},
+		Show:   func(r *row, _ int) string { return r.name },
+		Key:    func(r *row) float64 { return float64(r.entry) },
 	}
-	warnings := column{Column: list.Column{Header: "Warnings", Width: min(max(v.width/5, 16), 36), Text: true}, key: severity, style: warningStyle,
-		text: func(r *row, _ int) string { return r.warnings }}
+	warnings := column{Column: list.Column{Header: "Warnings", Width: min(max(v.width/5, 16), 36), Text: true}, Key: severity, Style: warningStyle,
+		Show: func(r *row, _ int) string { return r.warnings }}
 	prices := slices.DeleteFunc([]column{
 		v.result(scenario.DepartureDate, "Departure", 8),
 		v.result(scenario.Bidprice, "Bidprice", 7),
@@ -48,14 +41,14 @@ func (v *View) columns() []column {
 		v.result(scenario.Fare, "Offered", 2),
 		v.result(scenario.Demand, "Demand", 6),
 		v.result(scenario.ExpectedMargin, "Expected margin", 5),
-	}, func(c column) bool { return c.text == nil })
+	}, func(c column) bool { return c.Show == nil })
 	if v.recent.report == nil {
 		return slices.Concat([]column{segment}, prices, []column{warnings})
 	}
 	warnings.Width, warnings.Spare = 26, 5
-	alarm := column{Column: list.Column{Header: alarmHeader, Width: len("sensitivity"), Text: true}, text: alarmed,
-		style: func(_ *row, t *theme.Theme) theme.Style { return t.Error },
-		key: func(r *row) float64 {
+	alarm := column{Column: list.Column{Header: alarmHeader, Width: len("sensitivity"), Text: true}, Show: alarmed,
+		Style: func(_ *row, t *theme.Theme) theme.Style { return t.Error },
+		Key: func(r *row) float64 {
 			if r.shift == nil {
 				return math.NaN()
 			}
@@ -88,13 +81,13 @@ func (v *View) result(name, header string, spare int) column {
 	}
 	return column{
 		Column: list.Column{Header: header, Width: width, Spare: spare},
-		text: func(r *row, width int) string {
+		Show: func(r *row, width int) string {
 			if r.result == nil {
 				return "…"
 			}
 			return field.Fit(value(r), width)
 		},
-		key: func(r *row) float64 {
+		Key: func(r *row) float64 {
 			if x := value(r); x.Known {
 				return -x.Number
 			}
@@ -133,20 +126,20 @@ func (x ratio) of(r *row) monitor.Ratio {
 func (x ratio) column() column {
 	return column{
 		Column: list.Column{Header: x.name, Width: len(" -30% (-36% to -23%)"), Text: true},
-		text: func(r *row, _ int) string {
+		Show: func(r *row, _ int) string {
 			if !x.of(r).Known {
 				return fmt.Sprintf("%5s", numfmt.None)
 			}
 			value, interval, _ := strings.Cut(x.of(r).String(), " ")
 			return fmt.Sprintf("%5s %s", value, interval)
 		},
-		key: func(r *row) float64 {
+		Key: func(r *row) float64 {
 			if x.of(r).Known {
 				return -x.of(r).Value
 			}
 			return math.NaN()
 		},
-		style: func(r *row, t *theme.Theme) theme.Style {
+		Style: func(r *row, t *theme.Theme) theme.Style {
 			if x.of(r).Alarming() {
 				return t.Error
 			}
@@ -178,28 +171,4 @@ func warningStyle(r *row, t *theme.Theme) theme.Style {
 		return t.Warning
 	}
 	return t.Dim
-}
-
-// sortColumn is the place of the column that sorts the rows.
-func (v *View) sortColumn(columns []column) int {
-	return max(slices.IndexFunc(columns, func(c column) bool { return c.Header == v.sortBy }), 0)
-}
-
-func (v *View) sort() {
-	columns, keys := v.columns(), make([]float64, len(v.rows))
-	key := columns[v.sortColumn(columns)].key
-	for _, i := range v.order {
-		if keys[i] = key(&v.rows[i]); math.IsNaN(keys[i]) {
-			keys[i] = math.Inf(1)
-		} else if v.reversed {
-			keys[i] = -keys[i]
-		}
-	}
-	slices.SortFunc(v.order, func(a, b int) int { return cmp.Or(cmp.Compare(keys[a], keys[b]), a-b) })
-}
-
-// sortOn sorts by a column, or the other way round if the rows are sorted by it already.
-func (v *View) sortOn(header string) {
-	v.sortBy, v.reversed = header, header == v.sortBy && !v.reversed
-	v.arrange(false)
 }

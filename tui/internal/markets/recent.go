@@ -64,7 +64,7 @@ func (v *View) compared(report *monitor.Report, err error) {
 		r := &v.rows[report.Shifts[rank].Entry]
 		r.shift, r.rank = &report.Shifts[rank], rank
 	}
-	v.sortBy, v.reversed = alarmHeader, false
+	v.sorting.By, v.sorting.Reversed = alarmHeader, false
 	v.arrange(false)
 	if len(report.Notices) > 0 {
 		v.session.Warn(strings.Join(report.Notices, " "))

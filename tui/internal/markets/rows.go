@@ -118,14 +118,15 @@ func (v *View) arrange(keep bool) {
 	if r := v.current(); keep && r != nil {
 		was = r.entry
 	}
-	words := strings.Fields(strings.ToLower(v.filter.String()))
+	words := v.filter.Words()
 	v.order = v.order[:0]
 	for i := range v.rows {
 		if v.rows[i].matches(words) {
 			v.order = append(v.order, i)
 		}
 	}
-	v.sort()
+	key := v.columns().Key(v.sorting.By)
+	v.sorting.Sort(v.order, len(v.rows), func(i int) float64 { return key(&v.rows[i]) })
 	v.cursor.At = max(slices.Index(v.order, was), 0)
 }
 

@@ -25,12 +25,9 @@ type View struct {
 	session *view.Session
 	cursor  list.Cursor // an index into order
 
-	filter    widget.Field
-	filtering bool
-	sortBy    string // a column's header
-	reversed  bool
-	width     int      // of the rows, as last drawn
-	sortable  []string // the headers that were last drawn
+	filter  widget.Filter
+	sorting list.Sorting
+	width   int // of the rows, as last drawn
 
 	model           *model.Model
 	rows            []row // as the model's entries
@@ -41,29 +38,28 @@ type View struct {
 }
 
 // New makes the view. It prices nothing until it is first shown.
-func New(s *view.Session) *View { return &View{session: s, sortBy: segmentHeader} }
+func New(s *view.Session) *View {
+	v := &View{session: s}
+	fromTheTop := func() { v.arrange(false) }
+	v.filter.Changed, v.sorting = fromTheTop, list.Sorting{By: segmentHeader, Changed: fromTheTop}
+	return v
+}
 
 // Title implements view.View.
 func (v *View) Title() string { return Title }
 
 // Editing implements view.Editor.
-func (v *View) Editing() bool { return v.filtering }
+func (v *View) Editing() bool { return v.filter.Typing }
 
 // Type implements view.TextReceiver.
 func (v *View) Type(key view.Key) bool {
-	if v.refresh(); !v.filtering {
-		return false
-	}
-	before, took := v.filter.String(), v.filter.Type(key)
-	if v.filter.String() != before {
-		v.arrange(false)
-	}
-	return took
+	v.refresh()
+	return v.filter.Type(key)
 }
 
 // Keys implements view.Pane.
 func (v *View) Keys() []view.Binding {
-	if v.refresh(); v.filtering {
+	if v.refresh(); v.filter.Typing {
 		return v.filterKeys()
 	}
 	return v.listKeys()
@@ -92,13 +88,13 @@ func (v *View) filterKeys() []view.Binding {
 	return append([]view.Binding{
 		v.openKey(),
 		view.Pair("↑↓", "move", "Move", v.move, "up", "down"),
-		{Keys: []string{"esc"}, Short: "stop typing", Help: "Stop typing, and keep the filter", Do: func() { v.filtering = false }},
+		{Keys: []string{"esc"}, Short: "stop typing", Help: "Stop typing, and keep the filter", Do: func() { v.filter.Typing = false }},
 	}, v.cursor.Jumps(len(v.order))[0])
 }
 
 func (v *View) listKeys() []view.Binding {
 	unfiltered, nothingOpen := "", ""
-	if v.filter.String() == "" {
+	if len(v.filter.Words()) == 0 {
 		unfiltered = "There is no filter to clear."
 	}
 	if len(v.session.Recent) == 0 {
@@ -108,10 +104,9 @@ func (v *View) listKeys() []view.Binding {
 		view.UpDown("", "Move", v.move),
 		{Keys: []string{"a"}, Short: "make scenario", Help: "Make a scenario of the segment's two recent changes", Off: v.cannotAdjust(), Do: v.adjust},
 		v.openKey(),
-		{Keys: []string{"/"}, Short: "filter", Help: "Filter by name, warning or alarm as you type", Do: func() { v.filtering = true }},
+		{Keys: []string{"/"}, Short: "filter", Help: "Filter by name, warning or alarm as you type", Do: func() { v.filter.Typing = true }},
 		{Keys: []string{"esc"}, Short: "show all", Help: "Clear the filter", Off: unfiltered, Do: v.clearFilter},
-		view.LeftRight("sort", "Sort by another column", v.shiftSort),
-		{Keys: []string{"r"}, Short: "reverse", Help: "Reverse the order", Do: func() { v.sortOn(v.sortBy) }},
+	}, v.sorting.Keys(), []view.Binding{
 		{Keys: []string{"c"}, Short: "compare", Help: "Compare recent bookings with the model", Do: v.pickRecent},
 		{Keys: []string{"C"}, Help: "Close the recent bookings", Off: nothingOpen, Do: func() { v.session.Recent = nil }},
 		{Keys: []string{"w"}, Short: "explain", Help: "Explain the segment's warnings and changes", Off: v.noSegment(), Do: v.explain},
@@ -119,14 +114,8 @@ func (v *View) listKeys() []view.Binding {
 }
 
 func (v *View) clearFilter() {
-	v.filter.Set("")
+	v.filter.Clear()
 	v.arrange(true)
-}
-
-func (v *View) shiftSort(by int) {
-	if n := len(v.sortable); n > 0 {
-		v.sortOn(v.sortable[(max(slices.Index(v.sortable, v.sortBy), 0)+by+n)%n])
-	}
 }
 
 func (v *View) open() {
@@ -135,7 +124,7 @@ func (v *View) open() {
 		return
 	}
 	s.Book.GoToSegment(s.Selected, r.entry)
-	v.filtering, s.Showing = false, sheet.Title
+	v.filter.Typing, s.Showing = false, sheet.Title
 	s.Say(fmt.Sprintf("%s is now in %s.", s.Book.Name(s.Selected), r.name))
 }
 
@@ -176,7 +165,7 @@ func (v *View) Draw(c canvas.Canvas) {
 func (v *View) drawStatus(c canvas.Canvas) {
 	status, style := "", c.Theme.Dim
 	switch recent := &v.recent; {
-	case v.filter.String() != "":
+	case len(v.filter.Words()) > 0:
 		status = numfmt.Count(len(v.order), "segment") + " shown"
 	case recent.err != nil:
 		status, style = recent.name()+" could not be compared", c.Theme.Error
@@ -189,18 +178,7 @@ func (v *View) drawStatus(c canvas.Canvas) {
 	if v.waiting > 100 {
 		status = strings.TrimPrefix(status+" · "+numfmt.Fixed(float64(v.waiting), 0)+" still to price", " · ")
 	}
-	status = canvas.Clip(status, c.W-12)
-	field := c.Sub(3, 0, c.Right(c.W, 0, status, style)-5, 1)
-	c.Text(1, 0, "/", c.Theme.Accent)
-	switch {
-	case v.filtering:
-		v.filter.Draw(field)
-	case v.filter.String() == "":
-		field.Text(0, 0, "filter", c.Theme.Dim)
-	default:
-		field.Text(0, 0, v.filter.String(), c.Theme.Input)
-	}
-	c.Sub(0, 0, field.W+3, 1).OnClick(func(int, int) { v.filtering = true })
+	v.filter.Draw(c, status, style)
 }
 
 func (v *View) drawRows(c canvas.Canvas) {
@@ -216,50 +194,17 @@ func (v *View) drawRows(c canvas.Canvas) {
 		v.pricer.visible.Store(&onScreen)
 	}
 	columns := v.columns()
-	layout := v.drawHead(head, columns)
+	layout := v.sorting.Head(head, columns.Columns())
 	for y, line := range lines {
 		r := &v.rows[onScreen[y]]
-		for k, column := range columns {
-			style := c.Theme.Text
-			if r.stale && k > 0 {
-				style = c.Theme.Dim
-			} else if column.style != nil {
-				style = column.style(r, c.Theme)
-			}
-			if layout.Shows(k) {
-				layout.Cell(line, k, column.text(r, layout.Area(line, k).W), style)
-			}
+		columns.Draw(line, layout, r)
+		if r.stale {
+			_, values := line.SplitX(layout.Area(line, 0).W + 1)
+			values.Restyle(c.Theme.Dim)
 		}
 		if r == v.current() {
 			list.Select(line)
 			line.OnClick(func(int, int) { v.open() })
 		}
 	}
-}
-
-func (v *View) drawHead(line canvas.Canvas, columns []column) list.Layout {
-	sorted, plain := v.sortColumn(columns), make([]list.Column, len(columns))
-	for k, column := range columns {
-		plain[k] = column.Column
-		plain[k].Width = max(column.Width, len(column.Header)+1) // room for the arrow
-	}
-	layout := list.Lay(line.W, plain)
-	v.sortable = v.sortable[:0]
-	for k, column := range columns {
-		if !layout.Shows(k) {
-			continue
-		}
-		header, style := column.Header, line.Theme.Dim
-		if k == sorted {
-			arrow := "↓" // the largest or most severe first
-			if v.reversed != (k == 0) {
-				arrow = "↑"
-			}
-			header, style = header+arrow, line.Theme.Accent
-		}
-		layout.Cell(line, k, header, style)
-		layout.Area(line, k).OnClick(func(int, int) { v.sortOn(column.Header) })
-		v.sortable = append(v.sortable, column.Header)
-	}
-	return layout
 }
