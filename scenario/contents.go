@@ -17,6 +17,7 @@ type Contents struct {
 	Baseline  int
 	Ladders   pricing.Ladders // those loaded for all scenarios
 	Table     TableSpec
+	Decisions Decisions
 }
 
 // A Scenario is one column of the sheet.
@@ -36,6 +37,7 @@ type Scenario struct {
 }
 
 func (c Contents) clone() Contents {
+	c.Decisions = c.Decisions.clone()
 	c.Scenarios, c.Ladders = slices.Clone(c.Scenarios), cloneLadders(c.Ladders)
 	for i := range c.Scenarios {
 		s := &c.Scenarios[i]
@@ -53,7 +55,7 @@ func cloneLadders(ladders pricing.Ladders) pricing.Ladders {
 }
 
 func (c Contents) equal(other Contents) bool {
-	return c.Baseline == other.Baseline && c.Table == other.Table && equalLadders(c.Ladders, other.Ladders) &&
+	return c.Baseline == other.Baseline && c.Table == other.Table && c.Decisions.equal(other.Decisions) && equalLadders(c.Ladders, other.Ladders) &&
 		slices.EqualFunc(c.Scenarios, other.Scenarios, func(a, b Scenario) bool {
 			return a.Name == b.Name && a.Note == b.Note && a.Scope == b.Scope && a.Model == b.Model &&
 				maps.Equal(a.Cells, b.Cells) && equalLadders(a.Ladders, b.Ladders)

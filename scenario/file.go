@@ -176,7 +176,8 @@ func (s *Sheet) madeFrom(path string) bool {
 func (c Contents) toStored() stored.File {
 	saved := stored.File{
 		Baseline: c.Scenarios[c.Baseline].Name, Ladders: stored.FromLadders(c.Ladders),
-		Table: stored.Table{Output: c.Table.Output, X: stored.Axis(c.Table.X), Y: stored.Axis(c.Table.Y)},
+		Decisions: c.Decisions.toStored(),
+		Table:     stored.Table{Output: c.Table.Output, X: stored.Axis(c.Table.X), Y: stored.Axis(c.Table.Y)},
 	}
 	for _, s := range c.Scenarios {
 		saved.Scenarios = append(saved.Scenarios, stored.Scenario{Name: s.Name, Note: s.Note, Cells: s.Cells, Scope: s.Scope, Ladders: stored.FromLadders(s.Ladders)})
@@ -189,6 +190,7 @@ func contentsOf(saved stored.File) Contents {
 	for _, s := range saved.Scenarios {
 		c.Scenarios = append(c.Scenarios, Scenario{Name: s.Name, Note: s.Note, Cells: s.Cells, Scope: s.Scope, Ladders: stored.ToLadders(s.Ladders)})
 	}
+	c.Decisions = decisionsOf(saved.Decisions)
 	if saved.Baseline != "" {
 		c.Baseline = nameIndex(c.Scenarios, saved.Baseline)
 	}

@@ -9,6 +9,7 @@ import (
 
 	"farebench/internal/flightcolumns"
 	"farebench/internal/phrase"
+	"farebench/internal/schedule"
 	"farebench/internal/table"
 	"farebench/scenario"
 )
@@ -55,10 +56,7 @@ func (f File) open(sheet *scenario.Sheet) (r *queryReader, err error) {
 		r.fields[in.Name] = i
 	}
 	fields := queryFields(sheet)
-	// The other roles of --column are for the bookings or the ladder.
-	f.Reading.Columns = slices.DeleteFunc(slices.Clone(f.Reading.Columns), func(c table.Column) bool {
-		return !slices.ContainsFunc(fields[:r.further+booked], func(f table.Field) bool { return table.Key(f.Role) == table.Key(c.Role) })
-	})
+	f.Reading.Columns = schedule.ColumnsFor(fields[:r.further+booked], f.Reading.Columns)
 	if f.Path == "-" {
 		r.Reader, err = table.NewReader("the standard input", f.Stdin, fields, f.Reading)
 	} else {
@@ -79,18 +77,8 @@ func (f File) open(sheet *scenario.Sheet) (r *queryReader, err error) {
 }
 
 func queryFields(sheet *scenario.Sheet) (fields []table.Field) {
-	kinds := map[scenario.Unit]table.Kind{
-		scenario.Money: table.Money, scenario.Date: table.Date, scenario.Clock: table.Time, scenario.Label: table.Label,
-		scenario.Share: table.Number, scenario.Adjustment: table.Number, scenario.Quantity: table.Number, scenario.Count: table.Number,
-	}
 	for _, in := range sheet.Inputs() {
-		field := table.Role(in.Name)
-		field.Kind, field.Names = kinds[in.Unit], append(field.Names, in.Header, in.Label)
-		field.Share = in.Unit == scenario.Share || in.Unit == scenario.Adjustment
-		if words, symbol, found := strings.Cut(in.Label, " α"); found { // "Cost share α1" goes by either half
-			field.Names = append(field.Names, words, "α"+symbol)
-		}
-		fields = append(fields, field)
+		fields = append(fields, schedule.FieldOf(in))
 	}
 	for _, role := range furtherRoles {
 		if sheet.Field(role) != nil {
@@ -98,15 +86,7 @@ func queryFields(sheet *scenario.Sheet) (fields []table.Field) {
 		}
 		fields = append(fields, table.Role(role))
 	}
-	// A header that had to be named for the fit is understood from then on.
-	for _, c := range sheet.Source().Model.Origin.Reading.Columns {
-		if at := slices.IndexFunc(fields, func(f table.Field) bool { return table.Key(f.Role) == table.Key(c.Role) }); at >= 0 {
-			fields[at].Names, fields[at].Vague = []string{c.Header}, nil
-			if c.Header != "" {
-				fields[at].Vague = table.Role(fields[at].Role).Names
-			}
-		}
-	}
+	schedule.LearnHeaders(fields, sheet.Source().Model.Origin.Reading.Columns)
 	return fields
 }
 

@@ -29,6 +29,7 @@ type (
 		Scenarios []Scenario     `json:"scenarios"`
 		Table     Table          `json:"table,omitzero"`
 		Ladders   []Ladder       `json:"ladders,omitempty"`
+		Decisions Decisions      `json:"decisions,omitzero"`
 		// Home is set in a draft only: the file that the unsaved work belongs to.
 		Home *Home `json:"unsaved_work_on,omitempty"`
 	}

@@ -1,0 +1,131 @@
+package schedule
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"time"
+
+	"farebench/fit/model"
+	"farebench/internal/calendar"
+	"farebench/scenario"
+)
+
+// A Period is the departure dates of a timetable, and the day from which it is sold. Any of them may be zero.
+type Period struct {
+	From, To time.Time // by default, 13 weeks from today, or from the day after the model's last selling day
+	Today    time.Time // by default, each flight is sold from its first selling day
+}
+
+// A service is what one segment flew on each of its weekdays.
+type service struct {
+	key     model.Key
+	markets []string
+	hours   []float64
+	horizon int
+}
+
+// Timetable makes flights like those that a model was fitted on: on the same weekdays, as many a day, and over the same
+// hours. Their seats are unlimited.
+func Timetable(m *model.Model, p Period) (*Flights, error) {
+	const quarter, longest = 13 * 7, 3 * 366
+	services, lastSale, err := servicesOf(m)
+	if err != nil {
+		return nil, err
+	}
+	or := func(date time.Time, otherwise int32) int32 {
+		if date.IsZero() {
+			return otherwise
+		}
+		return calendar.Day(date)
+	}
+	from := or(p.From, or(p.Today, min(or(lastSale, or(time.Now(), 0))+1, or(p.To, math.MaxInt32)-quarter+1)))
+	to := or(p.To, from+quarter-1)
+	if to-from > longest {
+		return nil, errors.New("a timetable runs for three years at most. Bring --from and --to closer.")
+	}
+	flights := &Flights{Today: or(p.Today, from)}
+	for day := max(from, flights.Today); day <= to; day++ {
+		for _, s := range services {
+			if len(s.key.Weekdays) > 0 && !slices.Contains(s.key.Weekdays, calendar.Weekday(day)) {
+				continue
+			}
+			days := s.horizon
+			if !p.Today.IsZero() {
+				days = min(days, int(day-flights.Today))
+			}
+			flights.List = append(flights.List, s.flights(day, days)...)
+		}
+	}
+	flights = Join(flights)
+	flights.Timetable = true
+	flights.Notices = []string{"No open flights were given, so this is the model's own timetable: " + flights.String() +
+		". Seats are unlimited. For real seats, name a bookings file or a schedule."}
+	return flights, nil
+}
+
+func (s service) flights(departure int32, days int) (flights []*Flight) {
+	for _, market := range s.markets {
+		for _, hour := range s.hours {
+			f := newFlight(market, departure, days)
+			f.Hour = hour
+			for _, level := range s.key.Levels {
+				f.inputs = append(f.inputs, input{name: level.Factor, value: scenario.Text(level.Value), ofBookings: true})
+			}
+			flights = append(flights, f)
+		}
+	}
+	return flights
+}
+
+func servicesOf(m *model.Model) (services []service, lastSale time.Time, err error) {
+	for i, entry := range m.Entries() {
+		if entry.Failure != "" {
+			continue
+		}
+		segment, err := m.Segment(i)
+		if err != nil {
+			return nil, lastSale, err
+		}
+		report, err := m.Report(i)
+		if err != nil {
+			return nil, lastSale, err
+		}
+		s := service{key: entry.Key, markets: []string{entry.Key.Market}, horizon: segment.Horizon}
+		if entry.Key.Market == "" && len(m.Inputs.Markets) > 0 {
+			s.markets = m.Inputs.Markets // they were fitted together
+		}
+		daily := 1
+		if days := daysFlown(entry.Key, report.Data) * len(s.markets); days > 0 {
+			daily = max(int(math.Round(float64(entry.Flights)/float64(days))), 1)
+		}
+		for k := range daily {
+			hour := math.NaN()
+			if m.Inputs.Hour && segment.LastHour > 0 {
+				share := 0.5
+				if daily > 1 {
+					share = float64(k) / float64(daily-1)
+				}
+				hour = math.Round(60*(segment.FirstHour+share*(segment.LastHour-segment.FirstHour))) / 60
+			}
+			s.hours = append(s.hours, hour)
+		}
+		if services = append(services, s); report.Data.LastSale.After(lastSale) {
+			lastSale = report.Data.LastSale
+		}
+	}
+	return services, lastSale, nil
+}
+
+// daysFlown counts a segment's weekdays from its first departure to its last.
+func daysFlown(key model.Key, data model.Data) (days int) {
+	if data.FirstDeparture.IsZero() {
+		return 0
+	}
+	for day := calendar.Day(data.FirstDeparture); day <= calendar.Day(data.LastDeparture); day++ {
+		if len(key.Weekdays) == 0 || slices.Contains(key.Weekdays, calendar.Weekday(day)) {
+			days++
+		}
+	}
+	return days
+}
