@@ -100,7 +100,9 @@ func TestAHighBidpriceClosesTheFlight(t *testing.T) {
 
 func TestTheFareRuleIsPickedFromAList(t *testing.T) {
 	s := openWorked(t)
-	s.Click("Fare rule")
+	s.Click("Own price")
+	s.Press("down")
+	s.See("▸Fare rule")
 	s.Press("enter")
 	s.Enter("best")
 	s.SeeLine("Offered fare", "W 109.00")

@@ -2,6 +2,7 @@ package tui
 
 import (
 	"math"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -10,6 +11,7 @@ import (
 
 	"farebench/fit"
 	"farebench/fit/bookings"
+	"farebench/samples/simulator"
 	"farebench/scenario"
 	"farebench/tui/internal/theme"
 )
@@ -41,6 +43,11 @@ func bareShell(t *testing.T) *shell {
 		price := 100 + 2.5*float64(row%100)
 		table.Price, table.Bookings = append(table.Price, price), append(table.Bookings, 9*math.Exp(-price/80))
 	}
+	return shellOn(t, table)
+}
+
+// shellOn is the screen at 80×24 on a model of one table.
+func shellOn(t *testing.T, table *bookings.Table) *shell {
 	m, err := fit.Estimate(t.Context(), &bookings.Set{Markets: []*bookings.Table{table}}, fit.Options{})
 	if err != nil {
 		t.Fatal(err)
@@ -170,4 +177,42 @@ func TestTheSensitivityRowShowsItsPivot(t *testing.T) {
 	frameAfter(s, "esc")
 	pivot := s.session.Book.Field(scenario.OptimalPrice).Format(scenario.Number(s.session.Result().Demand.ReferencePrice()))
 	see(t, s, "above the pivot, "+pivot, "▾")
+}
+
+func TestTheSheetSaysWhereItsBidpriceCameFrom(t *testing.T) {
+	t.Parallel()
+	table := simulator.New(simulator.Tiny(1)).History()
+	table.Bidprice = nil
+	s := shellOn(t, table)
+	see(t, s, "if not full", "Assumes a flight that will not fill.")
+	typeInto(s, scenario.SeatsLeft, "1")
+	see(t, s, "seat value", "Bidprice from the seats left.")
+	typeInto(s, scenario.Bidprice, "1")
+	frameAfter(s, "w")
+	see(t, s, "! bidprice below the value of the seats left")
+}
+
+func TestAScenarioIsLimitedAndGivenAnotherModel(t *testing.T) {
+	t.Parallel()
+	s := sampleShell(t, 140, 60)
+	book, path := s.session.Book, filepath.Join(t.TempDir(), "refit.model")
+	if err := book.Source().Model.Save(path); err != nil {
+		t.Fatal(err)
+	}
+	enter := func(key, text string) {
+		frameAfter(s, key)
+		s.Update(tea.PasteMsg{Content: text})
+		frameAfter(s, "enter")
+	}
+	frameAfter(s, "right")
+	enter("f", "nowhere")
+	see(t, s, "is not a market of this model")
+	frameAfter(s, "esc")
+	enter("f", "aaa-ccc")
+	enter("m", path)
+	see(t, s, "AAA-CCC", "refit.model", "flight outside the scenario's limits")
+	frameAfter(s, "pgdown", "pgdown", "up", "delete", "up", "delete")
+	if book.Scope(1) != "" || book.ModelPath(1) != "" {
+		t.Errorf("del left %q and %q", book.Scope(1), book.ModelPath(1))
+	}
 }

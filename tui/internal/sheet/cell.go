@@ -1,7 +1,9 @@
 package sheet
 
 import (
+	"cmp"
 	"math"
+	"strconv"
 	"strings"
 
 	"farebench/internal/numfmt"
@@ -15,8 +17,10 @@ func (v *View) drawCell(c canvas.Canvas, r row, col column, style theme.Style) {
 	value, change := c.SplitX(col.value)
 	value = value.Sub(1, 0, value.W, 1)
 	switch {
-	case r.field == nil:
-		drawWords(c, col, oneLine(v.shown.Note(col.scenario)), c.Theme.Dim)
+	case r.text != nil:
+		drawWords(c, col, cmp.Or(r.text.of(v.shown, col.scenario), numfmt.None), c.Theme.Dim)
+	case r.name() == scenario.Notes:
+		drawWords(c, col, notesCell(result, c.W-1), c.Theme.Dim)
 	case r.name() == scenario.Warnings:
 		text, style := warningsCell(result, c.W-1, c.Theme)
 		drawWords(c, col, text, style)
@@ -38,9 +42,9 @@ func (v *View) drawCell(c canvas.Canvas, r row, col column, style theme.Style) {
 func changeStyles(result string, t *theme.Theme) (up, down theme.Style) {
 	switch result {
 	case scenario.ProfitMargin, scenario.Demand, scenario.ExpectedRevenue, scenario.ExpectedMargin, scenario.FareMargin,
-		scenario.BestFareMargin, scenario.OwnPriceMargin, scenario.ExpectedLoad:
+		scenario.BestFareMargin, scenario.OwnPriceMargin, scenario.FareDemand, scenario.OwnPriceDemand, scenario.ExpectedLoad:
 		return t.Up, t.Down
-	case scenario.CostMargin, scenario.VariablePart, scenario.BidpricePart, scenario.OwnPriceLoss:
+	case scenario.CostMargin, scenario.VariablePart, scenario.BidpricePart, scenario.OwnPriceLoss, scenario.FareGap:
 		return t.Down, t.Up
 	}
 	return t.Text, t.Text
@@ -107,9 +111,6 @@ func (v *View) drawChange(c canvas.Canvas, f *scenario.Field, result *scenario.R
 // warningsCell gives the one warning in words if they fit, and otherwise a count.
 func warningsCell(r *scenario.Result, width int, t *theme.Theme) (string, theme.Style) {
 	warnings := r.Warnings()
-	if notes := r.Notes(); len(warnings) == 0 && len(notes) > 0 && notes[0].Kind == scenario.RulesDiffer {
-		warnings = notes
-	}
 	switch {
 	case r.Err != nil:
 		return "! no price", t.Error
@@ -118,13 +119,31 @@ func warningsCell(r *scenario.Result, width int, t *theme.Theme) (string, theme.
 		return numfmt.Count(len(r.Forecast.Segment.Notices), "fit note"), t.Text
 	case len(warnings) == 0:
 		return "none", t.Dim
-	case warnings[0].Kind == scenario.RulesDiffer && r.Offer == r.Best:
-		return "rules differ", t.Dim // the class that earns more is the one on offer
-	case warnings[0].Kind == scenario.RulesDiffer:
-		// It casts no doubt on the price, and is too common to alarm with.
-		return r.Value(scenario.BestClass).Text + " earns more", t.Dim
 	case len(warnings) == 1 && canvas.Width(warnings[0].String())+2 <= width:
 		return "! " + warnings[0].String(), t.Warning
 	}
 	return "! " + numfmt.Count(len(warnings), "warning"), t.Warning
+}
+
+// notesCell gives as many of a result's notes as fit, each in two or three words.
+func notesCell(r *scenario.Result, width int) string {
+	var texts []string
+	for _, note := range r.Notes() {
+		switch text := note.String(); {
+		case note.Kind == scenario.AssumesNotFull:
+			texts = append(texts, "if not full")
+		case note.Kind == scenario.BidpriceFromSeats:
+			texts = append(texts, "seat value")
+		case note.Kind != scenario.RulesDiffer:
+			texts = append(texts, text)
+		case r.Offer == r.Best:
+			texts = append(texts, "rules differ") // the class that earns more is the one on offer
+		default:
+			texts = append(texts, r.Value(scenario.BestClass).Text+" earns more")
+		}
+	}
+	if all := strings.Join(texts, "; "); len(texts) < 2 || canvas.Width(all) <= width {
+		return cmp.Or(all, numfmt.None)
+	}
+	return texts[0] + " +" + strconv.Itoa(len(texts)-1)
 }

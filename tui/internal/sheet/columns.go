@@ -3,6 +3,7 @@ package sheet
 import (
 	"strings"
 
+	"farebench/internal/phrase"
 	"farebench/tui/internal/view"
 	"farebench/tui/internal/widget"
 )
@@ -19,17 +20,6 @@ func (v *View) rename() {
 	s := v.session
 	widget.Ask(s, "Rename", "The scenario's name heads its column, here and in the workbook.", s.Book.Name(s.Selected),
 		func(name string) error { return s.Book.Rename(s.Selected, name) })
-}
-
-func (v *View) note() {
-	s := v.session
-	before := oneLine(s.Book.Note(s.Selected))
-	widget.Ask(s, "Note on "+s.Book.Name(s.Selected), "It is saved and exported with the scenario.", before, func(note string) error {
-		if note != before { // a note from a file keeps its lines
-			s.Book.SetNote(s.Selected, note)
-		}
-		return nil
-	})
 }
 
 func (v *View) delete() {
@@ -66,6 +56,9 @@ func (v *View) explainWarnings() {
 	}
 	for _, w := range s.Result().Warnings() {
 		parts = append(parts, "! "+w.String()+"\n"+w.Explain())
+	}
+	for _, note := range s.Result().Notes() {
+		parts = append(parts, phrase.Capitalised(note.String())+"\n"+note.Explain())
 	}
 	if notices := s.FitNotices(); len(notices) > 0 {
 		parts = append(parts, "About the fit\n"+strings.Join(notices, "\n\n"))

@@ -110,6 +110,10 @@ func (v *View) nudge(steps int, big bool) {
 }
 
 func (v *View) reset() {
+	if s, text := v.session, v.rows[v.row].text; text != nil && v.anchor == nil {
+		s.Failed(text.reset(s.Book, s.Selected))
+		return
+	}
 	v.eachInput("reset the selected cells", func(i int, input string) error { return v.session.Book.Set(i, input, scenario.Value{}) })
 }
 

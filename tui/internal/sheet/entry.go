@@ -157,8 +157,8 @@ func (v *View) notInput() string {
 	switch r := v.rows[v.row]; {
 	case r.input != nil:
 		return ""
-	case r.field == nil:
-		return "Press enter to write the note."
+	case r.text != nil:
+		return "Press enter to change this row."
 	default:
 		return r.label() + " is a result. Change an input, or press g to seek a value for it."
 	}
@@ -167,9 +167,9 @@ func (v *View) notInput() string {
 // open does what Enter does on the selected cell.
 func (v *View) open() {
 	switch r := v.rows[v.row]; {
-	case r.field == nil:
-		v.note()
-	case r.name() == scenario.Warnings:
+	case r.text != nil:
+		r.text.edit(v.session)
+	case r.name() == scenario.Warnings, r.name() == scenario.Notes:
 		v.explainWarnings()
 	case r.input == nil:
 		v.seek()

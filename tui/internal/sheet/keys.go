@@ -54,14 +54,18 @@ func (v *View) cellKeys() []view.Binding {
 	enter := view.Binding{Keys: []string{"enter", "f2"}, Help: "Edit the cell, or pick from its list", Do: v.open}
 	typing := view.Binding{Label: "0-9 =", Help: "Type a value, a date, +10, +10% or =base*1.2+5"}
 	switch {
-	case current.name() == scenario.Warnings:
+	case current.name() == scenario.Warnings, current.name() == scenario.Notes:
 		enter.Short = "explain"
-	case current.field == nil:
-		enter.Short = "write"
+	case current.text != nil:
+		enter.Short = current.text.verb
 	case current.input != nil && current.input.Unit == scenario.Label:
 		enter.Short = "choose"
 	case current.input != nil:
 		typing.Short = "type"
+	}
+	noReset := fixed
+	if current.text != nil {
+		noReset = ""
 	}
 	keys := []view.Binding{
 		view.Arrows("", "Move", v.move),
@@ -72,7 +76,7 @@ func (v *View) cellKeys() []view.Binding {
 		key("n", "new", "", v.add),
 		typing,
 		unless(fixed, view.Pair("</>", "big step", "Adjust by a large step", func(by int) { v.nudge(by, true) }, "<", ">")),
-		{Keys: []string{"delete", "backspace"}, Label: "del", Short: "reset", Help: "Reset the cell, so that it follows the baseline", Off: fixed, Do: v.reset},
+		{Keys: []string{"delete", "backspace"}, Label: "del", Short: "reset", Help: "Reset the cell, so that it follows the baseline", Off: noReset, Do: v.reset},
 		view.Pair("", "", "Move by a page", func(by int) { v.move(0, by*v.page) }, "pgup", "pgdown"),
 		view.Pair("", "", "Go to the first or the last scenario", func(by int) { v.move(by*s.Book.Len(), 0) }, "home", "end"),
 		{Label: "shift+arrows", Help: "Select cells, to copy, adjust or reset together"},
@@ -103,7 +107,9 @@ func (v *View) scenarioKeys() []view.Binding {
 		key("n", "", "Add a scenario that follows the baseline", v.add),
 		key("d", "duplicate", "Duplicate the scenario", v.duplicate),
 		key("r", "rename", "Rename it", v.rename),
-		key("N", "", "Write a note on it", v.note),
+		key("N", "", "Write a note on it", func() { askNote(s) }),
+		key("f", "", "Limit it to markets, dates or weekdays", func() { askScope(s) }),
+		key("m", "", "Price it with another model", func() { pickModel(s) }),
 		view.Pair("", "", "Move it left or right", v.reorder, "H", "L"),
 		unless(already, key("b", "", "Make it the baseline", v.makeBaseline)),
 		key("R", "", "Reset all its cells and fares", v.clear),

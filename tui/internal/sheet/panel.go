@@ -57,15 +57,21 @@ func (v *View) drawSummary(c canvas.Canvas) int {
 		return y
 	}
 	y += DrawPriceParts(c.Sub(0, y, c.W, 3), v.shown, r)
-	remarks := c.Sub(0, y, c.W, c.H/8)
+	remarks := c.Sub(0, y, c.W, c.H/6)
 	lines := 0
 	for _, w := range r.Warnings() {
 		lines = remarks.Paragraph(lines, "! "+w.String(), t.Warning)
 	}
+	if notes := notesOf(r); notes != "" {
+		lines = remarks.Paragraph(lines, notes, t.Text)
+	}
 	if note := v.shown.Note(v.session.Selected); note != "" {
 		lines = remarks.Paragraph(lines, oneLine(note), t.Dim)
 	}
-	return y + min(lines, remarks.H) + 1
+	if y += min(lines, remarks.H); c.H > 20 {
+		y++
+	}
+	return y
 }
 
 // DrawPriceParts builds a result's optimal price up from its parts, and returns the lines that it took.

@@ -8,31 +8,34 @@ import (
 	"farebench/tui/internal/view"
 )
 
-// A row is a heading, an input, a result or, with none of those, the note.
+// A row is a heading, an input, a result or a text.
 type row struct {
 	heading string
 	field   *scenario.Field
 	input   *scenario.Input
+	text    *textRow
 	pinned  bool // stays on screen while the inputs scroll
 	slow    bool // needs the dynamic programme of seat values
 }
 
-const noteName = " note" // no input's name has a space
-
+// name is that of the row's field. The other rows' names start with a space, which no field's does.
 func (r row) name() string {
 	switch {
 	case r.heading != "":
 		return " " + r.heading
-	case r.field == nil:
-		return noteName
+	case r.text != nil:
+		return " " + r.text.label
 	}
 	return r.field.Name
 }
 
 func (r row) label() string {
+	if r.text != nil {
+		return r.text.label
+	}
 	switch r.name() {
-	case noteName:
-		return "Note"
+	case scenario.Notes:
+		return "Price notes"
 	case scenario.OptimalPriceLow, scenario.OptimalPriceHigh:
 		return "Optimal, " + r.field.Label
 	case scenario.Demand, scenario.ExpectedRevenue: // the offered fare stands next to them
@@ -63,13 +66,13 @@ func listRows(sheet *scenario.Sheet) []row {
 		}
 		rows = append(rows, row{field: &in.Field, input: in})
 	}
-	main := []string{scenario.ProfitMargin, scenario.CostMargin, scenario.OptimalPrice, scenario.Demand, scenario.ExpectedRevenue, scenario.Fare}
+	main := []string{scenario.ProfitMargin, scenario.CostMargin, scenario.OptimalPrice, scenario.Demand, scenario.ExpectedRevenue, scenario.Fare, scenario.Notes}
 	// A fare shows its class, so classes need no rows.
 	unused := []string{scenario.Class, scenario.BestClass}
 	if given(sheet, scenario.OwnPrice) {
 		main = append(main, scenario.OwnPriceLoss)
 	} else {
-		unused = append(unused, scenario.OwnPriceMargin, scenario.OwnPriceLoss)
+		unused = append(unused, scenario.OwnPriceDemand, scenario.OwnPriceMargin, scenario.OwnPriceLoss)
 	}
 	details := sheet.Outputs()
 	if given(sheet, scenario.SeatsLeft) {
@@ -89,7 +92,7 @@ func listRows(sheet *scenario.Sheet) []row {
 			rows = append(rows, r)
 		}
 	}
-	return append(rows, row{})
+	return append(rows, row{heading: "Scenario"}, row{text: scopeRow}, row{text: modelRow}, row{text: noteRow})
 }
 
 func given(sheet *scenario.Sheet, input string) bool {

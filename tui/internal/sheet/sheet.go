@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"strings"
 
+	"farebench/internal/phrase"
 	"farebench/scenario"
 	"farebench/tui/internal/canvas"
 	"farebench/tui/internal/view"
@@ -115,12 +116,14 @@ func (v *View) Hint() string {
 		return v.entry.hint
 	case v.inPanel:
 		return v.ladderHint()
-	case current.field == nil:
-		return cmp.Or(oneLine(v.shown.Note(v.session.Selected)), "What this scenario is for. It is saved and exported with it.")
+	case current.text != nil:
+		return cmp.Or(current.text.of(v.shown, v.session.Selected), current.text.help)
 	case r.Err != nil && (current.input == nil || v.cell().Err != nil):
 		return view.Sentence(cmp.Or(v.cell().Err, r.Err))
 	case current.name() == scenario.Warnings && len(r.Warnings()) > 0:
 		return "Warning: " + current.field.Of(r).Text + "."
+	case current.name() == scenario.Notes && len(r.Notes()) > 0:
+		return notesOf(r) + " Enter explains."
 	case current.name() == scenario.Warnings && len(v.session.FitNotices()) > 0:
 		return "The fit left notes on how far to trust its prices. Enter shows them."
 	case current.name() == scenario.Sensitivity && r.Err == nil:
@@ -134,6 +137,15 @@ func (v *View) Hint() string {
 }
 
 func (v *View) cell() scenario.Cell { return v.shown.Cell(v.session.Selected, v.rows[v.row].name()) }
+
+// notesOf writes a result's notes as sentences.
+func notesOf(r *scenario.Result) string {
+	var sentences []string
+	for _, note := range r.Notes() {
+		sentences = append(sentences, phrase.Capitalised(note.String())+".")
+	}
+	return strings.Join(sentences, " ")
+}
 
 func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
 
