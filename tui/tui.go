@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
 
 	tea "charm.land/bubbletea/v2"
 	"github.com/charmbracelet/x/term"
@@ -42,6 +43,8 @@ type Options struct {
 	// Fit and Ladder apply to bookings and ladders that are read while the screen is open.
 	Fit    fit.Options
 	Ladder xlsx.LadderOptions
+	// Today is the day on which to see the open flights. Left zero, it is the last selling date of their file.
+	Today time.Time
 
 	// Theme is "dark" or "light". Anything else asks the terminal, without waiting for it. NO_COLOR overrules it.
 	Theme   string
@@ -51,7 +54,7 @@ type Options struct {
 
 // forFiles are the options that concern files.
 func (o Options) forFiles() workspace.Options {
-	files := workspace.Options{Fit: o.Fit, Ladder: o.Ladder, Custom: workspace.Custom{Open: o.Open}}
+	files := workspace.Options{Fit: o.Fit, Ladder: o.Ladder, Today: o.Today, Custom: workspace.Custom{Open: o.Open}}
 	if o.Identify != nil {
 		kinds := map[Kind]workspace.Kind{
 			ModelFile: workspace.Model, BookingsFile: workspace.Bookings, LadderFile: workspace.Ladder, ScenarioFile: workspace.Scenarios,

@@ -8,6 +8,8 @@ func commands() []*cobra.Command {
 		// Setting prices.
 		newFitCommand(),
 		newPriceCommand(),
+		newDeparturesCommand(),
+		newImpactCommand(),
 		newInspectCommand(),
 
 		// Excel.

@@ -22,6 +22,7 @@ type fitFlags struct {
 	reading  *readingFlags
 	settings model.Settings
 	jobs     int
+	today    time.Time // of --today, where the command has it
 }
 
 // addFitFlags adds the model's settings, --jobs and the reading flags.

@@ -1,12 +1,14 @@
 package main
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"farebench/fit/bookings"
 	"farebench/internal/workspace"
 )
 
@@ -16,6 +18,8 @@ type stateFlags struct {
 	set pairs
 	// queries names a table that shares --column and --sheet with the FILEs.
 	queries string
+	// forFlights and asDecided are those of workspace.Options.
+	forFlights, asDecided bool
 }
 
 // addStateFlags adds --set, and the flags for bookings and ladders.
@@ -31,7 +35,13 @@ func addStateFlags(cmd *cobra.Command) *stateFlags {
 // forFiles gives the options to open FILEs with.
 func (f *fitFlags) forFiles() (workspace.Options, error) {
 	options, err := f.options()
-	return workspace.Options{Fit: options, Ladder: f.reading.ladderOptions()}, err
+	o := workspace.Options{Fit: options, Ladder: f.reading.ladderOptions(), Today: f.today}
+	for _, p := range f.reading.columns {
+		if isScheduleRole(p.name) {
+			o.ScheduleColumns = append(o.ScheduleColumns, bookings.Column{Role: p.name, Header: p.value})
+		}
+	}
+	return o, err
 }
 
 // open opens the files, applies --set, and prints the notices.
@@ -40,10 +50,13 @@ func (f *stateFlags) open(paths []string) (*workspace.State, error) {
 	if err != nil {
 		return nil, err
 	}
-	o.Queries = f.queries
+	o.Queries, o.ForFlights, o.AsDecided = f.queries, f.forFlights, f.asDecided
 	files, err := workspace.Sort(paths, o)
 	if err != nil {
 		return nil, err
+	}
+	if schedules := files.Of(workspace.Schedule); len(schedules) > 0 && !f.takesFlights() {
+		return nil, fmt.Errorf("%s is a schedule of flights. To price its rows, use workbench departures, or: workbench price MODEL --queries %[1]s", schedules[0])
 	}
 	if !files.Fits() {
 		f.noticeUnusedSettings()
@@ -56,12 +69,19 @@ func (f *stateFlags) open(paths []string) (*workspace.State, error) {
 	if err := state.LoadLadders(); err != nil {
 		return nil, err
 	}
-	if len(state.Recent) > 0 {
+	if len(paths) == 0 && len(f.set) == 0 && f.forFlights {
+		if err := state.UseSampleScenarios(); err != nil {
+			return nil, err
+		}
+	}
+	if len(state.Recent) > 0 && !f.takesFlights() {
 		notify(f.cmd, state.Recent[0]+" is not used, since there is a model. To price its rows, name it with --queries.")
 	}
 	notify(f.cmd, state.Notices...)
 	return state, f.apply(state.Book)
 }
+
+func (f *stateFlags) takesFlights() bool { return f.cmd.Flags().Lookup("today") != nil }
 
 func (f *stateFlags) noticeUnusedSettings() {
 	f.cmd.Flags().Visit(func(flag *pflag.Flag) {

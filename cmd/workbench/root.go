@@ -20,8 +20,9 @@ func newRootCommand() *cobra.Command {
 and shows the optimal price and fare for any bidprice and cost.
 
 With no command, it opens the workbench. A FILE is a model, bookings to fit on the spot,
-a fare ladder, saved scenarios or an exported workbook, in any order. Bookings beside a
-model are compared with it. With no file, it opens a simulated sample.`,
+a fare ladder, a schedule, saved scenarios or an exported workbook, in any order. Bookings
+beside a model are compared with it. With --today or a schedule, it opens on the flights
+to reprice. With no file, it opens a simulated sample.`,
 		Example: `  workbench
   workbench demo/turbulent.csv`,
 		Args:                       notAMistypedCommand,
@@ -37,6 +38,7 @@ model are compared with it. With no file, it opens a simulated sample.`,
 	root.Flags().BoolVar(&screen.NoMouse, "no-mouse", false, "leave the mouse to the terminal, for selecting text")
 	flags := addFitFlags(root)
 	flags.reading.elsewhere = isLadderRole
+	flags.addToday()
 	root.RunE = func(cmd *cobra.Command, paths []string) error {
 		o, err := flags.forFiles()
 		if err != nil {
@@ -46,7 +48,7 @@ model are compared with it. With no file, it opens a simulated sample.`,
 		if _, err := workspace.Sort(paths, o); err != nil {
 			return err
 		}
-		screen.Files, screen.Fit, screen.Ladder = paths, o.Fit, o.Ladder
+		screen.Files, screen.Fit, screen.Ladder, screen.Today = paths, o.Fit, o.Ladder, o.Today
 		return tui.Run(cmd.Context(), screen)
 	}
 	root.AddCommand(commands()...)

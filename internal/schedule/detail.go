@@ -166,6 +166,8 @@ func (d *Departure) onSheet(in *scenario.Input, cell scenario.Cell) scenario.Val
 		return rounded(d.Strength)
 	case scenario.SeatsLeft:
 		return scenario.Number(min(math.Floor(max(d.SeatsLeft, 0)), in.Max))
+	case scenario.Rule:
+		return scenario.Text(d.question.terms.Rule.String())
 	case scenario.OwnPrice:
 		return scenario.Number(d.Price)
 	case scenario.Market, scenario.DepartureDate, scenario.DepartureTime, scenario.DaysToDeparture:

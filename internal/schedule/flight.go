@@ -127,8 +127,13 @@ func Join(parts ...*Flights) *Flights {
 
 // Between returns the flights that depart from one day to another, both included.
 func (fs *Flights) Between(from, to int32) *Flights {
+	return fs.Where(func(f *Flight) bool { return from <= f.Departure && f.Departure <= to })
+}
+
+// Where returns the flights that pass a test.
+func (fs *Flights) Where(keep func(*Flight) bool) *Flights {
 	part := *fs
-	part.List = slices.DeleteFunc(slices.Clone(fs.List), func(f *Flight) bool { return f.Departure < from || f.Departure > to })
+	part.List = slices.DeleteFunc(slices.Clone(fs.List), func(f *Flight) bool { return !keep(f) })
 	return &part
 }
 

@@ -163,6 +163,7 @@ func (w *worker) forecast(d, base *Departure) error {
 	held := w.basePlan.Sell(demand.expected, cost)
 	d.Held, d.heldAtBaseCosts, d.heldLimits = salesOf(held), held.PlannedNet, demand.limitsOf(&w.basePlan, cost)
 	d.Base, d.baseLimits = base.Sales, base.limits
+	d.seatsFreed = base.question.terms.Floor * (held.Bookings - sales.Bookings)
 	return nil
 }
 

@@ -139,7 +139,7 @@ func (r *Results) PrintDepartures(out io.Writer, format output.Format, classes b
 		for i := range r.Sheet.Len() {
 			for _, d := range r.Worklist(i) {
 				if classes {
-					r.byClass(line{Departure: d}, d.AdvisedClass, print)
+					r.byClass(line{Departure: d}, d.Class, print)
 				} else {
 					print(line{Departure: d})
 				}
@@ -212,6 +212,8 @@ func (r *Results) PrintImpact(out io.Writer, format output.Format, by Grouping) 
 		figure("revenue_change_low", sum, func(t row) float64 { return t.Change.Low }),
 		figure("revenue_change_high", sum, func(t row) float64 { return t.Change.High }),
 		figure("revenue_change_prices_held", sum, func(t row) float64 { return t.HeldChange.Value }),
+	}
+	further := []column[row]{
 		figure("revenue_change_prices_held_low", sum, func(t row) float64 { return t.HeldChange.Low }),
 		figure("revenue_change_prices_held_high", sum, func(t row) float64 { return t.HeldChange.High }),
 		figure("bookings_prices_held", 0, func(t row) float64 { return t.Held.Bookings }),
@@ -220,6 +222,10 @@ func (r *Results) PrintImpact(out io.Writer, format output.Format, by Grouping) 
 		figure("change_from_demand", sum, func(t row) float64 { return t.Bridge.Demand }),
 		figure("change_from_costs", sum, func(t row) float64 { return t.Bridge.Costs }),
 		figure("change_from_repricing", sum, func(t row) float64 { return t.Bridge.Repricing }),
+		figure("value_of_seats_freed", sum, func(t row) float64 { return t.SeatsFreed }),
+	}
+	if format != output.Table { // a terminal has no room for them
+		columns = append(columns, further...)
 	}
 	return printTable(out, format, columns, func(print func(row)) {
 		for i := range r.Sheet.Len() {

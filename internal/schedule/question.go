@@ -7,6 +7,7 @@ import (
 
 	"farebench/fit/model"
 	"farebench/internal/schedule/seats"
+	"farebench/pricing"
 	"farebench/scenario"
 )
 
@@ -31,6 +32,10 @@ func (q question) sameForecasts(other question) bool {
 	return q.model == other.model && a.Market == b.Market && cmp.Compare(a.Hour, b.Hour) == 0 &&
 		slices.Compare(a.Covariates, b.Covariates) == 0 && slices.Equal(a.Factors, b.Factors)
 }
+
+// defaultRule serves where no scenario names a rule. The sheet's own default, the next-highest fare, would advise fares
+// that are known to earn less, and repricing could then lose against holding prices.
+var defaultRule = scenario.Text(pricing.BestMargin.String())
 
 // An asker applies scenarios to flights, for one goroutine.
 type asker struct {
@@ -87,9 +92,12 @@ func (a *asker) changedBidprice(f *Flight, i int, bidprice float64) float64 {
 func (a *asker) price(f *Flight, i int, bidprice float64, r *scenario.Result) error {
 	query := a.sheet.NewFlightQuery(i)
 	for _, in := range a.inputs {
-		v := scenario.Number(bidprice)
-		if in.Name != scenario.Bidprice {
-			v = f.value(in)
+		v := f.value(in)
+		switch {
+		case in.Name == scenario.Bidprice:
+			v = scenario.Number(bidprice)
+		case in.Name == scenario.Rule && a.sheet.Cell(a.sheet.Baseline(), in.Name).Entry == "":
+			v = defaultRule
 		}
 		if err := query.Set(in, v); err != nil {
 			return err

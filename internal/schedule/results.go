@@ -61,6 +61,7 @@ type Outlook struct {
 	// Held are the sales in this scenario at the baseline's prices. Base are the baseline's own.
 	Held, Base Sales
 
+	seatsFreed                     float64 // as in Total
 	heldAtBaseCosts                float64 // the net revenue of Held
 	limits, heldLimits, baseLimits limits  // of Sales, Held and Base
 }
@@ -153,9 +154,9 @@ func (r *Results) Notices() []string {
 		if len(departures) > 0 && !slices.ContainsFunc(departures, func(d *Departure) bool { return d.Covered }) {
 			notices = append(notices, fmt.Sprintf("%s is limited to %s, and none of these flights is.", name, r.Sheet.Scope(i)))
 		}
-		if t := Sum(departures); t.Bridge.Repricing < -1e-4*math.Abs(t.Base.Net) {
-			notices = append(notices, name+" earns less when repriced than with prices held. Prices follow the fare rule and keep "+
-				"seats for their bidprice, and the revenue shown does not count what those seats earn from connecting passengers.")
+		if t := Sum(departures); t.Bridge.Repricing < 0 && t.SeatsFreed > 0 {
+			notices = append(notices, fmt.Sprintf("%s earns less when repriced than with prices held, but frees seats for other passengers. "+
+				"At the flights' own bidprices those seats are worth %s, which the revenue leaves out.", name, numfmt.Fixed(t.SeatsFreed, 0)))
 		}
 	}
 	return notices

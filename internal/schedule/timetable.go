@@ -60,7 +60,7 @@ func Timetable(m *model.Model, p Period) (*Flights, error) {
 	flights = Join(flights)
 	flights.Timetable = true
 	flights.Notices = []string{"No open flights were given, so this is the model's own timetable: " + flights.String() +
-		". Seats are unlimited. For real seats, name a bookings file or a schedule."}
+		". Seats are unlimited, so the bidprice is zero and busy flights may sell more than they hold. For real seats, name a bookings file or a schedule."}
 	return flights, nil
 }
 
@@ -68,7 +68,7 @@ func (s service) flights(departure int32, days int) (flights []*Flight) {
 	for _, market := range s.markets {
 		for _, hour := range s.hours {
 			f := newFlight(market, departure, days)
-			f.Hour = hour
+			f.Hour, f.Bidprice = hour, 0
 			for _, level := range s.key.Levels {
 				f.inputs = append(f.inputs, input{name: level.Factor, value: scenario.Text(level.Value), ofBookings: true})
 			}

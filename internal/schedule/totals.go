@@ -20,6 +20,9 @@ type Total struct {
 	// Change and HeldChange are those of the net revenue, from Base to Sales and from Base to Held.
 	Change, HeldChange Interval
 	Bridge             Bridge
+	// SeatsFreed is the worth, at the flights' own bidprices, of the seats that repricing leaves to connecting passengers.
+	// No revenue includes it.
+	SeatsFreed float64
 	// Gain is the sum of today's gains, without those of unreliable flights.
 	Gain float64
 }
@@ -50,6 +53,7 @@ func Sum(departures []*Departure) (t Total) {
 		t.Bridge.Demand += d.heldAtBaseCosts - d.Base.Net
 		t.Bridge.Costs += d.Held.Net - d.heldAtBaseCosts
 		t.Bridge.Repricing += d.Sales.Net - d.Held.Net
+		t.SeatsFreed += d.seatsFreed
 		change.add(d, d.Sales, d.limits)
 		heldChange.add(d, d.Held, d.heldLimits)
 		if d.Gain > 0 && !d.Unreliable {

@@ -14,8 +14,9 @@ type Files struct {
 	// Options are those given, completed by what the files show. They serve for files that are opened later too.
 	Options Options
 
-	byKind map[Kind][]string
-	model  *model.Model // of the model file
+	byKind  map[Kind][]string
+	model   *model.Model // of the model file
+	flights FlightSource
 }
 
 // Of lists the files of one kind.
@@ -46,7 +47,7 @@ func Sort(paths []string, o Options) (f *Files, err error) {
 			return nil, fmt.Errorf("%s each hold %s. Name only one of them.", strings.Join(same, " and "), kind)
 		}
 	}
-	o.otherTables = len(f.Of(Bookings)) > 0 || o.Queries != ""
+	o.otherTables = len(f.Of(Bookings))+len(f.Of(Schedule)) > 0 || o.Queries != ""
 	f.Options = o
 	return f, nil
 }

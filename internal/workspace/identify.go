@@ -26,6 +26,7 @@ type Kind string
 const (
 	Model     Kind = "a model"
 	Bookings  Kind = "bookings"
+	Schedule  Kind = "a schedule"
 	Ladder    Kind = "a fare ladder"
 	Scenarios Kind = "saved scenarios"
 )
@@ -93,6 +94,9 @@ func readStart(path string) ([]byte, error) {
 }
 
 func identifyTable(path string, o Options) (Kind, error) {
+	if o.scheduleFile(path).IsSchedule() {
+		return Schedule, nil
+	}
 	reading := o.reading(o.fitted, path)
 	isBookings := bookings.Recognise(path, reading)
 	if isBookings && !hasColumn(path, reading, table.Field{Role: "class", Names: []string{"RBD", "booking class", "fare class"}}) {

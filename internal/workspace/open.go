@@ -20,6 +20,8 @@ type State struct {
 	Ladders []LadderFile
 	// Recent are the files of bookings that stand beside a model, and so were not fitted.
 	Recent []string
+	// Flights are the open flights: those of a schedule, of the bookings, or of the sample.
+	Flights FlightSource
 	// Options serve for the files that are opened later.
 	Options Options
 
@@ -41,9 +43,15 @@ func Open(ctx context.Context, paths []string, o Options, progress func(fit.Prog
 	}
 	state, err := files.Open(ctx, progress)
 	if err == nil && len(paths) == 0 && o.Custom.Open == nil {
-		state.Book, err = scenario.Restore(state.Book.Source(), scenario.Contents{Scenarios: samples.Scenarios()})
+		err = state.UseSampleScenarios()
 	}
 	return state, err
+}
+
+// UseSampleScenarios replaces the scenarios by the sample's.
+func (s *State) UseSampleScenarios() (err error) {
+	s.Book, err = scenario.Restore(s.Book.Source(), scenario.Contents{Scenarios: samples.Scenarios()})
+	return err
 }
 
 // Open makes a book of the files. Its model is the one named, else one fitted to the bookings, else that of the
@@ -67,6 +75,7 @@ func (f *Files) Open(ctx context.Context, progress func(fit.Progress)) (s *State
 	} else {
 		s.Book, s.Notices, err = f.openBook(ctx, progress)
 	}
+	s.Flights = f.flights
 	return s, err
 }
 
@@ -76,6 +85,9 @@ func (f *Files) openBook(ctx context.Context, progress func(fit.Progress)) (book
 		if saved, notices, err = ReadScenarios(paths[0]); err != nil {
 			return nil, nil, err
 		}
+	}
+	if f.flights, err = f.flightSource(ctx, saved); err != nil {
+		return nil, nil, err
 	}
 	source, err := f.source(ctx, saved, progress)
 	if err != nil {
@@ -105,7 +117,7 @@ func (f *Files) source(ctx context.Context, saved *scenario.File, progress func(
 			source.Model, err = model.Open(source.Path) // it is damaged at its start, and this says so
 		}
 	case f.Fits():
-		options := f.Options.fitOptions(f.Of(Bookings)...)
+		options := f.flights.before(f.Options).fitOptions(f.Of(Bookings)...)
 		options.Progress = progress
 		source.Model, err = fit.Files(ctx, f.Of(Bookings), options)
 	case saved != nil:

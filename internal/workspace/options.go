@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"time"
 
 	"farebench/fit"
 	"farebench/fit/bookings"
@@ -22,6 +23,16 @@ type Options struct {
 	// Queries is a further table, which the caller reads, and which shares --sheet and --column with the files.
 	Queries string
 	Custom  Custom
+
+	// Today is the day on which to see the open flights. A fit then uses only the days before it. Left zero, it is the
+	// last selling date of the flights' file.
+	Today time.Time
+	// ForFlights leaves that last selling date out of a fit too.
+	ForFlights bool
+	// AsDecided takes today from saved decisions, whichever file gives the flights.
+	AsDecided bool
+	// ScheduleColumns are the entries of --column for roles that bookings do not have.
+	ScheduleColumns []bookings.Column
 
 	sheetFound  bool             // some file has the sheet, so the others need not
 	otherTables bool             // bookings or queries stand beside any ladder
