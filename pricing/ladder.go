@@ -5,8 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
-
-	"farebench/internal/marketname"
+	"time"
 )
 
 // A Fare is one booking class of a ladder.
@@ -58,26 +57,12 @@ func NewLadder(fares []Fare) (Ladder, error) {
 type MarketLadder struct {
 	Market string
 	Ladder Ladder
+	// From is the first departure date of a season, which lasts until the market's next. It is zero for the first or only one.
+	From time.Time
 }
 
 // Ladders are the ladders of a network.
 type Ladders []MarketLadder
 
-// For returns a market's ladder, or nil when it has none. BOS-AUS, bos/aus and BOSAUS are one market.
-func (ls Ladders) For(market string) Ladder {
-	var alike, shared Ladder
-	for _, l := range ls {
-		switch {
-		case l.Market == market:
-			return l.Ladder
-		case l.Market == "":
-			shared = l.Ladder
-		case alike == nil && marketname.Same(l.Market, market):
-			alike = l.Ladder
-		}
-	}
-	if alike != nil {
-		return alike
-	}
-	return shared
-}
+// For returns a market's ladder, that of its first season, or nil when it has none. BOS-AUS, bos/aus and BOSAUS are one market.
+func (ls Ladders) For(market string) Ladder { return ls.Seasons(market).At(time.Time{}).Ladder }

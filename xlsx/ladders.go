@@ -14,15 +14,18 @@ var ErrNoLadder = ladder.ErrNone
 type LadderOptions struct {
 	Sheet string
 	// Columns gives the header, or the column's letter, that plays a role: class, fare, revenue, market, origin,
-	// destination or currency. An empty header leaves the role without a column.
+	// destination, currency, advance_purchase, trip, cabin, carrier, travel_from or travel_to. An empty header leaves the role without a column.
 	Columns  map[string]string
 	Decimal  string // "point" or "comma"
 	Encoding string // such as "windows-1251"
+	Dates    string // "dmy" or "mdy", for travel dates
+	// Carrier and Cabin choose the fares to read, from a sheet that has several.
+	Carrier, Cabin string
 }
 
 // A LadderReading is the ladders of a file, and how they were found.
 type LadderReading struct {
-	Ladders pricing.Ladders // by market
+	Ladders pricing.Ladders // by market, and then by season
 	Layout  string          // a sentence that says which cells were taken for what
 	Notices []string        // what was assumed or left out
 }
@@ -48,10 +51,10 @@ func PasteLadders(text string, o LadderOptions) (*LadderReading, error) {
 }
 
 func (o LadderOptions) forTable() table.Options {
-	return table.Options{Sheet: o.Sheet, Decimal: o.Decimal, Encoding: o.Encoding}
+	return table.Options{Sheet: o.Sheet, Decimal: o.Decimal, Dates: o.Dates, Encoding: o.Encoding}
 }
 
 func findLadders(name string, sheets []*table.Sheet, o LadderOptions) (*LadderReading, error) {
-	reading, err := ladder.Read(name, sheets, o.Columns)
+	reading, err := ladder.Read(name, sheets, ladder.Options{Columns: o.Columns, Carrier: o.Carrier, Cabin: o.Cabin})
 	return (*LadderReading)(reading), err
 }

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"farebench/pricing"
 	"farebench/xlsx"
@@ -73,7 +74,13 @@ func brief(ladders pricing.Ladders) string {
 			if f.HasRevenue {
 				fare += fmt.Sprint("/", f.Revenue)
 			}
+			if f.AdvancePurchase > 0 {
+				fare += fmt.Sprint(" AP", f.AdvancePurchase)
+			}
 			fares = append(fares, fare)
+		}
+		if !l.From.IsZero() {
+			l.Market = strings.TrimSpace(l.Market + " from " + l.From.Format(time.DateOnly))
 		}
 		markets = append(markets, strings.TrimPrefix(l.Market+": ", ": ")+strings.Join(fares, ", "))
 	}

@@ -55,8 +55,9 @@ func (c *layout) add(line string) {
 	case "---":
 		c.sheets = append(slices.DeleteFunc(c.sheets, func(s layoutSheet) bool { return s.rows == nil }), layoutSheet{name: rest})
 	case "+":
-		if role, header, _ := strings.Cut(rest, "="); role == "sheet" {
-			c.options.Sheet = header
+		flags := map[string]*string{"sheet": &c.options.Sheet, "--carrier": &c.options.Carrier, "--cabin": &c.options.Cabin, "--dates": &c.options.Dates}
+		if role, header, _ := strings.Cut(rest, "="); flags[role] != nil {
+			*flags[role] = header
 		} else {
 			c.options.Columns[role] = header
 		}
@@ -174,10 +175,75 @@ func TestTextThatOnlyAPasteOrACSVCanHold(t *testing.T) {
 	}
 }
 
+func TestFareDisplaysAndAlignedText(t *testing.T) {
+	t.Parallel()
+	const ladder, display = "Y 389, B 319 AP3, M 264 AP7, Q 149 AP14", "read as a fare display"
+	for name, c := range map[string]struct {
+		text string
+		layout
+	}{
+		"signs among the columns, and a line that drifts": {`FQDAAABBB/AXX
+LN FARE BASIS    OW   USD  RT   B PEN  DATES/DAYS   AP MIN MAXFR
+01 YLXOW0         389       778 Y  -     -     -   + -  -  12M R
+02 BLXOW1         319       638 B  +     -     -   + 3  -  12M R
+03 MLXOW2         264       528 M  NRF     -     -   + 7  -  12M R
+04 QLXRT3                   298 Q  @     -     -   +14  -  12M R
+>                                                 PAGE  1/ 1`, layout{reading: ladder, notices: []string{`restrictions under "PEN"`, "halved"}}},
+		"a code for the trip": {`  V FARE BASIS     BK    FARE   TRAVEL-TICKET AP  MINMAX  RTG
+  1   YLXOW0         Y X  389.00     ----      -   -/  -    1
+  2   BLXOW1         B X  319.00     ----     3/1  -/  -    1
+  3   MLXRT2         M R  528.00     ----      7   -/  -    1
+  4   QLXOW3         Q X  149.00     ----     14   -/  -    1`, layout{reading: ladder, notices: []string{display, "halved"}}},
+		"a header of two lines": {`    CX    FARE   FARE   C  AP  MIN/    SEASONS...... MR GI DT
+          USD    BASIS         MAX
+  1 -XX  389.00  YLXOW0 Y                            R  WH
+  2  XX  319.00  BLXOW1 B   3|                       R  WH
+  3  XX  528.00R MLXRT2 M   7|  V/12M                R  WH
+  4  XX  149.00  QLXOW3 Q  14|                       R  WH`, layout{reading: ladder, notices: []string{display, "halved"}}},
+		"a rule that is not shown": {`  V FARE BASIS     BK    FARE   TRAVEL-TICKET AP  MINMAX  RTG
+  1   YLXOW0         Y X  389.00     ----     ##   -/  -    1`, layout{refusal: "row 2, column 1: this looks like a fare display, but this line's advance purchase cannot"}},
+		"an empty cell":                   {"Class   AP   Fare\nY            389\nB        3   319\nM        7   264\nQ       14   149", layout{reading: ladder}},
+		"an empty cell, and no alignment": {"Booking class   AP   Fare\nY  389\nB  3  319", layout{refusal: "does not line up"}},
+	} {
+		reading, err := xlsx.PasteLadders(c.text, xlsx.LadderOptions{})
+		c.verify(t, name, reading, err)
+	}
+}
+
+// wideGrid has a row for each market, and a column for each class.
+func wideGrid(markets, classes int) string {
+	var text strings.Builder
+	text.WriteString("Market")
+	for class := range classes {
+		text.WriteString(",Class" + strconv.Itoa(class))
+	}
+	for market := range markets {
+		text.WriteString("\nAAA-B" + string(rune('A'+market/26)) + string(rune('A'+market%26)) + strings.Repeat(",199.50", classes))
+	}
+	return text.String()
+}
+
+func TestTooManyClassesAreRefusedAtTheFirstTooMany(t *testing.T) {
+	t.Parallel()
+	_, err := xlsx.PasteLadders(wideGrid(20, 3000), xlsx.LadderOptions{})
+	layout{refusal: "row 2, column 502: a ladder can have at most 500 classes"}.verify(t, "grid", nil, err)
+}
+
+func BenchmarkRefusing100MarketsBy16000Classes(b *testing.B) {
+	text := wideGrid(100, 16000)
+	for b.Loop() {
+		if _, err := xlsx.PasteLadders(text, xlsx.LadderOptions{}); err == nil {
+			b.Fatal("it was read")
+		}
+	}
+}
+
 func FuzzPasteLadders(f *testing.F) {
 	for _, c := range layouts(f) {
 		f.Add(c.pasted(), c.options.Columns["fare"], c.options.Columns["class"])
 	}
+	f.Add("LN FARE BASIS  OW  USD  RT  B PEN AP\n01 YOW          389     778 Y  -  +14\n", "", "")
+	f.Add("Class   AP   Fare\nY            389\nB        3   319\n", "", "")
 	f.Fuzz(func(t *testing.T, text, fare, class string) {
 		columns := map[string]string{}
 		for role, header := range map[string]string{"fare": fare, "class": class} {

@@ -49,5 +49,6 @@ func readSheets(name string, r io.Reader, o Options) ([]*Sheet, error) {
 	if err != nil {
 		return nil, err
 	}
+	sheet.Text = string(data)
 	return []*Sheet{sheet}, nil
 }

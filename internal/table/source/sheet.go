@@ -24,6 +24,7 @@ type Sheet struct {
 	HiddenColumns []int
 	Formulas      map[At]string // with no "="; a copy of a shared formula is there as ""
 	Notices       []string
+	Text          string // of a text file, before it was cut into cells
 
 	File      string
 	Formats   values.Formats
@@ -99,6 +100,29 @@ func (s *Sheet) Amounts(cells []At) (Amounts, error) {
 	}
 	c.ApplyFormat(format)
 	return amounts, nil
+}
+
+// Dates reads cells that share a format, as days since 1970, with NaN for an empty one. Messages name their places.
+func (s *Sheet) Dates(cells []values.Cell, places []At) ([]float64, error) {
+	c := values.NewColumn(values.Spec{Kind: values.Date}, s.Formats, s.Epoch)
+	c.Reset(len(cells))
+	for i, cell := range cells {
+		c.PutCell(i, cell)
+	}
+	format := c.Possible.First()
+	switch {
+	case len(c.Errors) > 0:
+		return nil, fmt.Errorf("%s: %s", s.Place(places[c.Errors[0].Row]), c.Errors[0].Problem)
+	case c.Possible == 0:
+		return nil, fmt.Errorf("%s: %s", s.Place(places[c.LastRuledOut().Row-1]),
+			c.DescribeConflict(values.DateFormats, func(row int) string { return s.cellName(places[row-1]) }))
+	case c.Undecided():
+		if format, _ = c.ByConvention(values.Date, s.Delimiter); format < 0 {
+			return nil, tableerr.Ambiguous("%s: %s", s.Place(places[c.Ambiguous.Row-1]), c.DescribeAmbiguity(values.DateFormats))
+		}
+	}
+	c.ApplyFormat(format)
+	return c.Values, nil
 }
 
 // Texts gives the text of the first rows.

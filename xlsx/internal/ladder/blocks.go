@@ -19,7 +19,9 @@ type finding struct {
 // readSheet finds which way a sheet's classes run, and reads each table of fares on it.
 func (r *reader) readSheet(s *table.Sheet) finding {
 	r.notices = nil
-	splitLines(s)
+	if err := r.splitText(s); err != nil {
+		return finding{grid: &grid{sheet: s}, evidence: bothHeaders, err: err}
+	}
 	spellOutEnds(s)
 	g := newGrid(s)
 	first := r.findStart(g, 0)
@@ -66,9 +68,11 @@ func runsAcross(turned *grid, across, down start) bool {
 func (r *reader) readBlock(b *block, f *finding) error {
 	b.findHeaders()
 	r.findLaterHeaders(b)
+	r.findRules(b)
 	if err := r.findColumns(b); err != nil || len(b.fares) == 0 {
 		return err
 	}
+	r.noticeUnusedRules(b)
 	entries, err := r.readBody(b)
 	f.entries, f.first = append(f.entries, entries...), cmp.Or(f.first, b)
 	return err

@@ -81,6 +81,11 @@ func (r *reader) chooseForEachMarket(b *block, numeric []column) error {
 	asked := slices.ContainsFunc(numeric, func(c column) bool { return c.meaning == meaning{fareRole, named} })
 	for _, c := range numeric {
 		key := strings.ToUpper(c.market)
+		for _, line := range b.rules { // a market may have a line for each season, cabin or carrier
+			if line.isRow && line.rule != unusedRule {
+				key += "\n" + b.carriedOn(line, c.index).text
+			}
+		}
 		switch {
 		case c.role == otherRole, asked && c.role != revenueRole && c.rank != named:
 		case !c.hasMarket, b.isFootnote(c, numeric[0]):
@@ -120,6 +125,7 @@ func (r *reader) choose(b *block, numeric []column) error {
 			numeric[i].meaning = meaning{fareRole, faint}
 		}
 	}
+	numeric, roundTrips := r.setRoundTripsAside(b, b.withoutCodes(numeric))
 	fares, rivals := best(numeric, fareRole)
 	revenues, _ := best(numeric, revenueRole)
 	unknown, _ := best(numeric, unknownRole)
@@ -148,12 +154,66 @@ func (r *reader) choose(b *block, numeric []column) error {
 	case len(rivals) > 0 && fares[0].rank != named:
 		r.notice(b.grid, "the fares were taken from %s, not %s. Choose otherwise with --column fare=HEADER.", b.called(fares[0]), b.called(rivals[0]))
 	}
-	chosen := fareColumn{fares[0], column{index: noColumn}}
+	chosen := fareColumn{fares[0], column{index: noColumn}, roundTrips, r.tripOfColumn(b, fares[0])}
 	if len(revenues) == 1 {
 		chosen.revenue = revenues[0]
 	}
 	b.fares = append(b.fares, chosen)
 	return nil
+}
+
+// withoutCodes drops columns whose number mostly stays the same from class to class, as that of a tariff or a rule
+// does, when another column could hold the fares.
+func (b *block) withoutCodes(numeric []column) []column {
+	mayBeFares := func(c column) bool { return c.role == fareRole || c.role == unknownRole }
+	isCodes := func(c column) bool {
+		pairs, same := 0, 0
+		for row := b.body.from + 1; row < min(b.body.to, b.body.from+mostClasses); row++ {
+			if x, above := b.at(row, c.index), b.at(row-1, c.index); x.kind == amount && above.kind == amount && b.at(row, b.class).text != b.at(row-1, b.class).text {
+				if pairs++; x.text == above.text {
+					same++
+				}
+			}
+		}
+		return mayBeFares(c) && c.rank != named && 2*same > pairs
+	}
+	if rest := slices.DeleteFunc(slices.Clone(numeric), isCodes); slices.ContainsFunc(rest, mayBeFares) {
+		return rest
+	}
+	return numeric
+}
+
+// setRoundTripsAside takes a column of round-trip fares out of the running, when there is one of one-way fares.
+func (r *reader) setRoundTripsAside(b *block, numeric []column) (rest []column, roundTrips int) {
+	find := func(wanted trip) int {
+		return slices.IndexFunc(numeric, func(c column) bool {
+			return (c.role == fareRole || c.role == unknownRole) && tripIn(c.header) == wanted
+		})
+	}
+	one, round := find(oneWay), find(roundTrip)
+	if one < 0 || round < 0 || r.asked(fareRole) || r.settled[tripRule] {
+		return numeric, noColumn
+	}
+	r.notice(b.grid, "the fares were taken from %s, and from %s only for a class with none there.", b.called(numeric[one]), b.called(numeric[round]))
+	return slices.Concat(numeric[:round], numeric[round+1:]), numeric[round].index
+}
+
+// tripOfColumn says what a column's header, or else a title above it, calls its fares. Those that the user has named
+// are taken as they stand.
+func (r *reader) tripOfColumn(b *block, c column) trip {
+	if c.rank == named || r.settled[tripRule] {
+		return unknownTrip
+	}
+	said := tripIn(c.header)
+	for row := b.above.to - 1; row >= b.above.from && !b.turned; row-- {
+		if text, texts := b.texts(row, b.width); texts == 1 {
+			said = cmp.Or(said, tripIn(text))
+		}
+	}
+	for column := b.class - 1; column >= 0 && b.turned; column-- {
+		said = cmp.Or(said, tripIn(b.at(b.above.from, column).text))
+	}
+	return said
 }
 
 // best returns the columns of the highest rank in a role, and the others in that role.

@@ -19,6 +19,7 @@ type block struct {
 
 	market, origin, destination, currency int // columns that say whose fare a row holds, or noColumn
 	fares                                 []fareColumn
+	rules                                 []ruleLine
 }
 
 // A column is one of a block's columns, as its headers describe it.
@@ -36,6 +37,9 @@ type column struct {
 type fareColumn struct {
 	column
 	revenue column // its index is noColumn when there are none
+	// roundTrips is the column that gives a row's fare when this one, of one-way fares, is empty; or noColumn.
+	roundTrips int
+	trip       trip
 }
 
 // findHeaders tells the rows that head columns from titles, which hold one text.
@@ -165,7 +169,7 @@ func (b *block) atOrLeftOf(row, index int) string {
 func (r *reader) findColumns(b *block) error {
 	var numeric, worded []column
 	for index := b.width.from; index < b.width.to; index++ {
-		if index == b.class {
+		if index == b.class || b.holdsRule(index, false) {
 			continue
 		}
 		c := r.describe(b, index)

@@ -17,10 +17,18 @@ import (
 type fare struct {
 	entry
 	pricing.Fare
+	travel period
 }
 
 // readFares reads the numbers of one sheet's entries, which share a decimal mark.
 func (r *reader) readFares(entries []entry) ([]fare, error) {
+	entries, err := r.chooseCarrier(entries)
+	if err == nil {
+		entries, err = r.separateCabins(entries)
+	}
+	if err != nil {
+		return nil, err
+	}
 	var cells []table.At
 	for _, e := range entries {
 		cells = append(cells, e.fare.at, e.revenue.at)
@@ -36,7 +44,7 @@ func (r *reader) readFares(entries []entry) ([]fare, error) {
 	fares := make([]fare, len(entries))
 	for i, e := range entries {
 		revenue := amounts.Values[2*i+1]
-		f := fare{e, pricing.Fare{Class: e.class, Price: amounts.Values[2*i]}}
+		f := fare{entry: e, Fare: pricing.Fare{Class: e.class, Price: amounts.Values[2*i]}}
 		if !math.IsNaN(revenue) {
 			f.Revenue, f.HasRevenue = revenue, true
 		}
@@ -46,8 +54,11 @@ func (r *reader) readFares(entries []entry) ([]fare, error) {
 		f.currency = cmp.Or(amounts.Currencies[2*i], table.Currency(e.currency), strings.ToUpper(e.currency))
 		fares[i] = f
 	}
+	if len(faults) > 0 {
+		return nil, firstFew(faults)
+	}
 	r.dropOtherRevenues(fares)
-	return fares, firstFew(faults)
+	return fares, cmp.Or(r.applyTerms(fares), r.readTravelDates(fares))
 }
 
 func (r *reader) checkFare(f fare, currency, revenueCurrency string) error {
@@ -92,25 +103,29 @@ func firstFew(faults []error) error {
 	return errors.Join(faults...)
 }
 
-// group sorts fares into one ladder for each market.
+// group sorts fares into one ladder for each market and season.
 func (r *reader) group(fares []fare) (pricing.Ladders, error) {
 	byMarket := make(map[string][]fare)
 	for _, f := range fares {
 		for _, f.market = range directions(f.market) {
+			f.market = strings.TrimSpace(f.market + " " + f.cabin)
 			byMarket[marketKey(f.market)] = append(byMarket[marketKey(f.market)], f)
 		}
 	}
 	var ladders pricing.Ladders
 	currencies := make(map[string]bool)
 	for _, key := range slices.Sorted(maps.Keys(byMarket)) {
-		ladder, currency, err := r.ladderOf(byMarket[key])
+		seasons, currency, err := r.laddersOf(byMarket[key])
 		if err != nil {
 			return nil, err
 		}
 		if currency != "" {
 			currencies[currency] = true
 		}
-		ladders = append(ladders, pricing.MarketLadder{Market: byMarket[key][0].market, Ladder: ladder})
+		ladders = append(ladders, seasons...)
+	}
+	if len(ladders) > len(byMarket) {
+		r.notices = append(r.notices, r.name+": the travel dates make seasons, and each departure gets the fares of its own. One outside all the dates gets a season with every class.")
 	}
 	if len(currencies) > 1 {
 		r.notices = append(r.notices, fmt.Sprintf("%s: the markets have different currencies (%s). Nothing is converted, so each must be that of its market's bookings.",
@@ -121,6 +136,10 @@ func (r *reader) group(fares []fare) (pricing.Ladders, error) {
 
 // mostClasses is far more than any ladder has, and stops a long table of something else from passing for one.
 const mostClasses = 500
+
+func (r *reader) tooManyClasses(e entry) error {
+	return r.errorAt(e.grid, e.fare, "a ladder can have at most %d classes. If these are several markets, name their column with --column market=HEADER.", mostClasses)
+}
 
 func (r *reader) ladderOf(fares []fare) (ladder pricing.Ladder, currency string, err error) {
 	var priced fare // the first that names a currency
@@ -139,7 +158,7 @@ func (r *reader) ladderOf(fares []fare) (ladder pricing.Ladder, currency string,
 		case twice:
 			return nil, "", r.classTwice(earlier, f)
 		case len(ladder) == mostClasses:
-			return nil, "", r.errorAt(f.grid, f.fare, "a ladder can have at most %d classes. If these are several markets, name their column with --column market=HEADER.", mostClasses)
+			return nil, "", r.tooManyClasses(f.entry)
 		default:
 			seen[strings.ToUpper(f.class)], ladder = f, append(ladder, f.Fare)
 		}
@@ -162,6 +181,9 @@ func (r *reader) classTwice(first, second fare) error {
 	where, remedy := "", "Keep one fare for each class, or say which market each is for."
 	if second.market != "" {
 		where, remedy = " in "+second.market, "Keep one fare for each class."
+	}
+	if first.AdvancePurchase != second.AdvancePurchase {
+		remedy += " To keep both, name a column that tells them apart, such as the fare basis, with --column class=HEADER."
 	}
 	return r.errorAt(second.grid, second.fare, "class %s is there twice%s: at %s here, and at %s in %s. %s",
 		second.class, where, second.fare.text, first.fare.text, first.nameOf(first.fare), remedy)

@@ -45,7 +45,7 @@ var (
 func newCell(c table.Cell, at table.At) cell {
 	result := cell{text: c.Text, kind: label, merged: c.Merged, at: at}
 	switch {
-	case c.Type == table.NumberCell:
+	case c.Type == table.NumberCell, c.Text != "" && strings.Trim(c.Text, "0123456789") == "":
 		result.kind = amount
 	case c.Type == table.DateCell, dateShape().MatchString(c.Text):
 		result.kind = date
@@ -63,8 +63,9 @@ func newCell(c table.Cell, at table.At) cell {
 func newGrid(s *table.Sheet) *grid {
 	g := &grid{sheet: s, rows: len(s.Rows), cells: make([][]cell, len(s.Rows))}
 	for r, row := range s.Rows {
+		g.cells[r] = make([]cell, len(row))
 		for c := range row {
-			g.cells[r] = append(g.cells[r], newCell(row[c], table.At{Row: r, Column: c}))
+			g.cells[r][c] = newCell(row[c], table.At{Row: r, Column: c})
 		}
 		g.columns = max(g.columns, len(row))
 	}

@@ -20,12 +20,19 @@ var (
 	cents         = pattern(`^[0-9]{2}$`)
 )
 
+// splitText makes a table of a sheet that has all of each row in one cell.
+func (r *reader) splitText(s *table.Sheet) error {
+	rejoinAtCommas(s)
+	lines := linesOf(s)
+	if isDisplay, err := r.readDisplay(s, lines); isDisplay || slices.ContainsFunc(s.Rows, func(row []table.Cell) bool { return len(row) > 1 }) {
+		return err
+	}
+	splitLines(s)
+	return alignCells(s, lines)
+}
+
 // splitLines cuts rows that stand in one cell: "Y 379" from an email, aligned text, or a CSV file that Excel did not split.
 func splitLines(s *table.Sheet) {
-	rejoinAtCommas(s)
-	if slices.ContainsFunc(s.Rows, func(row []table.Cell) bool { return len(row) > 1 }) {
-		return
-	}
 	bySpaces := slices.ContainsFunc(s.Rows, func(row []table.Cell) bool {
 		return len(row) == 1 && (spacedCodes().MatchString(row[0].Text) || len(s.Rows) == 1 && spacedNumbers().MatchString(row[0].Text))
 	})

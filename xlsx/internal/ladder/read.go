@@ -26,19 +26,31 @@ type Reading struct {
 	Notices []string
 }
 
-type reader struct {
-	name     string
-	headers  map[string]role // what the user has named, by table.Key
-	letters  map[string]role // the same, for those that are no header
-	withheld map[role]bool   // roles that the user has left without a column
-	meanings map[string]meaning
-	notices  []string
+// Options are what the user has said of a file.
+type Options struct {
+	Columns        map[string]string // by role, the header or column letter that plays it
+	Carrier, Cabin string
 }
 
-// Read finds the ladders on a file's sheets. Columns gives, by role, the header or column letter that plays it.
-func Read(name string, sheets []*table.Sheet, columns map[string]string) (*Reading, error) {
-	r := &reader{name: name, headers: map[string]role{}, letters: map[string]role{}, withheld: map[role]bool{}, meanings: map[string]meaning{}}
-	if err := r.ask(columns, sheets); err != nil {
+type reader struct {
+	name                     string
+	options                  Options
+	headers                  map[string]role // what the user has named, by table.Key
+	letters                  map[string]role // the same, for those that are no header
+	withheld                 map[role]bool   // roles that the user has left without a column
+	ruleHeaders, ruleLetters map[string]rule // as headers and letters, for rules
+	settled                  map[rule]bool   // rules that the user has given a column, or left without one
+	meanings                 map[string]meaning
+	notices                  []string
+}
+
+// Read finds the ladders on a file's sheets.
+func Read(name string, sheets []*table.Sheet, o Options) (*Reading, error) {
+	r := &reader{
+		name: name, options: o, headers: map[string]role{}, letters: map[string]role{}, withheld: map[role]bool{},
+		ruleHeaders: map[string]rule{}, ruleLetters: map[string]rule{}, settled: map[rule]bool{}, meanings: map[string]meaning{},
+	}
+	if err := r.ask(o.Columns, sheets); err != nil {
 		return nil, err
 	}
 	var findings []finding
@@ -73,19 +85,26 @@ func Read(name string, sheets []*table.Sheet, columns map[string]string) (*Readi
 func (r *reader) ask(columns map[string]string, sheets []*table.Sheet) error {
 	for _, name := range slices.Sorted(maps.Keys(columns)) {
 		header, wanted := strings.TrimSpace(columns[name]), roleNames[name]
+		wantedRule := ruleNames[name]
+		r.settled[wantedRule] = wantedRule != noRule
 		isHeader := slices.ContainsFunc(sheets, func(s *table.Sheet) bool { return hasText(s, header) })
 		isLetter := isCode(header) && !strings.ContainsAny(header, "0123456789*")
 		switch {
+		case wantedRule != noRule && header == "":
+		case wantedRule != noRule && isLetter && (len(header) == 1 || !isHeader):
+			r.ruleLetters[strings.ToUpper(header)] = wantedRule
+		case wantedRule != noRule && isHeader:
+			r.ruleHeaders[table.Key(header)] = wantedRule
 		case name == "price" && isHeader:
 			r.headers[table.Key(header)] = fareRole
-		case wanted == unknownRole:
+		case wanted == unknownRole && wantedRule == noRule:
 		case header == "":
 			r.withheld[wanted] = true
 		case isLetter && (len(header) == 1 || !isHeader): // a single letter in the sheet is a class
 			r.letters[strings.ToUpper(header)] = wanted
 		case isHeader:
 			r.headers[table.Key(header)] = wanted
-		case wanted == classRole || wanted == fareRole:
+		case wanted == classRole || wanted == fareRole || wantedRule == advanceRule:
 			return fmt.Errorf("%s has no column %q. Give --column %s= one of its headers, or a column's letter.", r.name, header, name)
 		}
 	}
@@ -156,9 +175,19 @@ func layout(findings []finding, ladders pricing.Ladders) string {
 	if slices.ContainsFunc(ladders[0].Ladder, func(f pricing.Fare) bool { return f.HasRevenue }) && b.fares[0].revenue.index != noColumn {
 		parts = append(parts, "net revenues in "+b.called(b.fares[0].revenue))
 	}
+	for _, line := range b.rules {
+		if line.rule == advanceRule && !line.isRow {
+			parts = append(parts, "advance purchase in "+b.called(column{index: line.index, header: line.header}))
+			break
+		}
+	}
+	markets := len(slices.CompactFunc(slices.Clone(ladders), func(a, b pricing.MarketLadder) bool { return a.Market == b.Market }))
 	what := "One ladder for every market"
-	if len(ladders) > 1 || ladders[0].Market != "" {
-		what = "Ladders for " + numfmt.Count(len(ladders), "market")
+	if markets > 1 || ladders[0].Market != "" {
+		what = "Ladders for " + numfmt.Count(markets, "market")
+	}
+	if len(ladders) > markets {
+		what += ", by season"
 	}
 	if len(findings) > 1 {
 		what += fmt.Sprintf(", on %d sheets", len(findings))

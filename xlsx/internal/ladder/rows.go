@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"farebench/internal/table"
 )
@@ -21,6 +22,9 @@ type entry struct {
 	fare      cell
 	revenue   cell
 	inGrid    bool
+	terms     *terms // nil when the sheet has no rules
+	trip      trip   // as the header of its column says
+	cabin     string // a premium cabin, which makes a market of its own
 	// revenueAsked is set when the user named the column of revenues.
 	revenueAsked bool
 }
@@ -30,8 +34,9 @@ func (r *reader) readBody(b *block) (entries []entry, err error) {
 	codes := b.spanOfCodes()
 	markets := r.newMarketReader(b)
 	title, afterGap := b.title, false
+	classes := make(map[[2]string]map[string]bool) // by title and market
 	for row := b.body.from; row < b.body.to; row++ {
-		if slices.Contains(b.headerRows, row) {
+		if slices.Contains(b.headerRows, row) || b.holdsRule(row, true) {
 			continue
 		}
 		if market := cmp.Or(b.marketOfTitle(row), b.marketOfSubtotal(row)); market != "" && b.market == noColumn {
@@ -56,6 +61,13 @@ func (r *reader) readBody(b *block) (entries []entry, err error) {
 				return nil, err
 			} else if keep {
 				entries = append(entries, e)
+				market := [2]string{title, e.market}
+				if classes[market] == nil {
+					classes[market] = make(map[string]bool)
+				}
+				if classes[market][e.class] = true; len(classes[market]) > mostClasses {
+					return nil, r.tooManyClasses(e)
+				}
 			}
 		}
 	}
@@ -88,6 +100,10 @@ func (b *block) entryAt(row int, column fareColumn, earlier int) entry {
 		grid: b.grid, market: column.market, hasMarket: column.hasMarket, inGrid: column.hasMarket,
 		class: className(b.at(row, b.class).text), currency: cmp.Or(b.at(row, b.currency).text, column.currency),
 		fare: b.at(row, column.index), revenue: b.at(row, column.revenue.index), revenueAsked: column.revenue.rank == named,
+		terms: b.termsAt(row, column.index), trip: column.trip,
+	}
+	if other := b.at(row, column.roundTrips); other.kind == amount && (e.fare.kind == blank || isDash(e.fare) || e.fare.text == "0") {
+		e.fare, e.trip = other, roundTrip
 	}
 	if b.class == noColumn {
 		e.class = "#" + strconv.Itoa(earlier+1)
@@ -123,8 +139,10 @@ func (b *block) spanOfCodes() span {
 func (b *block) hasFare(row int, test func(cell) bool) bool {
 	for _, column := range b.fares {
 		// A note that is merged across the table shows in every column.
-		if c := b.at(row, column.index); c.kind != blank && (!c.merged || c.text != b.at(row, b.class).text) && test(c) {
-			return true
+		for _, c := range []cell{b.at(row, column.index), b.at(row, column.roundTrips)} {
+			if c.kind != blank && (!c.merged || c.text != b.at(row, b.class).text) && test(c) {
+				return true
+			}
 		}
 	}
 	return false
@@ -176,6 +194,8 @@ func (r *reader) check(b *block, row int, column fareColumn, e entry, earlier []
 		return false, nil
 	case e.class == "":
 		return false, r.errorAt(b.grid, b.at(row, b.class), "the fare %s has no class. Name its class, or delete it.", e.fare.text)
+	case table.Key(e.class) == "" && !strings.ContainsFunc(e.class, unicode.IsLetter):
+		return false, r.errorAt(b.grid, b.at(row, b.class), "%q is not a class. Name the column of classes with --column class=HEADER.", e.class)
 	case b.isSplitAtComma(row, column.index):
 		return false, r.errorAt(b.grid, e.fare, "the fare of class %s seems to be cut in two at a comma, into %s and %s. Put it in quotation marks, or write it without the comma.",
 			e.class, e.fare.text, b.at(row, column.index+1).text)

@@ -148,6 +148,8 @@ func meaningOf(header string) meaning {
 		return meaning{classRole, plain}
 	case looseClassNames.has(key):
 		return meaning{classRole, loose}
+	case key == "tariff": // in a filing, the number of the tariff
+		return meaning{fareRole, faint}
 	case labelRole(header) != unknownRole:
 		return meaning{labelRole(header), plain}
 	case len(keys) <= 4 && classWords.hasAny(keys) && !fareWords.hasAny(keys) && !otherWords.hasAny(keys):
