@@ -3,6 +3,7 @@ package scenario
 import (
 	"slices"
 	"testing"
+	"time"
 
 	"farebench/pricing"
 )
@@ -44,4 +45,24 @@ func TestAdvancePurchaseIsSaved(t *testing.T) {
 	if got := f.Scenarios[0].Ladders[0].Ladder; !slices.Equal(got, b.Result(0).Ladder) || got[1].AdvancePurchase != 14 {
 		t.Errorf("the ladder came back as %v", got)
 	}
+}
+
+func TestEachDepartureGetsTheLadderOfItsSeason(t *testing.T) {
+	t.Parallel()
+	winter := time.Date(2031, 11, 1, 0, 0, 0, 0, time.UTC)
+	b := New(Source{Model: networkModel()}, pricing.Ladders{
+		{Ladder: pricing.Ladder{{Class: "Y", Price: 900}}}, {From: winter, Ladder: pricing.Ladder{{Class: "Y", Price: 800}}},
+	})
+	enter(t, b, 0, "market=AAA-BBB", "departure_date=2031-11-01")
+	shows(t, b, 0, "fare=800.00")
+	must(t, b.SetFare(0, "Y", "850"))
+	data, err := b.Encode("a.scenarios")
+	must(t, err)
+	f, err := Decode("a.scenarios", data)
+	must(t, err)
+	b, err = Restore(b.Source(), f.Contents)
+	must(t, err)
+	shows(t, b, 0, "fare=850.00")
+	enter(t, b, 0, "departure_date=2031-10-31")
+	shows(t, b, 0, "fare=900.00")
 }

@@ -63,7 +63,9 @@ func (c Contents) equal(other Contents) bool {
 }
 
 func equalLadders(a, b pricing.Ladders) bool {
-	return slices.EqualFunc(a, b, func(a, b pricing.MarketLadder) bool { return a.Market == b.Market && slices.Equal(a.Ladder, b.Ladder) })
+	return slices.EqualFunc(a, b, func(a, b pricing.MarketLadder) bool {
+		return a.Market == b.Market && a.From.Equal(b.From) && slices.Equal(a.Ladder, b.Ladder)
+	})
 }
 
 // setCell changes one entry, and leaves alone the map that earlier sheets share. No text empties the cell.

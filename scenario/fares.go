@@ -80,7 +80,8 @@ func classIndex(ladder pricing.Ladder, class string) int {
 	return slices.IndexFunc(ladder, func(f pricing.Fare) bool { return strings.EqualFold(f.Class, class) })
 }
 
-// SetLadder gives scenario i a ladder of its own in its present market. Scenarios with none follow the baseline's.
+// SetLadder gives scenario i a ladder of its own in its present market and season. Scenarios with none follow the
+// baseline's.
 func (b *Book) SetLadder(i int, ladder pricing.Ladder) error {
 	ladder, err := pricing.NewLadder(ladder)
 	switch {
@@ -93,9 +94,28 @@ func (b *Book) SetLadder(i int, ladder pricing.Ladder) error {
 	case slices.Equal(ladder, b.Result(i).Ladder):
 		return nil
 	}
-	own := mergeLadders(b.contents.Scenarios[i].Ladders, pricing.Ladders{{Market: b.market(i), Ladder: ladder}})
-	b.commit(b.with(func(c *Contents) { c.Scenarios[i].Ladders = own }), Edit{What: "change the fares of " + b.Name(i), Scenario: i})
+	b.setOwnLadders(i, b.Result(i).withSeason(ladder))
 	return nil
+}
+
+// withSeason returns the seasons of the result's market, with another ladder in its own.
+func (r *Result) withSeason(ladder pricing.Ladder) (seasons pricing.Ladders) {
+	market := r.inputs[marketSlot].Text
+	for _, season := range r.seasons {
+		if season.Market = market; season.From.Equal(r.Season()) {
+			season.Ladder = ladder
+		}
+		seasons = append(seasons, season)
+	}
+	if seasons == nil {
+		return pricing.Ladders{{Market: market, Ladder: ladder}}
+	}
+	return seasons
+}
+
+func (b *Book) setOwnLadders(i int, ladders pricing.Ladders) {
+	own := mergeLadders(b.contents.Scenarios[i].Ladders, ladders)
+	b.commit(b.with(func(c *Contents) { c.Scenarios[i].Ladders = own }), Edit{What: "change the fares of " + b.Name(i), Scenario: i})
 }
 
 // ResetLadder drops scenario i's own fares in its present market.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"farebench/internal/marketname"
 	"farebench/pricing"
@@ -21,58 +22,71 @@ const (
 	EditedLadder              // the scenario's own, or the baseline's
 )
 
-func (s *Sheet) ladderFor(market string, own pricing.Ladders, seen pricing.Ladder) (pricing.Ladder, LadderOrigin) {
-	if ladder := exactLadder(own, market); len(ladder) > 0 {
-		return ladder, EditedLadder
+// setLadder gives the result the fares of its market and season.
+func (r *Result) setLadder() {
+	flight := &r.Forecast.Flight
+	if r.seasons, r.LadderOrigin = exactSeasons(r.ownLadders, flight.Market), EditedLadder; len(r.seasons.At(flight.Departure).Ladder) == 0 {
+		r.seasons, r.LadderOrigin = r.sheet.loaded.of(flight.Market), LoadedLadder
 	}
-	if ladder := s.loaded.of(market); len(ladder) > 0 {
-		return ladder, LoadedLadder
+	if r.Ladder = r.seasons.At(flight.Departure).Ladder; len(r.Ladder) > 0 {
+		return
 	}
-	if len(seen) > 0 {
-		return seen, SeenLadder
+	if r.Ladder, r.LadderOrigin = r.facts.faresSeen, SeenLadder; len(r.Ladder) == 0 {
+		r.LadderOrigin = NoLadder
 	}
-	return nil, NoLadder
 }
+
+// Season is the first departure date of the season whose ladder the result has. It is zero for the first or only one.
+func (r *Result) Season() time.Time { return r.seasons.At(r.Forecast.Flight.Departure).From }
 
 // daysLeft is the days to departure that advance purchase is held against, or NaN when the data have none.
 func (r *Result) daysLeft() float64 { return r.inputs[daysSlot].or(math.NaN()) }
 
-// exactLadder returns the first ladder for exactly this market, or nil.
-func exactLadder(ladders pricing.Ladders, market string) pricing.Ladder {
-	for _, l := range ladders {
-		if strings.EqualFold(l.Market, market) {
-			return l.Ladder
-		}
+// exactSeasons returns the first ladder for exactly this market, with its later seasons, which follow it.
+func exactSeasons(ladders pricing.Ladders, market string) pricing.Ladders {
+	isFor := func(l pricing.MarketLadder) bool { return strings.EqualFold(l.Market, market) }
+	from := slices.IndexFunc(ladders, isFor)
+	if from < 0 {
+		return nil
 	}
-	return nil
+	to := from + 1
+	for to < len(ladders) && isFor(ladders[to]) && ladders[to].From.After(ladders[to-1].From) {
+		to++
+	}
+	return ladders[from:to:to]
 }
 
-// loadedLadders finds a market's ladder once, however many queries ask for it.
+// exactLadder is the first of exactSeasons, or nil.
+func exactLadder(ladders pricing.Ladders, market string) pricing.Ladder {
+	return exactSeasons(ladders, market).At(time.Time{}).Ladder
+}
+
+// loadedLadders finds a market's seasons once, however many queries ask for it.
 type loadedLadders struct {
 	loaded, withModel pricing.Ladders
-	found             map[string]func() pricing.Ladder
+	found             map[string]func() pricing.Ladders
 }
 
 func indexLadders(loaded pricing.Ladders, source Source) *loadedLadders {
-	l := &loadedLadders{loaded: loaded, withModel: source.Ladders, found: map[string]func() pricing.Ladder{}}
+	l := &loadedLadders{loaded: loaded, withModel: source.Ladders, found: map[string]func() pricing.Ladders{}}
 	for _, market := range source.Model.Inputs.Markets {
-		l.found[market] = sync.OnceValue(func() pricing.Ladder { return l.search(market) })
+		l.found[market] = sync.OnceValue(func() pricing.Ladders { return l.search(market) })
 	}
 	return l
 }
 
-func (l *loadedLadders) of(market string) pricing.Ladder {
+func (l *loadedLadders) of(market string) pricing.Ladders {
 	if found := l.found[market]; found != nil {
 		return found()
 	}
 	return l.search(market)
 }
 
-func (l *loadedLadders) search(market string) pricing.Ladder {
-	if ladder := l.loaded.For(market); len(ladder) > 0 {
-		return ladder
+func (l *loadedLadders) search(market string) pricing.Ladders {
+	if seasons := l.loaded.Seasons(market); len(seasons.At(time.Time{}).Ladder) > 0 {
+		return seasons
 	}
-	return l.withModel.For(market)
+	return l.withModel.Seasons(market)
 }
 
 // mergeLadders returns the earlier ladders, with the later ones in place of those for the same markets.

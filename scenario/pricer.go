@@ -67,7 +67,7 @@ func (s *Sheet) price(r *Result, fault error) {
 		return
 	}
 	r.facts = s.factsOf(r.model, &r.Forecast)
-	r.Ladder, r.LadderOrigin = s.ladderFor(r.Forecast.Flight.Market, r.ownLadders, r.facts.faresSeen)
+	r.setLadder()
 	if r.Err = r.supplyBidprice(); r.Err == nil {
 		r.Err = r.optimise()
 	}

@@ -31,7 +31,8 @@ type Result struct {
 	outOfScope        bool
 	bidpriceFromSeats bool
 	facts             *segmentFacts
-	low, high         float64 // the 95% interval of the optimal price
+	seasons           pricing.Ladders // those of its market, of which Ladder is one
+	low, high         float64         // the 95% interval of the optimal price
 	nextHighest       int
 	gap               float64      // the share of the best fare's margin that the next-highest fare misses
 	flight            model.Flight // room to work in, kept from one query to the next

@@ -146,8 +146,11 @@ func (s *Sheet) keepAsItWas(i int, scenario *Scenario, moved *column) {
 		}
 	}
 	for _, l := range slices.Concat(was.ladders, moved.ladders) {
-		if ladder := exactLadder(was.ladders, l.Market); !slices.Equal(ladder, exactLadder(moved.ladders, l.Market)) {
-			scenario.Ladders = mergeLadders(scenario.Ladders, pricing.Ladders{{Market: l.Market, Ladder: ladder}})
+		if seasons := exactSeasons(was.ladders, l.Market); !equalLadders(seasons, exactSeasons(moved.ladders, l.Market)) {
+			if seasons == nil {
+				seasons = pricing.Ladders{{Market: l.Market}}
+			}
+			scenario.Ladders = mergeLadders(scenario.Ladders, seasons)
 		}
 	}
 }

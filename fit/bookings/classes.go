@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"farebench/fit/bookings/internal/forms"
+	"farebench/internal/calendar"
 	"farebench/internal/phrase"
 	"farebench/pricing"
 )
@@ -41,21 +42,24 @@ func (c *converter) mergeClasses(g *group, curves []forms.Curve) error {
 	return nil
 }
 
-// priceByLadder gives each row the fare of its class, or no price while its advance purchase rules it out.
+// priceByLadder gives each row the fare of its class, or no price while its advance purchase or its season rules it out.
 // It leaves out a few classes that the ladder lacks, such as those for awards.
 func (c *converter) priceByLadder(g *group, rows []forms.Row) ([]forms.Row, error) {
-	ladder := c.options.Ladders.For(g.Market)
+	seasons := c.options.Ladders.Seasons(g.Market)
 	switch {
 	case g.class == nil:
 		return nil, g.from.noPrices
-	case ladder == nil:
+	case seasons == nil:
 		return nil, fmt.Errorf("%w\nOr name a fare ladder beside it, with the fare of each class%s.", g.from.noPrices, inMarkets([]string{g.Market}))
 	}
 	var unknown []string
-	fares := make([]int, len(g.class.Levels))
+	find := func(ladder pricing.Ladder, class string) int {
+		return slices.IndexFunc(ladder, func(f pricing.Fare) bool { return strings.EqualFold(f.Class, class) })
+	}
+	known := make([]bool, len(g.class.Levels))
 	for code, name := range g.class.Levels {
-		fares[code] = slices.IndexFunc(ladder, func(f pricing.Fare) bool { return strings.EqualFold(f.Class, name) })
-		if fares[code] < 0 && name != "" {
+		known[code] = slices.ContainsFunc(seasons, func(s pricing.MarketLadder) bool { return find(s.Ladder, name) >= 0 })
+		if !known[code] && name != "" {
 			unknown = append(unknown, strconv.Quote(name))
 		}
 	}
@@ -67,19 +71,21 @@ func (c *converter) priceByLadder(g *group, rows []forms.Row) ([]forms.Row, erro
 			count = row.Count
 		}
 		counted += count
-		switch at := fares[row.Class]; {
+		ladder := seasons.At(calendar.Date(row.Departure)).Ladder
+		switch at := find(ladder, g.class.Levels[row.Class]); {
 		case at >= 0 && int(row.Days) >= ladder[at].AdvancePurchase:
 			row.Price = ladder[at].Price
-		case at < 0 && g.classes:
+		case known[row.Class]:
+		case g.classes:
 			lost += count
 			continue
-		case at < 0 && g.class.Levels[row.Class] != "":
+		case g.class.Levels[row.Class] != "":
 			lost += count
 		}
 		kept = append(kept, row)
 	}
 	const shown = 8
-	if lost > counted/10 || len(unknown) == len(fares) {
+	if lost > counted/10 || len(unknown) == len(known) {
 		return nil, fmt.Errorf("%s: the ladder%s has no fare for class %s. Add it.", g.from.name, inMarkets([]string{g.Market}), phrase.Some(unknown, shown))
 	}
 	if unknown != nil {

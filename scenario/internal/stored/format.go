@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"time"
 
 	"farebench/pricing"
 	"farebench/scenario/internal/link"
@@ -56,10 +57,11 @@ type (
 		Values string `json:"values,omitempty"`
 		Steps  int    `json:"steps,omitempty"`
 	}
-	// A Ladder is one market's fares.
+	// A Ladder is one market's fares, in one season.
 	Ladder struct {
-		Market string `json:"market,omitempty"`
-		Fares  []Fare `json:"fares,omitempty"`
+		Market string    `json:"market,omitempty"`
+		From   time.Time `json:"travel_from,omitzero"`
+		Fares  []Fare    `json:"fares,omitempty"`
 	}
 	// A Fare is one class of a Ladder.
 	Fare struct {
@@ -141,7 +143,7 @@ func Unmarshal(data []byte) (stored File, err error) {
 // FromLadders gives ladders as they are stored.
 func FromLadders(ladders pricing.Ladders) (stored []Ladder) {
 	for _, l := range ladders {
-		ladder := Ladder{Market: l.Market}
+		ladder := Ladder{Market: l.Market, From: l.From}
 		for _, f := range l.Ladder {
 			fare := Fare{Class: f.Class, Fare: f.Price, AdvancePurchase: f.AdvancePurchase}
 			if f.HasRevenue {
@@ -157,7 +159,7 @@ func FromLadders(ladders pricing.Ladders) (stored []Ladder) {
 // ToLadders is the reverse of FromLadders.
 func ToLadders(stored []Ladder) (ladders pricing.Ladders) {
 	for _, l := range stored {
-		ladder := pricing.MarketLadder{Market: l.Market}
+		ladder := pricing.MarketLadder{Market: l.Market, From: l.From}
 		for _, f := range l.Fares {
 			fare := pricing.Fare{Class: f.Class, Price: f.Fare, AdvancePurchase: f.AdvancePurchase}
 			if f.Revenue != nil {

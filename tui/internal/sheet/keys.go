@@ -132,6 +132,7 @@ func (v *View) panelKeys() []view.Binding {
 		unless(none, view.Pair("", "", "Adjust the fare by a large step", func(by int) { v.nudgeFare(by, true) }, "<", ">")),
 		unless(none, key("g", "close class", "Find the bidprice that closes the class", v.seekClosing)),
 		key("a", "add", "Add a class", v.addClass),
+		unless(none, key("A", "", "Set the class's advance purchase", v.askAdvancePurchase)),
 		{Keys: []string{"delete", "backspace"}, Label: "del", Short: "remove", Help: "Remove the class", Off: none, Do: v.removeClass},
 		unless(notOwn, key("R", "reset", "Drop the scenario's own fares", func() { s.Book.ResetLadder(s.Selected) })),
 		unless(none, key("y", "copy", "Copy the ladder", v.copyLadder)),

@@ -4,8 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
+	"farebench/internal/numfmt"
 	"farebench/internal/safetext"
 	"farebench/pricing"
 	"farebench/scenario"
@@ -63,7 +65,9 @@ func (v *View) ladderColumns(classes []pricing.Class, room int) []ladderColumn {
 	column := func(title string, rank int, cell func(pricing.Class) string) ladderColumn {
 		c := ladderColumn{title: title, rank: rank, width: len(title) + 1}
 		for _, class := range classes {
-			c.cells = append(c.cells, cell(class))
+			if c.cells = append(c.cells, cell(class)); class.Expired && rank > 0 {
+				c.cells[len(c.cells)-1] = numfmt.None
+			}
 			c.width = max(c.width, len(c.cells[len(c.cells)-1])+1)
 		}
 		return c
@@ -81,6 +85,9 @@ func (v *View) ladderColumns(classes []pricing.Class, room int) []ladderColumn {
 			return v.money(c.Closes(r.Rule))
 		}),
 	}
+	if r.Ladder.HasAdvancePurchase() {
+		columns = slices.Insert(columns, 1, column("Ahead", 0, func(c pricing.Class) string { return daysAhead(c.Fare) }))
+	}
 	for rank := len(columns) - 1; ; rank-- {
 		spare := room
 		for _, c := range columns {
@@ -94,6 +101,14 @@ func (v *View) ladderColumns(classes []pricing.Class, room int) []ladderColumn {
 		}
 		columns = slices.DeleteFunc(columns, func(c ladderColumn) bool { return c.rank == rank })
 	}
+}
+
+// daysAhead shows a fare's advance purchase.
+func daysAhead(fare pricing.Fare) string {
+	if fare.AdvancePurchase == 0 {
+		return numfmt.None
+	}
+	return strconv.Itoa(fare.AdvancePurchase)
 }
 
 func (v *View) drawLadder(c canvas.Canvas) {
@@ -168,7 +183,9 @@ func (v *View) drawClass(c canvas.Canvas, at, nameWidth int, columns []ladderCol
 
 func classStatus(r *scenario.Result, at int, t *theme.Theme) (string, theme.Style) {
 	status, style := "closed", t.Dim
-	switch {
+	switch days := r.Value(scenario.DaysToDeparture); {
+	case days.Known && !r.Ladder[at].OnSale(days.Number):
+		return "expired", t.Dim
 	case at == r.Offer:
 		return "offered", t.Text.Strong()
 	case at < r.Offer:
@@ -186,6 +203,9 @@ func (v *View) ladderHint() string {
 	}
 	r := v.session.Result()
 	class := r.Classes()[v.class]
+	if class.Expired {
+		return fmt.Sprintf("Class %s must be bought %d days ahead, so it is no longer on sale. A changes that.", class.Fare.Class, class.Fare.AdvancePurchase)
+	}
 	closes := "closes above a bidprice of " + v.money(class.Closes(r.Rule))
 	if class.Closes(r.Rule) < 0 {
 		closes = "is closed at any bidprice"
@@ -249,14 +269,27 @@ func (v *View) addClass() {
 	})
 }
 
+func (v *View) askAdvancePurchase() {
+	s := v.session
+	fare := s.Result().Ladder[v.class]
+	widget.Ask(s, "Advance purchase of class "+fare.Class, "Type the days ahead that it must be bought, or 0 for none.", strconv.Itoa(fare.AdvancePurchase),
+		func(text string) error { return s.Book.SetAdvancePurchase(s.Selected, fare.Class, text) })
+}
+
 func (v *View) copyLadder() {
 	ladder, amount := v.session.Result().Ladder, v.shown.Field(scenario.OptimalPrice)
 	lines := []string{"Class\tFare"}
+	if ladder.HasAdvancePurchase() {
+		lines[0] += "\tAdvance purchase"
+	}
 	if slices.ContainsFunc(ladder, func(f pricing.Fare) bool { return f.HasRevenue }) {
 		lines[0] += "\tNet revenue"
 	}
 	for _, fare := range ladder {
 		line := safetext.Cell(fare.Class) + "\t" + amount.Exact(scenario.Number(fare.Price))
+		if ladder.HasAdvancePurchase() {
+			line += "\t" + strconv.Itoa(fare.AdvancePurchase)
+		}
 		if fare.HasRevenue {
 			line += "\t" + amount.Exact(scenario.Number(fare.Revenue))
 		}

@@ -43,7 +43,9 @@ func openPreview(s *view.Session, source string, reading *xlsx.LadderReading) *p
 func (p *preview) market() string { return p.session.Result().Value(scenario.Market).Text }
 
 // own is the ladder that the selected scenario would get.
-func (p *preview) own() pricing.Ladder { return p.reading.Ladders.For(p.market()) }
+func (p *preview) own() pricing.Ladder {
+	return p.reading.Ladders.Seasons(p.market()).At(p.session.Result().Forecast.Flight.Departure).Ladder
+}
 
 func (p *preview) Draw(c canvas.Canvas) {
 	width, t := min(70, c.W-4), c.Theme
@@ -59,6 +61,9 @@ func (p *preview) Draw(c canvas.Canvas) {
 	}
 	shown := p.reading.Ladders[p.page]
 	heading := cmp.Or(shown.Market, "Every market") + ": " + numfmt.Count(len(shown.Ladder), "fare")
+	if !shown.From.IsZero() {
+		heading += " from " + shown.From.Format("2 Jan 2006")
+	}
 	if len(p.reading.Ladders) > 1 {
 		heading += fmt.Sprintf("  ◂ ladder %d of %d ▸", p.page+1, len(p.reading.Ladders))
 	}
@@ -106,17 +111,20 @@ func (p *preview) table(shown pricing.MarketLadder) [][]string {
 	money := func(x float64) string { return amount.Format(scenario.Number(x)) }
 	now := p.inUse(shown)
 	withRevenue := slices.ContainsFunc(shown.Ladder, func(f pricing.Fare) bool { return f.HasRevenue })
-	row := func(class, fare, revenue, inUse string) []string {
+	row := func(class, fare, revenue, advance, inUse string) []string {
 		cells := []string{class, fare}
 		if withRevenue {
 			cells = append(cells, revenue)
+		}
+		if shown.Ladder.HasAdvancePurchase() {
+			cells = append(cells, advance)
 		}
 		if len(now) > 0 {
 			cells = append(cells, inUse)
 		}
 		return cells
 	}
-	rows := [][]string{row("Class", "Fare", "Net revenue", "In use now")}
+	rows := [][]string{row("Class", "Fare", "Net revenue", "Days ahead", "In use now")}
 	for _, fare := range shown.Ladder {
 		revenue, inUse := numfmt.None, numfmt.None
 		if fare.HasRevenue {
@@ -125,7 +133,7 @@ func (p *preview) table(shown pricing.MarketLadder) [][]string {
 		if at := classIndex(now, fare.Class); at >= 0 {
 			inUse = money(now[at].Price)
 		}
-		rows = append(rows, row(fare.Class, money(fare.Price), revenue, inUse))
+		rows = append(rows, row(fare.Class, money(fare.Price), revenue, daysAhead(fare), inUse))
 	}
 	return rows
 }

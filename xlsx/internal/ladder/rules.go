@@ -45,6 +45,9 @@ var (
 	fromWords = words(`from start starts first begin ab von du début desde`)
 	toWords   = words(`to until till end ends last through thru bis au fin hasta`)
 
+	// figureWords make a header that of a figure about a rule, such as its cost.
+	figureWords = words(`cost margin share`)
+
 	restrictionWords = words(`stay minstay maxstay minmax penalty penalties refund refunds refundable nonrefundable changes changeable
 		cancellation blackout blackouts dow saturday ticketing effective discontinue eff disc expiry expires ptc restriction restrictions
 		conditions mindestaufenthalt`)
@@ -58,7 +61,7 @@ func ruleOf(header string) rule {
 	rest := slices.DeleteFunc(slices.Clone(keys), func(k string) bool { return travelWords.has(k) || dateWords.has(k) })
 	isTravel := travelWords.hasAny(keys) || dateWords.hasAny(keys) && len(rest) == 1
 	switch {
-	case len(keys) > 5 || fareWords.hasAny(keys) || pairInTitle().MatchString(header):
+	case len(keys) > 5 || fareWords.hasAny(keys) || figureWords.hasAny(keys) || pairInTitle().MatchString(header):
 	case advanceWords.hasAny(keys):
 		return advanceRule
 	case tripNames.has(key):

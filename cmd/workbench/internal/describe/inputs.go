@@ -19,28 +19,6 @@ import (
 	"farebench/scenario"
 )
 
-// Ladders prints fares by market, and then from the dearest down. Net revenue has a column only when a fare has one.
-func Ladders(out io.Writer, format output.Format, ladders pricing.Ladders) error {
-	heads := []output.Column{{Name: "market"}, {Name: "class"}, {Name: "fare", Decimals: 2}}
-	if slices.ContainsFunc(ladders, func(l pricing.MarketLadder) bool {
-		return slices.ContainsFunc(l.Ladder, func(f pricing.Fare) bool { return f.HasRevenue })
-	}) {
-		heads = append(heads, output.Column{Name: "revenue", Decimals: 2})
-	}
-	w := output.NewWriter(out, format, heads...)
-	byMarket := func(a, b pricing.MarketLadder) int { return cmp.Compare(a.Market, b.Market) }
-	for _, l := range slices.SortedStableFunc(slices.Values(ladders), byMarket) {
-		for _, fare := range l.Ladder {
-			row := []output.Cell{output.Text(l.Market), output.Text(fare.Class), output.Number(fare.Price), {}}
-			if fare.HasRevenue {
-				row[3] = output.Number(fare.Revenue)
-			}
-			w.Row(row[:len(heads)]...)
-		}
-	}
-	return w.Close()
-}
-
 // Bookings prints each market's ranges. For reading, it first says what became of each file's columns.
 func Bookings(out io.Writer, format output.Format, summary *bookings.Summary) error {
 	p := newPage(out)

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"farebench/internal/marketname"
 )
 
 var (
@@ -153,15 +155,11 @@ func SeatsFromAvailability(curves []Curve) {
 	}
 }
 
-// premiumCabins are codes, and words within names.
-var premiumCabins = []string{"f", "j", "c", "w", "p", "first", "business", "bus", "biz", "premium", "prem", "plus", "club", "affaires", "première", "primera", "ejecutiva"}
-
 // MainCabin gives the only one of a market's cabins that is not a premium cabin, and else -1.
 func MainCabin(cabins []string) int {
 	main := -1
 	for i, cabin := range cabins {
-		words := strings.FieldsFunc(strings.ToLower(cabin), func(r rune) bool { return !unicode.IsLetter(r) })
-		if slices.ContainsFunc(words, func(word string) bool { return slices.Contains(premiumCabins, word) }) {
+		if marketname.IsPremiumCabin(cabin) {
 			continue
 		}
 		if main >= 0 {
