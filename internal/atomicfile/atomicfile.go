@@ -15,8 +15,11 @@ import (
 )
 
 // Write puts what fill writes at path. Until it has all reached the disk, any earlier file stays as it was.
-func Write(path string, fill func(io.Writer) error) error {
-	if err := replace(resolve(path), fill); err != nil {
+// If another program keeps that file from being replaced, the work is saved beside it, and the error says where.
+func Write(path string, fill func(io.Writer) error) error { return write(path, fill, os.Rename) }
+
+func write(path string, fill func(io.Writer) error, rename renamer) error {
+	if err := replace(resolve(path), fill, rename); err != nil {
 		return fmt.Errorf("%s was not saved: %w", path, err)
 	}
 	return nil
@@ -39,7 +42,7 @@ func resolve(path string) string {
 	return path
 }
 
-func replace(path string, fill func(io.Writer) error) error {
+func replace(path string, fill func(io.Writer) error, rename renamer) error {
 	sweepDrafts(filepath.Dir(path))
 	draft, err := startDraft(path)
 	if err != nil {
@@ -49,10 +52,10 @@ func replace(path string, fill func(io.Writer) error) error {
 	if err := cmp.Or(flush(draft, fill), draft.Close()); err != nil {
 		return explain(err)
 	}
-	if err := os.Rename(draft.Name(), path); err != nil {
-		return explain(err)
+	defer syncFolder(filepath.Dir(path))
+	if err := rename.withRetries(draft.Name(), path); err != nil {
+		return rename.saveBeside(draft.Name(), path, err)
 	}
-	syncFolder(filepath.Dir(path))
 	return nil
 }
 
@@ -109,6 +112,7 @@ func explain(err error) error {
 // Windows error codes that package syscall does not map to the portable ones.
 const (
 	sharingViolation syscall.Errno = 32
+	lockViolation    syscall.Errno = 33
 	diskFull         syscall.Errno = 112
 )
 

@@ -2,13 +2,11 @@ package atomicfile
 
 import (
 	"crypto/rand"
-	"errors"
 	"fmt"
 	"hash/crc32"
 	"os"
 	"path/filepath"
 	"strings"
-	"syscall"
 	"time"
 )
 
@@ -52,13 +50,4 @@ func abandoned(draft os.DirEntry) bool {
 		return true
 	}
 	return owner == computer() && !running(pid)
-}
-
-func running(pid int) bool {
-	process, err := os.FindProcess(pid)
-	if err != nil {
-		return false
-	}
-	defer process.Release() //nolint:errcheck // it only frees a handle
-	return !errors.Is(process.Signal(syscall.Signal(0)), os.ErrProcessDone)
 }
