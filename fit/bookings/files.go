@@ -3,16 +3,12 @@ package bookings
 import (
 	"context"
 	"errors"
-	"fmt"
-	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"farebench/internal/filepattern"
-	"farebench/internal/numfmt"
 	"farebench/internal/table"
 )
 
@@ -50,6 +46,13 @@ func findFiles(paths []string, o Options) (files []file, notices []string, err e
 			files = append(files, file{path: path, once: true})
 		}
 	}
+	if len(files) > 1 || files[0].path != paths[0] { // one file that was named is read, whatever a log says of it
+		var dropped []string
+		if files, dropped, err = dropReplaced(files); err != nil {
+			return nil, nil, err
+		}
+		notices = append(notices, dropped...)
+	}
 	seen := map[string]bool{}
 	return slices.DeleteFunc(files, func(f file) bool {
 		resolved, _ := filepath.Abs(f.path) // empty at worst, and then the file cannot be opened either
@@ -62,53 +65,6 @@ func findFiles(paths []string, o Options) (files []file, notices []string, err e
 		}
 		return twice
 	}), notices, nil
-}
-
-// otherEndings are those of files that are surely no table. Warehouses write tables with no ending at all.
-var otherEndings = []string{".model", ".json", ".md", ".crc", ".log", ".pdf", ".png", ".docx", ".pptx", ".ini", ".db", ".bak", ".tmp"}
-
-// searchFolder looks through a folder and those in it, but for hidden files, markers such as _SUCCESS and Excel's locks.
-func searchFolder(folder string, o Options) (files []file, notices []string, err error) {
-	var passed []string
-	err = fs.WalkDir(os.DirFS(folder), ".", func(name string, entry fs.DirEntry, err error) error {
-		path := filepath.Join(folder, filepath.FromSlash(name))
-		if err != nil {
-			return fmt.Errorf("%s cannot be read: %w.", path, err)
-		}
-		hidden := name != "." && strings.ContainsAny(entry.Name()[:1], "._~")
-		if hidden && entry.IsDir() {
-			return fs.SkipDir
-		}
-		if hidden || entry.IsDir() || slices.Contains(otherEndings, strings.ToLower(filepath.Ext(name))) {
-			return nil
-		}
-		if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || holdsNoBookings(path, o) {
-			passed = append(passed, name)
-		} else {
-			files = append(files, file{path: path, size: info.Size()})
-		}
-		return nil
-	})
-	switch {
-	case err != nil:
-		return nil, nil, err
-	case len(files) == 0:
-		return nil, nil, fmt.Errorf("the folder %s holds no table with a price and bookings. Give one of its files by name to see what it lacks.", folder)
-	case len(passed) > 0:
-		const shown = 5
-		names := strings.Join(passed[:min(len(passed), shown)], ", ")
-		if len(passed) > shown {
-			names += ", …"
-		}
-		notices = []string{fmt.Sprintf("%s: passed over %s with no price and bookings: %s.", folder, numfmt.Count(len(passed), "file"), names)}
-	}
-	return files, notices, nil
-}
-
-// holdsNoBookings is false for a damaged file, which must not be passed over.
-func holdsNoBookings(path string, o Options) bool {
-	err := lookForHeader(path, o)
-	return errors.Is(err, table.ErrNoHeader) || errors.Is(err, table.ErrEmpty)
 }
 
 // A Batch is some files that share no market with any other batch, and so can be read and fitted alone.

@@ -45,7 +45,7 @@ func (l *layout) setRows(h headers.Header, rows [][]string) {
 // firstDataRow finds rows of data that have nothing but titles above them, and is else -1.
 func firstDataRow(rows [][]string) int {
 	first := slices.IndexFunc(rows, func(row []string) bool { return celltext.CountFilled(slices.Compact(slices.Clone(row))) > 1 })
-	if first < 0 || celltext.SharedNumbers(rows[first], rows[first]) < 2 {
+	if first < 0 || celltext.CountNumbers(rows[first]) < 2 {
 		return -1
 	}
 	return first

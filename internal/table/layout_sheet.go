@@ -170,7 +170,7 @@ func (l *layout) reportUnread(in *source.Input, m *headers.Matcher, unread []*he
 			return tableerr.Ambiguous("%s holds rows like those of sheet %s, but has no header. Give it the header, "+
 				"or read only the other with --sheet %[2]s.", place, celltext.Quote(l.sheet))
 		}
-		if slices.ContainsFunc(s.head, func(row []string) bool { return celltext.SharedNumbers(row, row) > 1 }) {
+		if slices.ContainsFunc(s.head, func(row []string) bool { return celltext.CountNumbers(row) > 1 }) {
 			names = append(names, fmt.Sprintf("%s (%s)", celltext.Quote(s.Name), numfmt.Count(len(s.Rows), "row")))
 			continue
 		}

@@ -49,18 +49,18 @@ func (l *layout) trySpaces(s *text.Source, m *headers.Matcher) error {
 	if byWords.Score <= len(m.Partitions) || byWords.Row == l.Row && celltext.CountFilled(l.Names) > 2 {
 		return nil
 	}
-	spacing, ok := s.FindSpacing(byWords.Row)
-	if !ok {
+	var best *text.Spacing
+	for _, spacing := range s.Spacings(byWords.Row) {
+		rows := s.SpacedRows(spacing)
+		if h := m.FindHeader(rows); h.Score > l.Score && (best == nil || !m.IsComplete(l.Header)) {
+			best, l.delimiter = &spacing, '\t'
+			l.setRows(h, rows)
+		}
+	}
+	if best == nil {
 		return nil
 	}
-	rows := s.SpacedRows(spacing)
-	h := m.FindHeader(rows)
-	if h.Score <= l.Score {
-		return nil
-	}
-	l.delimiter = '\t'
-	l.setRows(h, rows)
-	return s.UseSpacing(spacing)
+	return s.UseSpacing(*best)
 }
 
 func shifted(found headers.Matches) headers.Matches {

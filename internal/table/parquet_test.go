@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/compress"
 	"github.com/parquet-go/parquet-go/deprecated"
 )
 
@@ -108,4 +109,29 @@ func TestParquetRowGroupsAndFaults(t *testing.T) {
 		{name: "damaged", file: whole[:len(whole)/2] + strings.Repeat("x", 300) + whole[len(whole)/2+300:], fault: "damaged"},
 		{name: "infinite", file: parquetOf(t, columns), fault: `f, row 9001, column "price": "+Inf" is not a number`},
 	})
+}
+
+// bareSnappy writes nothing for a page with no values, as some writers do.
+type bareSnappy struct{ compress.Codec }
+
+func (c bareSnappy) Encode(dst, src []byte) ([]byte, error) {
+	if len(src) == 0 {
+		return dst[:0], nil
+	}
+	return c.Codec.Encode(dst, src)
+}
+
+func TestAPageOfNullsWithNoBytes(t *testing.T) {
+	t.Parallel()
+	type row struct {
+		Price    float64  `parquet:"price"`
+		Bookings int64    `parquet:"bookings"`
+		Revenue  *float64 `parquet:"revenue"`
+	}
+	var file bytes.Buffer
+	must(t, parquet.Write(&file, []row{{9, 0, nil}, {8, 0, nil}}, parquet.DataPageVersion(2), parquet.Compression(bareSnappy{&parquet.Snappy})))
+	if _, err := parquet.Read[row](bytes.NewReader(file.Bytes()), int64(file.Len())); err == nil {
+		t.Error("the library reads this file by itself, so emptyTolerant is not tested, and may be needless")
+	}
+	run(t, []trial{{name: "Snappy", file: file.String(), rows: "9 0 _; 8 0 _"}})
 }

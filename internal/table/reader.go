@@ -41,6 +41,7 @@ type plan struct {
 	headers    []string // the file's own, then those of the constants
 	width      int      // the number of the file's own
 	constants  []string
+	firstData  []string // the first row with several numbers
 	titles     []string // the Letters of the rows over the header
 	delimiter  byte
 	needsValue bool

@@ -124,6 +124,8 @@ func TestEncodingsAndDelimiters(t *testing.T) {
 		{name: "gzip", file: gzipped(plain), rows: plainRows},
 		{name: "semicolons", file: with(",", ";", ".", ","), rows: plainRows},
 		{name: "bars", file: with(",", "|"), rows: plainRows},
+		{name: "SQL headers", file: with("bookings", "COALESCE(SUM(t.bookings))"), rows: plainRows},
+		{name: "a count is no sum", file: with("bookings", "count(bookings)"), fault: `no "bookings" column`},
 		{name: "declared", file: "sep=^\n" + with(",", "^"), rows: plainRows},
 		{name: "CR", file: with("\n", "\r"), rows: plainRows},
 		{name: "CRLF", file: with("\n", "\r\n"), rows: plainRows},
@@ -310,6 +312,9 @@ func TestFoldersAreColumns(t *testing.T) {
 
 // FuzzText holds that no text panics, and that both ways to read it either give rows or name the file.
 func FuzzText(f *testing.F) {
+	f.Add("Sales 1\nmarket price bookings\n------ ----- --------\nA         99        2\n\fSales 2\nB       \"9\"\t0")
+	f.Add("\"price\" \"bookings\"  departure_date\n\"1\" 9 1   25/03/03 06.30\n\"2\" 8 0   25/04/09")
+	f.Add("sum(price),pax,x\n1,9,1,\"\n2,8,0,\"\nPage 1 of 2\n")
 	f.Add(plain + "Total,1,2\nSource: x")
 	f.Add("sep=;\nPreis;Pax;Abflugdatum;Abflugzeit;Buchungsdatum\n\"1.299 €\";1;01.02.26;7.30;46037\n")
 	f.Add("market\tdeparture\t\tprice\tbookings\n\tdate\ttime\n\xe4\t1/2/2026 7:30 pm\t730\t1,299\t1\r")

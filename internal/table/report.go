@@ -129,9 +129,12 @@ func truncationWarning(place, text string) []string {
 
 // readTitles remembers the rows over the header, so that page breaks can be known, and reports what else they hold.
 func (r *Reader) readTitles() {
+	if i := slices.IndexFunc(r.layout.below, func(row []string) bool { return celltext.CountNumbers(row) > 1 }); i >= 0 {
+		r.firstData = r.layout.below[i]
+	}
 	var data rowCount
 	for row, cells := range r.layout.above {
-		if slices.ContainsFunc(r.layout.below, func(below []string) bool { return celltext.SharedNumbers(cells, below) > 1 }) {
+		if r.looksLikeData(cells) {
 			data.add(1, row)
 		} else if letters := celltext.Letters(cells); letters != "" && !slices.Contains(r.titles, letters) {
 			r.titles = append(r.titles, letters)

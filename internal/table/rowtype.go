@@ -35,7 +35,7 @@ func (b *Block) classify(row int, texts []string, faults int, p *plan) rowType {
 		return dataRow
 	case first < 0, celltext.IsRuler(texts...):
 		return emptyRow
-	case !b.hasValue(row, p.isRequired) && p.isPageLine(texts):
+	case (faults > 0 || !b.hasValue(row, p.isRequired)) && p.isPageLine(texts):
 		return pageRow
 	case b.isTotal(row, texts, first, p):
 		return totalRow
@@ -68,10 +68,15 @@ func (b *Block) classify(row int, texts []string, faults int, p *plan) rowType {
 // pageWords are the letters of a page number such as "Page 2 of 9".
 var pageWords = []string{"page", "pageof", "pagesur", "seite", "seitevon", "pagina", "paginade"}
 
+// looksLikeData reports whether a row has numbers where the table's first row of data has them.
+func (p *plan) looksLikeData(texts []string) bool {
+	return celltext.SharedNumbers(texts, p.firstData) > 1
+}
+
 // isPageLine reports whether a row is a page number, or repeats a title in all but its numbers.
 func (p *plan) isPageLine(texts []string) bool {
 	letters := celltext.Letters(texts)
-	return slices.Contains(p.titles, letters) || slices.Contains(pageWords, letters)
+	return (slices.Contains(p.titles, letters) || slices.Contains(pageWords, letters)) && !p.looksLikeData(texts)
 }
 
 // isTotal reports whether a row is a total. A label that may be a name, such as "Total Wine", counts only in a row

@@ -3,6 +3,7 @@ package table
 import (
 	"archive/zip"
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -158,10 +159,85 @@ func FuzzWorksheet(f *testing.F) {
 	book := workbookOf(f, nil, formatted("A2", "d-mmm"), []any{"price", "bookings"}, []any{1, 2})
 	f.Add(`<worksheet><cols><col min="1" max="2" hidden="1"/></cols><sheetData><row r="1"><c t="s"><v>0</v></c><c r="B1" t="inlineStr">` +
 		`<is><t>pax_x000D_</t></is></c></row><row hidden="1"><c s="1"><v>1.5</v></c><c><f>A2*2</f></c></row></sheetData><mergeCell ref="A2:A3"/></worksheet>`)
+	f.Add(`<worksheet><row><c t="d"><v>2026-01-15T07:30:00Z</v></c><c t="d"><v>PT7H</v></c><c r="XFD2000"><v>1</v></c></row></worksheet>`)
 	f.Fuzz(func(t *testing.T, sheet string) {
 		file := rezipped(t, book, firstSheet, func(string) string { return sheet })
 		if _, _, err := show("named", strings.NewReader(file), Options{}); err != nil && !strings.HasPrefix(err.Error(), "named") {
 			t.Errorf("%q names no file", err)
 		}
 	})
+}
+
+// withSheet adds a sheet of rows.
+func withSheet(name string, rows ...[]any) func(*excelize.File) error {
+	return func(f *excelize.File) error {
+		_, err := f.NewSheet(name)
+		for i, row := range rows {
+			err = errors.Join(err, f.SetSheetRow(name, fmt.Sprint("A", i+1), &row))
+		}
+		return err
+	}
+}
+
+func TestNoSheetIsDroppedWithoutAWord(t *testing.T) {
+	t.Parallel()
+	header, row, more := []any{"price", "bookings", "market"}, []any{9, 2, "A"}, []any{8, 0, "B"}
+	book := func(others ...func(*excelize.File) error) string {
+		return workbookOf(t, nil, func(f *excelize.File) (err error) {
+			for _, add := range others {
+				err = errors.Join(err, add(f))
+			}
+			return err
+		}, header, row)
+	}
+	run(t, []trial{
+		{name: "continued", file: book(withSheet("More", more), withSheet("Last", []any{"Page 3"}, row)), rows: "9 2 A; 8 0 B; 9 2 A", notice: `"Last" has no header, and was read as more rows`},
+		{name: "bad cell there", file: book(withSheet("More", []any{"Page 2"}, more, []any{"ask", 1, "B"})), fault: `sheet "More", cell A3 ("price")`},
+		{name: "chosen alone", file: book(withSheet("More", more)), options: Options{Sheet: "Sheet1"}, rows: "9 2 A"},
+		{name: "after a gap", file: book(withSheet("Notes", []any{"Hello"}), withSheet("More", more)), fault: `sheet "More" holds rows like those of sheet "Sheet1"`},
+		{name: "no market, same name", file: workbookOf(t, nil, withSheet("Sheet2", more[:2]), header[:2], row[:2]), rows: "9 2; 8 0", notice: "more rows"},
+		{name: "no market, other name", file: workbookOf(t, nil, withSheet("FRA-LHR", more[:2]), header[:2], row[:2]), fault: "has no header"},
+		{name: "other columns", file: book(withSheet("Shifted", []any{"B", 8, 0})), rows: "9 2 A", notice: `did not read 1 sheet with numbers: "Shifted" (1 row)`},
+		{name: "other header", file: book(withSheet("Pivot", []any{"low", "high"}, []any{8, 9})), rows: "9 2 A", notice: `"Pivot" (2 rows)`},
+		{name: "warning", file: book(withSheet("About", []any{"The result was truncated."})), rows: "9 2 A", notice: `sheet "About" has a warning`},
+	})
+}
+
+func TestWorkbooksOfOtherPrograms(t *testing.T) {
+	t.Parallel()
+	const kinds = "http://purl.oclc.org/ooxml/officeDocument/relationships/"
+	text := func(value string) string { return `<c t="inlineStr"><is><t>` + value + `</t></is></c>` }
+	book := func(folder, date, clock string) string {
+		return archiveOf(t, "[Content_Types].xml", "<Types/>",
+			"_rels/.rels", `<Relationships><Relationship Type="`+kinds+`officeDocument" Target="/`+folder+`book.xml"/></Relationships>`,
+			folder+"book.xml", `<workbook><sheets><sheet name="S" id="1"/></sheets></workbook>`,
+			folder+"_rels/book.xml.rels", `<Relationships><Relationship Id="1" Type="`+kinds+`worksheet" Target="s.xml"/></Relationships>`,
+			folder+"s.xml", "<worksheet><row>"+text("price")+text("pax")+text("departure_date")+text("departure_time")+"</row>"+
+				`<row><c><v>9</v></c><c><v>1</v></c><c t="d"><v>`+date+`</v></c><c t="d"><v>`+clock+"</v></c></row></worksheet>")
+	}
+	trials := []trial{{name: "another folder", file: book("a/b/", "2026-01-15", "07:30:00"), rows: "9 1 2026-01-15 07:30"}}
+	for _, clock := range []string{"07:30", "07:29:59.99999999999680", "T07:30:00Z", "1899-12-31T07:30:00.000", "PT7H30M", "PT07H30M00S"} {
+		trials = append(trials, trial{name: clock, file: book("", "2026-01-15T00:00:00", clock), rows: "9 1 2026-01-15 07:30"})
+	}
+	run(t, trials)
+	sheets, err := ParseSheets("f", []byte(book("", "2026-01-15T00:00:00", "07:30:00")), Options{})
+	must(t, err)
+	if date, clock := sheets[0].Rows[1][2], sheets[0].Rows[1][3]; date.Type != DateCell || date.Text != "2026-01-15" || clock.Text != "07:30" {
+		t.Errorf("got %+v and %+v", date, clock)
+	}
+}
+
+func TestAStrayCellDoesNotMakeASheetLarge(t *testing.T) {
+	t.Parallel()
+	with := func(cell string, cells ...any) string {
+		return workbookOf(t, nil, func(f *excelize.File) error { return f.SetSheetRow("Sheet1", cell, &cells) }, []any{"price", "pax"}, []any{9, 1})
+	}
+	for _, cell := range []string{"XFD1", "A50000", "XFD50000"} {
+		sheets, err := ParseSheets("f", []byte(with(cell, "x")), Options{})
+		must(t, err)
+		if s := sheets[0]; len(s.Rows) != 2 || len(s.Rows[0]) != 2 || len(s.Notices) != 1 || !strings.Contains(s.Notices[0], "cell "+cell+`: "x" lies far`) {
+			t.Errorf("%s: got %d rows, and the notices %q", cell, len(s.Rows), s.Notices)
+		}
+	}
+	run(t, []trial{{name: "a far row is data", file: with("A50000", 8, 0), rows: "9 1; 8 0"}})
 }

@@ -35,6 +35,9 @@ func SharedNumbers(a, b []string) int {
 	return shared
 }
 
+// CountNumbers counts the cells of a row that start as numbers, dates and times do.
+func CountNumbers(row []string) int { return SharedNumbers(row, row) }
+
 // IsRuler reports whether a row is only a drawn line, such as ------ or +===+===+.
 func IsRuler(row ...string) bool {
 	return !slices.ContainsFunc(row, func(text string) bool { return strings.Trim(text, "-=_+|: \t") != "" }) &&
@@ -53,14 +56,22 @@ func Letters(row []string) string {
 	}, Key(Join(row)))
 }
 
+const rowWords = `(?:rows?|records?|lines|results?|data|zeilen|datensätze|lignes|filas|registros)`
+
+var someOfAll = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)([0-9][0-9,.]*) (?:of|von|sur|de) ([0-9][0-9,.]*) ` + rowWords)
+})
+
 var truncationWords = sync.OnceValue(func() *regexp.Regexp {
-	const rows = `(rows?|records?|lines|results?|data|zeilen|datensätze|lignes|filas|registros)`
 	return regexp.MustCompile(`(?i)truncat|\bomitted|incomplete|cut (off|short)|partial (data|export|results?)|` +
 		`(limit|maximum|max\.?)\b.*\b(reached|exceeded)|(exceed|reach)\w* .*\b(limit|maximum|allowed)|` +
-		`(limited|capped|restricted) (to|at) .*[0-9].* ` + rows + `|\b(only|showing|displaying)\b.*\bfirst\b.*[0-9]|\bfirst [0-9][0-9,. ]* ` + rows + `|` +
-		`\bonly [0-9][0-9,. ]* (of [0-9][0-9,. ]* )?` + rows + `|not all (the )?` + rows + `|too many ` + rows + `|more ` + rows + `\b|` +
+		`(limited|capped|restricted) (to|at) .*[0-9].* ` + rowWords + `|\b(only|showing|displaying)\b.*\bfirst\b.*[0-9]|\bfirst [0-9][0-9,. ]* ` + rowWords + `|` +
+		`\bonly [0-9][0-9,. ]* ` + rowWords + `|not all (the )?` + rowWords + `|too many ` + rowWords + `|more ` + rowWords + `\b|` +
 		`überschr[ie]+t|abgeschnitten|ausgelassen|unvollständig|nur die ersten|tronqu|dépass|\bomises?\b|incomplet|truncad|omitid|super(a|an|ó|aron) el`)
 })
 
 // SaysTruncated reports whether a title or footer says that the export holds only some of the rows.
-func SaysTruncated(text string) bool { return truncationWords().MatchString(text) }
+func SaysTruncated(text string) bool {
+	counts := someOfAll().FindStringSubmatch(text)
+	return counts != nil && counts[1] != counts[2] || truncationWords().MatchString(text)
+}

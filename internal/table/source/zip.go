@@ -11,10 +11,6 @@ import (
 
 const maxArchiveDepth = 2
 
-// IsHidden reports whether a file or folder is one that programs keep for themselves, such as _SUCCESS, __MACOSX,
-// .DS_Store or Excel's lock ~$book.xlsx.
-func IsHidden(name string) bool { return hasPrefix(name, ".", "_", "~") }
-
 // otherEndings are those of files that are surely no table. Warehouses write tables with no ending at all.
 var otherEndings = []string{".model", ".md", ".crc", ".log", ".pdf", ".png", ".jpg", ".docx", ".pptx", ".ini"}
 

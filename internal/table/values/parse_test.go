@@ -105,7 +105,7 @@ func TestParseTime(t *testing.T) {
 
 // FuzzValues holds that whatever is read is in range, and is read again the same once written plainly.
 func FuzzValues(f *testing.F) {
-	for _, seed := range []string{"1.299,50 €", "(1,5e3)", "15JAN26", "1/15/2026 7:30 PM", "0730", "7h30", "46037.5", "Fr.5.-"} {
+	for _, seed := range []string{"1.299,50 €", "(1,5e3)", "15JAN26", "1/15/2026 7:30 PM", "0730", "7h30", "46037.5", "Fr.5.-", "03-MAR-25 06.30.00.0 AM CET", "1 days 06:00:00"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {

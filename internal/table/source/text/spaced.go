@@ -115,15 +115,16 @@ func (s *Source) SpacedRows(spacing Spacing) (rows [][]string) {
 	return rows
 }
 
-// FindSpacing works out the columns from a header and the lines under it. It fails for text that is no table.
-func (s *Source) FindSpacing(headerRow int) (spacing Spacing, ok bool) {
+// Spacings lists the ways in which spaces might separate the columns under a header, likeliest first.
+func (s *Source) Spacings(headerRow int) (found []Spacing) {
 	lines := s.firstLines()[headerRow:]
 	header := wordsOf(lines[0])
 	if len(lines) > 1 && celltext.IsRuler(lines[1]) && len(wordsOf(lines[1])) > 1 {
+		var ruled Spacing
 		for _, w := range wordsOf(lines[1]) {
-			spacing.columns = append(spacing.columns, w.extent)
+			ruled.columns = append(ruled.columns, w.extent)
 		}
-		return spacing, true
+		return []Spacing{ruled}
 	}
 	// Page titles and footers would hide the gaps between columns. They have fewer numbers than the first row.
 	var rows [][]word
@@ -133,16 +134,32 @@ func (s *Source) FindSpacing(headerRow int) (spacing Spacing, ok bool) {
 		}
 	}
 	if len(rows) == 0 || len(header) < 2 {
-		return spacing, false
+		return nil
+	}
+	if columns := alignedColumns(header, rows); len(columns) > 1 && isPadded(append(rows, header), columns) {
+		found = append(found, Spacing{columns: columns})
 	}
 	cells := len(rows[0])
 	uneven := len(slices.DeleteFunc(slices.Clone(rows), func(words []word) bool { return len(words) == cells }))
-	oneWordEach := cells == len(header) || cells == len(header)+1 // the extra one may be a row name
-	spacing.columns = alignedColumns(header, rows)
-	if oneWordEach && (len(spacing.columns) < len(header) && 10*uneven <= len(rows) || uneven == 0 && cells == len(header)) {
-		return Spacing{cells: cells}, true
+	if (cells == len(header) || cells == len(header)+1) && 10*uneven <= len(rows) { // the extra cell may be a row name
+		found = append(found, Spacing{cells: cells})
 	}
-	return spacing, len(spacing.columns) > 1
+	return found
+}
+
+// isPadded reports whether lines were aligned on purpose: some have runs of spaces, and all of these lie between columns.
+func isPadded(lines [][]word, columns []extent) (padded bool) {
+	for _, words := range lines {
+		for i := 1; i < len(words); i++ {
+			if words[i].start == words[i-1].end+1 {
+				continue
+			}
+			if padded = true; slices.IndexFunc(columns, words[i].overlaps) == slices.IndexFunc(columns, words[i-1].overlaps) {
+				return false
+			}
+		}
+	}
+	return padded
 }
 
 // alignedColumns finds the places that are blank in every line, and takes what lies between them for the columns.
