@@ -54,7 +54,7 @@ func TestEachDepartureGetsTheLadderOfItsSeason(t *testing.T) {
 		{Ladder: pricing.Ladder{{Class: "Y", Price: 900}}}, {From: winter, Ladder: pricing.Ladder{{Class: "Y", Price: 800}}},
 	})
 	enter(t, b, 0, "market=AAA-BBB", "departure_date=2031-11-01")
-	shows(t, b, 0, "fare=800.00")
+	shows(t, b, 0, "fare=Y 800.00")
 	must(t, b.SetFare(0, "Y", "850"))
 	data, err := b.Encode("a.scenarios")
 	must(t, err)
@@ -62,7 +62,7 @@ func TestEachDepartureGetsTheLadderOfItsSeason(t *testing.T) {
 	must(t, err)
 	b, err = Restore(b.Source(), f.Contents)
 	must(t, err)
-	shows(t, b, 0, "fare=850.00")
+	shows(t, b, 0, "fare=Y 850.00")
 	enter(t, b, 0, "departure_date=2031-10-31")
-	shows(t, b, 0, "fare=900.00")
+	shows(t, b, 0, "fare=Y 900.00")
 }
