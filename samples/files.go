@@ -39,6 +39,12 @@ var files = []struct {
 	{"turbulent.csv", writeTurbulent},
 	{"cases.csv", writeCases},
 	{"trial.csv", writeTrial},
+	{"snapshots.csv", writeSnapshots},
+	{"seats.csv", writeSeats},
+	{"classes.csv", writeClasses},
+	{"tickets.csv", writeTickets},
+	{"offers.csv", writeOffers},
+	{"markets.xlsx", writeMarketSheets},
 }
 
 // Write puts the sample's files in a folder, which it creates if need be, and returns their paths.

@@ -33,6 +33,10 @@ and selling day, the days without a sale included. Only price and bookings are
 needed. Also used: market, flight, departure_date, departure_time, booking_date or
 days_to_departure, bidprice, revenue, exposure and seats_left.
 
+It also reads snapshots of the bookings held or the seats left, a row for each fare
+class (name a ladder too if it has no fares), tickets beside a file of the prices on
+offer, and a sheet for each market.
+
 Each market and departure weekday gets its own fit. A segment that cannot be fitted
 is named with the reason, and does not cost the others.`,
 		Example: `  workbench fit demo/bookings.csv -o demo.model
@@ -90,6 +94,9 @@ func fitAndSave(cmd *cobra.Command, files []string, path string, update bool, fl
 	}
 	if earlier != nil && !sameSettings(options.Settings, origin.Settings) {
 		notify(cmd, "These settings differ from the model's. The segments that are kept stay as they were fitted.")
+	}
+	if files, options, err = flags.reading.takeFares(files, options); err != nil {
+		return nil, err
 	}
 	progress := newProgressLine(cmd)
 	options.Earlier, options.Progress = earlier, progress.fit

@@ -14,25 +14,28 @@ import (
 
 func newInspectCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "inspect FILE",
+		Use:   "inspect FILE...",
 		Short: "Show a model, ladder, bookings or scenario file as it was read",
 		Long: `Show a file as it was read.
 
 A model shows its segments, both stages' estimates with standard errors, AIC and BIC,
 the data behind them and their warnings. As CSV or JSON it gives the estimates, or the
-table that --table names. Bookings show which column plays which role, and each
-market's ranges. A ladder shows its fares, and saved scenarios their entries.`,
+table that --table names. Bookings show which column plays which role, each
+market's ranges, and one flight's booking curve; name several files if they are read
+together. A ladder shows its fares, and saved scenarios their entries.`,
 		Example: `  workbench inspect demo/sample.model --segment "AAA-BBB Thu"
   workbench inspect demo/sample.model --table segments --format csv
   workbench inspect demo/bookings.csv
+  workbench inspect demo/tickets.csv demo/offers.csv --flight 2026-01-15
   workbench inspect demo/ladder.csv`,
-		Args: cobra.MatchAll(needFiles(1, "the file to show"), cobra.MaximumNArgs(1)),
+		Args: needFiles(1, "the file to show"),
 	}
 	var view modelView
 	format := addFormatFlag(cmd)
 	cmd.Flags().StringVar(&view.segment, "segment", "", "of a model, show the segments that these `WORDS` name: a market, an airport, a weekday, or all")
 	addChoiceFlag(cmd, &view.table, "table", "of a model, print one table alone",
 		describe.SegmentsTable, describe.EstimatesTable, describe.FindingsTable, describe.EffectsTable)
+	flight := cmd.Flags().String("flight", "", "of bookings, show only the curve of the flight that these `WORDS` name: a market, a number, a date or a time")
 	reading := addReadingFlags(cmd)
 	reading.elsewhere = isLadderRole
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
@@ -40,16 +43,23 @@ market's ranges. A ladder shows its fares, and saved scenarios their entries.`,
 		if o.Fit.Reading, err = reading.optionsFrom(bookings.Options{CaseCounts: true}); err != nil {
 			return err
 		}
-		return inspect(cmd, args[0], o, view, *format)
+		return inspect(cmd, args, o, view, *flight, *format)
 	}
 	return cmd
 }
 
-func inspect(cmd *cobra.Command, path string, o workspace.Options, view modelView, format output.Format) error {
+func inspect(cmd *cobra.Command, paths []string, o workspace.Options, view modelView, flight string, format output.Format) error {
+	path := paths[0]
 	kind, err := workspace.Identify(path, o)
 	switch {
+	case len(paths) > 1 && (kind == workspace.Model || kind == workspace.Scenarios || view != modelView{}):
+		return wrongCallf("inspect takes one file, or files of bookings that are read together.")
+	case len(paths) > 1, kind == workspace.Bookings && view == modelView{}:
+		return inspectBookings(cmd, paths, o, flight, format)
 	case err != nil:
 		return err
+	case flight != "" && kind != workspace.Bookings:
+		return wrongCallf("--flight is for bookings, and %s holds %s.", path, kind)
 	case kind == workspace.Model:
 		return view.print(cmd, path, format)
 	case view != modelView{}:
@@ -61,13 +71,6 @@ func inspect(cmd *cobra.Command, path string, o workspace.Options, view modelVie
 		}
 		defer notify(cmd, append([]string{reading.Layout}, reading.Notices...)...)
 		return describe.Ladders(cmd.OutOrStdout(), format, reading.Ladders)
-	case kind == workspace.Bookings:
-		summary, err := bookings.Inspect(cmd.Context(), []string{path}, o.Fit.Reading)
-		if err != nil {
-			return err
-		}
-		defer notify(cmd, summary.Notices...)
-		return describe.Bookings(cmd.OutOrStdout(), format, summary)
 	default:
 		file, notices, err := workspace.ReadScenarios(path)
 		if err != nil {

@@ -43,8 +43,12 @@ was fitted on are left out, so the files may hold the whole history. An alarm do
 		if err != nil {
 			return err
 		}
+		files, fitting, err := reading.takeFares(args[1:], fit.Options{Reading: options})
+		if err != nil {
+			return err
+		}
 		bar := newProgressLine(cmd)
-		report, err := workspace.Options{Fit: fit.Options{Reading: options}}.Compare(cmd.Context(), m, args[1:], since, func(p bookings.Progress) {
+		report, err := workspace.Options{Fit: fitting}.Compare(cmd.Context(), m, files, since, func(p bookings.Progress) {
 			bar.show(float64(p.Bytes)/float64(max(p.Total, p.Bytes, 1)), "read "+numfmt.Count(p.Rows, "row"))
 		})
 		if bar.clear(); err != nil {

@@ -45,6 +45,9 @@ on flight totals, and the Poisson deviance per selling day. Lower is better. It 
 				return err
 			}
 		}
+		if args, options.Fit, err = fitting.reading.takeFares(args, options.Fit); err != nil {
+			return err
+		}
 		for _, file := range args {
 			switch kind, err := workspace.Identify(file, workspace.Options{Fit: options.Fit}); {
 			case errors.Is(err, workspace.ErrSeries):

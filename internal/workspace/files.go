@@ -48,8 +48,8 @@ func Sort(paths []string, o Options) (f *Files, err error) {
 		}
 	}
 	o.otherTables = len(f.Of(Bookings))+len(f.Of(Schedule)) > 0 || o.Queries != ""
-	f.Options = o
-	return f, nil
+	f.Options, err = o.withFares(f.Of(Bookings), f.Of(Ladder))
+	return f, err
 }
 
 // Beside returns the options for identifying files while a model is open.

@@ -11,6 +11,7 @@ import (
 	"farebench/fit"
 	"farebench/fit/bookings"
 	"farebench/internal/table"
+	"farebench/pricing"
 	"farebench/scenario"
 	"farebench/xlsx"
 )
@@ -65,13 +66,16 @@ func (o Options) fitOptions(paths ...string) fit.Options {
 }
 
 // ReadLadders reads a file of fare ladders. A role that --column gives for both ladders and bookings, such as market,
-// is left to the bookings or the queries when there are any.
+// is left to the bookings or the queries when there are any. But the class goes to whichever has such a header.
 func (o Options) ReadLadders(path string) (*xlsx.LadderReading, error) {
 	options := o.Ladder
 	options.Sheet, options.Columns = o.Sheet(path), maps.Clone(options.Columns)
 	if o.otherTables {
 		for _, c := range o.Fit.Reading.Columns {
-			delete(options.Columns, strings.ToLower(c.Role))
+			role := strings.ToLower(c.Role)
+			if role != "class" || !hasColumn(path, bookings.Options{Encoding: options.Encoding, Sheet: options.Sheet}, table.Field{Role: c.Header}) {
+				delete(options.Columns, role)
+			}
 		}
 	}
 	return xlsx.ReadLadders(path, options)
@@ -87,6 +91,7 @@ func Inherit(asked, fitted bookings.Options) bookings.Options {
 	if asked.Factors == nil {
 		asked.Factors = fitted.Factors
 	}
+	asked.Ladders = overlay(fitted.Ladders, asked.Ladders, func(l pricing.MarketLadder) string { return l.Market })
 	asked.Columns = overlay(fitted.Columns, asked.Columns, func(c bookings.Column) string { return c.Role })
 	asked.Countries = overlay(fitted.Countries, asked.Countries, func(c bookings.Country) string { return c.Place })
 	asked.Series = overlay(fitted.Series, asked.Series, func(s bookings.Series) string { return s.Name })
