@@ -19,15 +19,27 @@ import (
 // collectionPoints are the days to departure at which the simulated airline keeps a snapshot.
 var collectionPoints = []int16{49, 42, 35, 31, 28, 24, 21, 17, 14, 10, 7, 5, 3, 1, 0}
 
-const smallSeats = 150
+const smallSeats, smallWeeks = 150, 26
 
 // smallMarket is half a year of Thursdays in one of the sample's markets, which the files of every form share.
 func smallMarket(index int) *simulator.Market {
 	spec := network.Calm()[index]
-	spec.Weeks, spec.First = 26, network.Today.AddDate(0, 0, -7*26)
+	spec.Weeks, spec.First = smallWeeks, network.Today.AddDate(0, 0, -7*smallWeeks)
 	spec.Weekdays, spec.Services, spec.Horizon = []time.Weekday{time.Thursday}, 2, 50
 	spec.Seats, spec.Transfer, spec.Endogeneity = smallSeats, 0.3, 0
 	return simulator.New(spec)
+}
+
+// smallHistory is sold by an airline that changes its prices only at the collection points.
+func smallHistory(index int) *bookings.Table {
+	prices := map[string]float64{}
+	return smallMarket(index).Departing(network.Today.AddDate(0, 0, -7*smallWeeks), network.Today.AddDate(0, 0, -1), func(d simulator.Day) float64 {
+		flight := d.Flight + d.Departure.String()
+		if slices.Contains(collectionPoints, int16(d.DaysToDeparture)) {
+			prices[flight] = d.UsualPrice
+		}
+		return prices[flight]
+	})
 }
 
 // A sellingDay is one row of the small market's history.
@@ -40,7 +52,7 @@ type sellingDay struct {
 
 // writeDays writes a header, and whatever rows each selling day gives.
 func writeDays(w io.Writer, header string, rows func(text []byte, d sellingDay) []byte) error {
-	t, text := smallMarket(0).History(), []byte("market,flight,departure_date,"+header+"\n")
+	t, text := smallHistory(0), []byte("market,flight,departure_date,"+header+"\n")
 	booked := map[string]float64{}
 	for i, departure := range t.Departure {
 		flight := t.Market + "," + t.Flight.Levels[t.Flight.Codes[i]] + "," + numfmt.ISODate(departure)
@@ -106,7 +118,7 @@ func writeMarketSheets(w io.Writer) error {
 	book := excelize.NewFile()
 	defer book.Close() //nolint:errcheck // it has no temporary files
 	for index := range 2 {
-		if err := addMarketSheet(book, smallMarket(index).History()); err != nil {
+		if err := addMarketSheet(book, smallHistory(index)); err != nil {
 			return err
 		}
 	}

@@ -134,9 +134,14 @@ func (r *report) saySnapshots(meaning forms.Meaning) {
 		p = append(p, "They show no sales: that takes two snapshots of a flight that is on sale.")
 	}
 	p.count(s.Intervals, "interval", "The sales are the changes between them, in %s, each at the price at its start.")
-	p.count(s.Long, "interval", "More than one day is covered by %s.")
+	if s.Long > 0 {
+		p = append(p, fmt.Sprintf("Of those, %s cover several days.", numfmt.Fixed(float64(s.Long), 0)))
+	}
+	if 2*s.Repriced > s.Intervals {
+		p = append(p, "Most end at another price. If prices also changed between the snapshots, buyers will look less sensitive than they are.")
+	}
 	p.count(s.Falls, "interval", "Cancellations outweigh sales in %s, counted as no sale.")
-	p.count(s.Jumps, "interval", "Left out %s in which the seats jump as with a change of aircraft; a capacity column would settle that.")
+	p.count(s.Jumps, "interval", "Left out %s in which the seats jump as with a change of aircraft.")
 	if meaning == forms.SeatsLeft && s.Intervals > 0 {
 		p = append(p, "Seats sold to transfer passengers count too.")
 	}

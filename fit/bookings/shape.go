@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"farebench/fit/bookings/internal/forms"
 	"farebench/internal/table"
@@ -51,7 +52,12 @@ func (c *casting) findShape(r *table.Reader, o Options) {
 	}
 }
 
-const ticketsNeedOffers = "If its rows are tickets sold, name a second file beside it, with the price on offer for each flight and selling day."
+const secondFile = "second file beside it, with the prices on offer for each flight and selling day"
+
+func ticketsAlone(name, market string) error {
+	return fmt.Errorf("%s is a list of tickets sold, which does not show the prices on the days without a sale. Name a %s%s.",
+		name, secondFile, inMarkets([]string{market}))
+}
 
 // A castTable is a table whose header could be that of bookings, in one of their forms.
 type castTable struct {
@@ -93,8 +99,11 @@ func (t castTable) checkAlone() error {
 	default:
 		return t.lacks
 	}
-	if t.shape.ticket || t.shape.curves && t.Has(t.sold) {
-		return fmt.Errorf("%w\n%s", err, ticketsNeedOffers)
+	if t.shape.ticket {
+		return ticketsAlone(t.Name(), "")
+	}
+	if t.shape.curves && t.Has(t.sold) {
+		return fmt.Errorf("%w\nIf it lists tickets sold, name a %s. If it lists those prices, name the tickets.", err, secondFile)
 	}
 	return err
 }
@@ -112,7 +121,7 @@ type provenance struct {
 	shape    shape
 	counts   string // the header of the bookings, or else of the seats
 	revenues string
-	unknown  []string // the headers that name no role, in quotes
+	unknown  []string // the headers of unused columns that could be counts, in quotes
 	summary  FileSummary
 
 	revenueIsTotal bool
@@ -124,7 +133,7 @@ type provenance struct {
 
 func (t castTable) provenance() *provenance {
 	p := &provenance{
-		name: t.Name(), bySheet: t.market != "", shape: t.shape, unknown: t.Unknown(),
+		name: t.Name(), bySheet: t.market != "", shape: t.shape, unknown: t.unusedCounts(),
 		incomplete: t.checkAlone(), noPrices: t.Missing(price), lacks: t.lacks,
 	}
 	if at := slices.IndexFunc([]int{t.count, seatsLeft, available}, t.Has); at >= 0 {
@@ -134,6 +143,20 @@ func (t castTable) provenance() *provenance {
 		p.revenues = t.Header(revenue)
 	}
 	return p
+}
+
+func (t castTable) unusedCounts() (quoted []string) {
+	names, rows := t.FirstRows()
+	for _, header := range t.Unused() {
+		at := slices.Index(names, header)
+		if at < 0 || len(rows) == 0 || at >= len(rows[0]) {
+			continue
+		}
+		if _, err := table.ParseNumber(rows[0][at]); err == nil {
+			quoted = append(quoted, strconv.Quote(header))
+		}
+	}
+	return quoted
 }
 
 // noteGap counts an empty cell that would make a bad row of plain bookings.

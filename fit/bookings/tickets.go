@@ -215,8 +215,7 @@ func (c *converter) checkUnpaired(converted int) error {
 		case !g.from.shape.ticket && g.from.incomplete != nil:
 			return g.from.incomplete
 		default:
-			return fmt.Errorf("%s is a list of tickets sold, which does not show the prices on the days without a sale. "+
-				"Name a second file beside it, with the price on offer for each flight and selling day%s.", g.from.name, inMarkets([]string{g.Market}))
+			return ticketsAlone(g.from.name, g.Market)
 		}
 	}
 	return nil

@@ -6,6 +6,7 @@ import "math"
 type SnapshotReport struct {
 	Flights, Intervals int
 	Long               int // intervals of more than a day
+	Repriced           int // of those, the ones that end at another price
 	Falls              int // intervals with more cancellations than sales
 	Jumps              int // intervals left out as a change of aircraft
 }
@@ -37,7 +38,7 @@ func Difference(curves []Curve, meaning Meaning, report *SnapshotReport) {
 				if days := before.Days - end.Days; exact || !pace.isJump(sold, days) {
 					start.Count, start.Span, start.NoCount = max(sold, 0), days, false
 					pace.add(start.Count, days)
-					report.count(sold, days)
+					report.count(sold, days, end.Price != before.Price)
 				} else {
 					report.Jumps++
 				}
@@ -51,23 +52,24 @@ func Difference(curves []Curve, meaning Meaning, report *SnapshotReport) {
 	}
 }
 
-func (r *SnapshotReport) count(sold float64, days int16) {
+func (r *SnapshotReport) count(sold float64, days int16, repriced bool) {
 	r.Intervals++
 	if days > 1 {
-		r.Long++
+		r.Long, r.Repriced = r.Long+1, r.Repriced+oneIf(repriced)
 	}
 	if sold < 0 {
 		r.Falls++
 	}
 }
 
-// soldBetween is exact unless a change of aircraft could be part of it.
+// soldBetween is exact unless a change of aircraft could be part of it. Even a known change may not show in the
+// seats left on the same day.
 func soldBetween(start, end *Row, meaning Meaning) (sold float64, exact bool) {
 	if meaning == Held {
 		return end.Count - start.Count, true
 	}
 	added := end.Capacity - start.Capacity
-	return start.SeatsLeft - end.SeatsLeft + firstKnown(added, 0), !math.IsNaN(added)
+	return start.SeatsLeft - end.SeatsLeft + firstKnown(added, 0), added == 0
 }
 
 // A pace is a flight's recent sales, with a memory of about two weeks.
