@@ -28,8 +28,16 @@ func NewPart(entry Entry, inputs Inputs, s *Segment, e *equation.Equation, repor
 	return part, err
 }
 
-// Assemble makes a model of parts. With an earlier model, it keeps those of its segments that the parts do not cover.
+// Assemble makes a model of parts. With an earlier model, it keeps those of its segments that the parts do not cover,
+// and its table of sensitivities.
 func Assemble(origin Origin, parts []Part, earlier *Model) (*Model, error) {
+	if earlier != nil && earlier.table != nil {
+		m, err := Assemble(origin, parts, earlier.withoutTable())
+		if err == nil {
+			m, _, err = FromTable(earlier.table, m)
+		}
+		return m, err
+	}
 	m := &Model{Origin: origin, name: "the model"}
 	if earlier != nil {
 		m.Inputs.add(earlier.Inputs)

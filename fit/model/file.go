@@ -11,6 +11,8 @@ import (
 	"runtime"
 	"strconv"
 	"strings"
+
+	"farebench/internal/sensitivity"
 )
 
 // formatVersion is the version of the file that docs/formats.md describes.
@@ -27,9 +29,10 @@ const (
 )
 
 type manifest struct {
-	Origin   Origin  `json:"origin"`
-	Inputs   Inputs  `json:"inputs"`
-	Segments []Entry `json:"segments"`
+	Origin   Origin             `json:"origin"`
+	Inputs   Inputs             `json:"inputs"`
+	Segments []Entry            `json:"segments"`
+	Table    *sensitivity.Table `json:"sensitivities,omitempty"`
 }
 
 func segmentName(index int) string { return "segments/" + strconv.Itoa(index) + ".json" }
@@ -94,6 +97,7 @@ func read(name string, file io.ReaderAt, size int64) (*Model, error) {
 		m.parts = append(m.parts, &storedPart{segment: members[segmentName(i)], report: members[reportName(i)]})
 	}
 	m.index()
+	m.setTable(contents.Table)
 	return m, nil
 }
 
@@ -105,7 +109,7 @@ func (c *manifest) valid() bool {
 			}
 		}
 	}
-	return len(c.Segments) > 0
+	return len(c.Segments) > 0 && (c.Table == nil || c.Table.Valid())
 }
 
 func readMembers(name string, file io.ReaderAt, size int64) (map[string]packed, error) {

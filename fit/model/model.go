@@ -4,11 +4,13 @@ package model
 import (
 	"crypto/sha256"
 	"encoding/hex"
+	"encoding/json"
 	"fmt"
 	"sync"
 	"time"
 
 	"farebench/fit/bookings"
+	"farebench/internal/sensitivity"
 )
 
 // A Model is a set of segments. It decodes each when first asked for it, and is safe for concurrent use.
@@ -21,6 +23,8 @@ type Model struct {
 	parts    []*storedPart
 	byMarket map[string][]int
 	busiest  []int // the segments of the market with the most bookings, which a flight with no market gets
+	table    *sensitivity.Table
+	listed   map[string]*sensitivity.Market // the table's markets, by name
 }
 
 // Origin says where a model came from.
@@ -44,6 +48,8 @@ type Entry struct {
 	TypicalDeparture time.Time `json:"typical_departure,omitzero"`
 	// Failure is why the segment has no fit, with the remedy. It is empty when it has one.
 	Failure string `json:"failure,omitempty"`
+	// FromTable marks a segment that a table of sensitivities gives alone. It has no bookings and no Report.
+	FromTable bool `json:"from_table,omitempty"`
 }
 
 func (e *Entry) outranks(other *Entry) bool {
@@ -94,6 +100,9 @@ func (m *Model) Report(index int) (*Report, error) {
 	if err := m.failure(index); err != nil {
 		return nil, err
 	}
+	if entry := &m.entries[index]; entry.FromTable {
+		return nil, fmt.Errorf("%s comes from a table of sensitivities, and has no fit behind it. To get one, fit its bookings with the table beside them.", entry.Key)
+	}
 	report := new(Report)
 	if err := unpack(m.parts[index].report, report); err != nil {
 		return nil, damaged(m.name)
@@ -113,6 +122,9 @@ func (m *Model) Fingerprint() string {
 	hash := sha256.New()
 	for i, part := range m.parts {
 		_, _ = fmt.Fprintln(hash, m.entries[i].Key, part.segment.crc, part.segment.size) // a hash takes any write
+	}
+	if m.table != nil {
+		_ = json.NewEncoder(hash).Encode(m.table.Markets) // they hold only finite numbers
 	}
 	return hex.EncodeToString(hash.Sum(nil)[:12])
 }

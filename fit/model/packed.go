@@ -83,6 +83,7 @@ func (m *Model) decodeSegment(index int) (*Segment, error) {
 	if s.Verdict.Grade == "" {
 		s.Verdict, s.Notices = notJudged, append(s.Notices, refitNotice)
 	}
+	m.applyTable(s, m.entries[index].FromTable)
 	for _, v := range s.equation.Variables {
 		input := 0
 		switch v.Kind {

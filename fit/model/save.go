@@ -19,7 +19,7 @@ func (m *Model) Save(path string) error {
 }
 
 func (m *Model) encode(w io.Writer) error {
-	contents, err := pack(&manifest{m.Origin, m.Inputs, m.entries})
+	contents, err := pack(&manifest{m.Origin, m.Inputs, m.entries, m.table})
 	if err != nil {
 		return err
 	}

@@ -15,10 +15,11 @@ type Segment struct {
 	Alpha0 float64 `json:"alpha0"`
 	Alpha1 float64 `json:"alpha1"`
 	// Fares are the prices seen, dearest first, when they are few enough to be a ladder.
-	Fares           []float64 `json:"fares,omitempty"`
-	LowestPrice     float64   `json:"lowest_price"`
-	HighestPrice    float64   `json:"highest_price"`
-	TypicalBidprice float64   `json:"typical_bidprice"`
+	Fares []float64 `json:"fares,omitempty"`
+	// LowestPrice and HighestPrice span the prices seen. They are 0 and +Inf where a table alone gives the segment.
+	LowestPrice     float64 `json:"lowest_price"`
+	HighestPrice    float64 `json:"highest_price"`
+	TypicalBidprice float64 `json:"typical_bidprice"`
 	// Horizon is the most days to departure in the data. FirstHour and LastHour span its departure times.
 	Horizon   int     `json:"horizon"`
 	FirstHour float64 `json:"first_hour"`
@@ -30,7 +31,8 @@ type Segment struct {
 	equation         *equation.Equation
 	typicalDeparture time.Time // zero when the data have no dates
 	// inputs holds, for each variable of the equation, its place among the model's covariates or factors.
-	inputs []int
+	inputs    []int
+	fromTable bool
 }
 
 // Cost is the variable cost that the bookings show.

@@ -16,8 +16,9 @@ type Grade string
 const (
 	Usable     Grade = "usable"
 	UseCare    Grade = "use with care"
-	Unreliable Grade = "unreliable" // every forecast carries the caveat UnreliableFit
-	NotJudged  Grade = "not judged" // the segment was fitted by a release that gave no verdict
+	Unreliable Grade = "unreliable"   // every forecast carries the caveat UnreliableFit
+	NotJudged  Grade = "not judged"   // the segment was fitted by a release that gave no verdict
+	Given      Grade = "from a table" // a table of sensitivities gives the price slope
 )
 
 // notJudged is the verdict of a segment of format 1.
