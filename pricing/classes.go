@@ -1,6 +1,9 @@
 package pricing
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A Class is one fare of a ladder under given demand, costs and bidprice.
 type Class struct {
@@ -25,6 +28,13 @@ func (c Class) Closes(rule Rule) float64 {
 
 // Classes works out every fare of the ladder, in its order. It ignores advance purchase: see ClassesOn.
 func (l Ladder) Classes(d Demand, cost VariableCost, bidprice float64) []Class {
+	classes := l.bestMarginClasses(d, cost, bidprice)
+	setNextHighestClosing(classes, d, cost)
+	return classes
+}
+
+// bestMarginClasses is Classes without the closing bidprices of the next-highest rule.
+func (l Ladder) bestMarginClasses(d Demand, cost VariableCost, bidprice float64) []Class {
 	classes := make([]Class, len(l))
 	var above Class // a closed flight sells nothing
 	for i, fare := range l {
@@ -38,7 +48,6 @@ func (l Ladder) Classes(d Demand, cost VariableCost, bidprice float64) []Class {
 		}
 		classes[i], above = c, c
 	}
-	setNextHighestClosing(classes, d, cost)
 	setBestMarginClosing(classes)
 	return classes
 }
@@ -49,11 +58,11 @@ func marginalRevenue(dearer, cheaper Class) float64 {
 
 // setNextHighestClosing keeps a class open while it, or a cheaper one, can be the offer.
 func setNextHighestClosing(classes []Class, d Demand, cost VariableCost) {
-	topRevenue := math.Inf(-1)
+	topRevenue, atOptimum := math.Inf(-1), costMarginsAtOptimum(d)
 	for i, c := range classes {
 		closes := c.NetRevenue
 		if c.NetRevenue <= topRevenue { // otherwise it is the last resort, once no dearer fare covers the bidprice
-			closes = min(closes, bidpriceAtOptimum(d, cost, c.Fare.Price))
+			closes = min(closes, cost.Revenue(atOptimum(c.Fare.Price)))
 		}
 		topRevenue = max(topRevenue, c.NetRevenue)
 		classes[i].closesNextHighest = closes
@@ -63,25 +72,24 @@ func setNextHighestClosing(classes []Class, d Demand, cost VariableCost) {
 	}
 }
 
-// bidpriceAtOptimum is the highest bidprice whose optimal price is no more than price.
-func bidpriceAtOptimum(d Demand, cost VariableCost, price float64) float64 {
+// costMarginsAtOptimum returns a function that gives the highest cost margin whose optimal price is no more than a price.
+func costMarginsAtOptimum(d Demand) func(price float64) float64 {
 	if len(d.Knots()) == 0 {
-		return cost.Revenue(price + 1/d.Slope(price))
+		return func(price float64) float64 { return price + 1/d.Slope(price) }
 	}
-	// The optimum can jump between pieces, but it never falls as the bidprice rises.
-	widest := -1 / d.Slope(math.Inf(-1))
-	for _, knot := range d.Knots() {
-		widest = max(widest, -1/d.Slope(knot))
-	}
-	low, high := cost.Revenue(price-widest), cost.Revenue(price)
-	for range 60 {
-		if middle := (low + high) / 2; OptimalPrice(d, cost, middle).Price <= price*(1+Tie) {
-			low = middle
-		} else {
-			high = middle
+	pieces := appendPieces(make([]piece, 0, usualPieces), d)
+	lowest, highest := pricesSeen(d)
+	envelope := upperEnvelope(discounted(pieces, lowest, highest))
+	reaches := func(knot float64) float64 { // the cost margin at which the optimum moves to a piece above the knot
+		if at := slices.IndexFunc(envelope, func(w winner) bool { return w.from >= knot }); at >= 0 {
+			return envelope[at].start
 		}
+		return math.Inf(1)
 	}
-	return low
+	return func(price float64) float64 {
+		p := pieces[pieceAt(pieces, price)]
+		return max(reaches(p.from), min(reaches(p.to), price+1/p.slope))
+	}
 }
 
 // setBestMarginClosing keeps a class open while it, or a cheaper one, beats every dearer class and closing the flight.

@@ -11,3 +11,10 @@ type Demand interface {
 	// Knots are the rising prices at which the slope changes. Most demand has none.
 	Knots() []float64
 }
+
+// ObservedDemand is demand that was fitted to a range of prices, and is extrapolated beyond it.
+type ObservedDemand interface {
+	Demand
+	// PricesSeen are the lowest and the highest price in the data, or zeros when they are not known.
+	PricesSeen() (lowest, highest float64)
+}

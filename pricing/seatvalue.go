@@ -41,17 +41,31 @@ type sales func(bidprice float64) (bookings, margin float64)
 
 func bestSales(d Demand, cost VariableCost, ladder Ladder) sales {
 	if len(ladder) > 0 {
-		return bestFareSales(ladder.Classes(d, cost, 0))
+		return bestFareSales(ladder.bestMarginClasses(d, cost, 0))
 	}
 	if len(d.Knots()) > 0 {
-		return func(bidprice float64) (float64, float64) {
-			best := OptimalPrice(d, cost, bidprice)
-			return best.Demand, (1 - cost.Share) * best.ProfitMargin
-		}
+		return bentSales(d, cost)
 	}
 	free := OptimalPrice(d, cost, 0)
 	margin := (1 - cost.Share) * free.ProfitMargin
 	return func(bidprice float64) (float64, float64) { return free.Demand * math.Exp(-bidprice/margin), margin }
+}
+
+func bentSales(d Demand, cost VariableCost) sales {
+	envelope, scale := upperEnvelope(appendPieces(make([]piece, 0, usualPieces), d)), d.Bookings(d.Knots()[0])
+	at := 0 // as in bestFareSales, the search starts where the last one ended
+	return func(bidprice float64) (float64, float64) {
+		costMargin := cost.CostMargin(bidprice)
+		for at+1 < len(envelope) && costMargin > envelope[at+1].start {
+			at++
+		}
+		for costMargin < envelope[at].start {
+			at--
+		}
+		p := &envelope[at]
+		margin := p.peak(costMargin)
+		return scale * math.Exp(p.level+p.slope*(costMargin+margin)), (1 - cost.Share) * margin
+	}
 }
 
 func bestFareSales(classes []Class) sales {

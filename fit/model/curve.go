@@ -6,16 +6,21 @@ import (
 	"farebench/fit/internal/equation"
 )
 
-// A Curve is demand by price for one flight on one selling day. It is a pricing.Demand.
+// A Curve is demand by price for one flight on one selling day. It is a pricing.ObservedDemand.
 type Curve struct {
 	reference float64
-	volume    float64 // log demand at the reference price
+	volume    float64    // log demand at the reference price
+	seen      [2]float64 // the lowest and the highest price in the data
 	knots     []float64
 	slopes    [equation.MaxPieces]float64
 }
 
 // ReferencePrice is the mean price paid in the segment's data, on which a sensitivity adjustment pivots.
 func (c *Curve) ReferencePrice() float64 { return c.reference }
+
+// PricesSeen are the lowest and the highest price in the segment's data. They are zeros in a model of format 1, whose
+// prices must stay as they were.
+func (c *Curve) PricesSeen() (lowest, highest float64) { return c.seen[0], c.seen[1] }
 
 // Knots are the rising prices at which the slope changes.
 func (c *Curve) Knots() []float64 { return c.knots }

@@ -41,6 +41,10 @@ func (m *Model) Forecast(f Flight) (Forecast, error) {
 		return Forecast{}, err
 	}
 	forecast.setCurves(s.equation.At(x))
+	if s.Verdict.Grade != NotJudged {
+		seen := [2]float64{s.LowestPrice, s.HighestPrice}
+		forecast.Demand.seen, forecast.Steep.seen, forecast.Flat.seen = seen, seen, seen
+	}
 	if s.Verdict.Grade == Unreliable {
 		forecast.Caveats = slices.Insert(forecast.Caveats, 0, Caveat{UnreliableFit, s.Verdict.Headline})
 	}
