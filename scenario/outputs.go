@@ -17,6 +17,8 @@ const (
 	OptimalPrice      = "optimal_price"
 	OptimalPriceLow   = "optimal_price_low"
 	OptimalPriceHigh  = "optimal_price_high"
+	RangeLow          = "near_best_low"
+	RangeHigh         = "near_best_high"
 	Demand            = "demand"
 	Elasticity        = "elasticity"
 	Slope             = "slope"
@@ -69,12 +71,16 @@ func declareOutputs(scale float64) []*Field {
 			func(r *Result) float64 { return r.low }),
 		money(OptimalPriceHigh, "95% high", "The upper end of the optimal price's 95% interval.",
 			func(r *Result) float64 { return r.high }),
+		money(RangeLow, "Keeps 99% from", "The lowest price of the range that keeps 99% of the optimal price's margin.",
+			func(r *Result) float64 { return r.nearBest[0] }),
+		money(RangeHigh, "Keeps 99% up to", "The highest price of the range that keeps 99% of the optimal price's margin.",
+			func(r *Result) float64 { return r.nearBest[1] }),
 		quantity(Demand, "Demand", "Expected bookings for this flight on this selling day, at the optimal price.", 2,
 			func(r *Result) float64 { return r.Optimum.Demand }),
 		quantity(Elasticity, "Elasticity", "The percentage change in bookings when the optimal price rises by 1%.", 2,
-			func(r *Result) float64 { return r.Demand.Slope(r.Optimum.Price) * r.Optimum.Price }),
+			func(r *Result) float64 { return r.slope() * r.Optimum.Price }),
 		quantity(Slope, "Price slope", "The share of bookings lost per unit of price. Nearer zero is less sensitive.", numfmt.DecimalsFor(1/scale, 2),
-			func(r *Result) float64 { return r.Demand.Slope(r.Optimum.Price) }),
+			func(r *Result) float64 { return r.slope() }),
 		money(PivotPrice, "Pivot price", "The mean price paid. More sensitivity loses sales above it, and adds below.",
 			func(r *Result) float64 { return r.Demand.ReferencePrice() }),
 		money(ExpectedRevenue, "Revenue", "The day's expected revenue at the optimal price, net of the variable cost.",
@@ -103,7 +109,7 @@ func declareOutputs(scale float64) []*Field {
 			(*Result).ownPriceMargin),
 		money(OwnPriceLoss, "Own price gives away", "The expected margin that your own price loses against the optimal one.",
 			func(r *Result) float64 { return max(r.Optimum.ExpectedMargin-r.ownPriceMargin(), 0) }),
-		output(Notes, "Notes", "What the price assumes, and where its bidprice came from.", Label, 0, notesOf),
+		output(Notes, "Notes", "What the price assumes, and any price far from it that earns nearly the same.", Label, 0, notesOf),
 		{Name: Warnings, Label: "Warnings", Group: resultGroup, Unit: Label, of: warningsOf,
 			Help: "Reasons to doubt the price, or why there is none."},
 	}

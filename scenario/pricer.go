@@ -148,6 +148,8 @@ func (r *Result) optimise() error {
 		return errors.New("the cost per seat is so far below zero that the best price is no price at all. Raise it.")
 	}
 	r.Optimum, r.low, r.high = best, max(min(low, best.Price), 0), max(high, best.Price)
+	low, high = pricing.NearBestRange(&r.Demand, best)
+	r.nearBest = [2]float64{max(low, 0), high}
 	r.Best = r.Ladder.OfferOn(r.daysLeft(), pricing.BestMargin, &r.Demand, r.Cost, r.Bidprice)
 	r.nextHighest = r.Ladder.OfferOn(r.daysLeft(), pricing.NextHighest, &r.Demand, r.Cost, r.Bidprice)
 	if r.Offer = r.nextHighest; r.Rule == pricing.BestMargin {

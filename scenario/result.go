@@ -33,6 +33,7 @@ type Result struct {
 	facts             *segmentFacts
 	seasons           pricing.Ladders // those of its market, of which Ladder is one
 	low, high         float64         // the 95% interval of the optimal price
+	nearBest          [2]float64      // the prices that keep 99% of its margin
 	nextHighest       int
 	gap               float64      // the share of the best fare's margin that the next-highest fare misses
 	flight            model.Flight // room to work in, kept from one query to the next
@@ -78,6 +79,15 @@ func (r *Result) fareMargin(at int) float64 {
 	return r.Demand.Bookings(r.Ladder[at].Price) * (r.Ladder[at].NetRevenue(r.Cost) - r.Bidprice)
 }
 
+// slope is that just above the optimal price, even when rounding has put the price a shade below a knot.
+func (r *Result) slope() float64 { return r.Demand.Slope(r.Optimum.Price * (1 + pricing.Tie)) }
+
+// secondPeak is a price far from the optimal one that earns nearly the same, if there is one.
+func (r *Result) secondPeak() Value {
+	price, found := pricing.SecondPeak(&r.Demand, r.Optimum)
+	return Value{Number: price, Known: found}
+}
+
 // fareDemand is the day's bookings at the offered fare.
 func (r *Result) fareDemand() float64 {
 	if r.closed() {
@@ -110,15 +120,15 @@ type Curves struct {
 	Price, Demand, Margin []float64
 }
 
-// Curves samples demand and margin at two or more prices, over a range that takes in the optimal price, the own price
-// and the offered and best fares. It starts at the cost margin, below which every sale loses money.
+// Curves samples demand and margin at two or more prices, over a range that takes in the optimal price, the own price,
+// any second peak and the offered and best fares. It starts at the cost margin, below which every sale loses money.
 func (r *Result) Curves(points int) (c Curves) {
 	if r.Err != nil || points < 2 {
 		return c
 	}
 	best := r.Optimum
 	from, to := max(best.CostMargin, 0), best.Price+2.5*best.ProfitMargin
-	for _, marked := range []Value{r.inputs[ownPriceSlot], r.fare(r.Offer), r.fare(r.Best)} {
+	for _, marked := range []Value{r.inputs[ownPriceSlot], r.fare(r.Offer), r.fare(r.Best), r.secondPeak()} {
 		if marked.Known {
 			from, to = min(from, marked.Number), max(to, 1.05*marked.Number)
 		}

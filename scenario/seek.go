@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -46,6 +47,10 @@ func (s *Sheet) Seek(i int, goal Goal) (Answer, error) {
 	problem := s.searchSpace(i, in)
 	problem.Miss = func(x float64) float64 { return at(x).or(math.NaN()) - target }
 	problem.Tolerance = 1e-10 * max(math.Abs(target), math.Pow10(-output.Decimals))
+	jump := ""
+	problem.Jumped = func(from, to float64) {
+		jump = cmp.Or(jump, fmt.Sprintf(" It jumps from %s to %s at %s.", output.Format(at(from)), output.Format(at(to)), in.Format(Number(to))))
+	}
 	found := problem.Solve()
 
 	value, wanted := Number(in.snap(found.X)), output.Format(Number(target))
@@ -57,7 +62,7 @@ func (s *Sheet) Seek(i int, goal Goal) (Answer, error) {
 	case seek.Flat:
 		return Answer{}, fmt.Errorf("%s does not change with the %s here, so it cannot reach %s. Choose another input.", output.Label, input, wanted)
 	case seek.Missed:
-		return Answer{}, fmt.Errorf("no %s brings the %s to %s. At the nearest, %s.", input, result, wanted, gives)
+		return Answer{}, fmt.Errorf("no %s brings the %s to %s. At the nearest, %s.%s", input, result, wanted, gives, jump)
 	case seek.Between:
 		gives = "At the nearest, " + gives
 	default:

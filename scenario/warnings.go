@@ -12,7 +12,7 @@ import (
 // A WarningKind sorts warnings and notes.
 type WarningKind int
 
-// The kinds of warning. RulesDiffer, AssumesNotFull and BidpriceFromSeats are notes.
+// The kinds of warning. RulesDiffer, AssumesNotFull, BidpriceFromSeats and SecondPeak are notes.
 const (
 	ModelCaveat WarningKind = iota
 	PriceOutsideData
@@ -27,6 +27,7 @@ const (
 	OutOfScope
 	AssumesNotFull
 	BidpriceFromSeats
+	SecondPeak
 )
 
 // A Warning is something to know before using a result. It holds for as long as that result is not overwritten.
@@ -81,6 +82,7 @@ func (r *Result) appendNotes(notes []Warning) []Warning {
 	return r.appendIf(notes,
 		check{AssumesNotFull, !r.knowsBidprice() && !r.bidpriceFromSeats && r.Bidprice == 0 && r.inputs[seatsSlot] != Number(0)},
 		check{BidpriceFromSeats, r.bidpriceFromSeats},
+		check{SecondPeak, r.secondPeak().Known},
 		check{RulesDiffer, r.gap > pricing.Tie},
 	)
 }
@@ -112,6 +114,8 @@ func (r *Result) fareIsFarOut() bool {
 	return fare > 2*seen.HighestPrice || fare < seen.LowestPrice/2
 }
 
+func (r *Result) money(x float64) string { return r.sheet.Field(OptimalPrice).Format(Number(x)) }
+
 // String is the warning in a few words.
 func (w Warning) String() string {
 	r := w.result
@@ -131,6 +135,8 @@ func (w Warning) String() string {
 		return "costs unknown"
 	case BidpriceBelowSeatValue:
 		return "bidprice below the value of the seats left"
+	case SecondPeak:
+		return r.money(r.secondPeak().Number) + " earns nearly the same"
 	case SoldOut:
 		return "sold out"
 	case OutOfScope:
@@ -155,7 +161,7 @@ func (w Warning) String() string {
 // Explain says what the warning means for the price, in a sentence or two.
 func (w Warning) Explain() string {
 	r := w.result
-	money := func(x float64) string { return r.sheet.Field(OptimalPrice).Format(Number(x)) }
+	money := r.money
 	switch w.Kind {
 	case PriceOutsideData, OwnPriceOutsideData:
 		return fmt.Sprintf("The data hold prices from %s to %s only. Beyond them, demand is the model's curve carried on.",
@@ -173,6 +179,14 @@ func (w Warning) Explain() string {
 	case BidpriceBelowSeatValue:
 		return fmt.Sprintf("A seat is worth %s to this flight, and the bidprice is %s, so the price is too low. Raise the bidprice.",
 			money(r.Value(SuggestedBidprice).Number), money(r.Bidprice))
+	case SecondPeak:
+		other := r.secondPeak().Number
+		text := fmt.Sprintf("The margin has two peaks: %s earns %s, and %s earns %s. A small change can make the optimal price jump between them.",
+			money(r.Optimum.Price), money(r.Optimum.ExpectedMargin), money(other), money(pricing.ExpectedMargin(&r.Demand, r.Cost, r.Bidprice, other)))
+		if r.unseen(other) && !r.unseen(r.Optimum.Price) {
+			text += " The one within the prices seen is preferred."
+		}
+		return text
 	case SoldOut:
 		return "There are no seats left, so nothing can be sold at this price."
 	case OutOfScope:

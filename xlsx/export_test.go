@@ -83,7 +83,7 @@ func parts(t *testing.T, path string) map[string]string {
 }
 
 func TestFormulasKeepToExcel2016(t *testing.T) {
-	allowed := strings.Fields(`ABS AND COLUMN COUNT COUNTIF EXP FIXED IF IFERROR INDEX ISNUMBER LEFT MATCH MAX MID MIN N NA OR
+	allowed := strings.Fields(`ABS AND COLUMN COUNT COUNTIF EXP FIXED IF IFERROR INDEX ISNUMBER LEFT LN SQRT MATCH MAX MID MIN N NA OR
 		ROUND ROW ROWS SUM SUMIF SUMPRODUCT`)
 	texts, calls := regexp.MustCompile(`"([^"]|"")*"`), regexp.MustCompile(`([A-Za-z_.0-9]+)\(`)
 	formulas := 0
@@ -213,12 +213,6 @@ func TestAModelWithNoDatesOrLadderLeavesThoseSheetsOut(t *testing.T) {
 	}
 	if got := s.value("Scenarios", s.cell("Offered fare", 0)); got != "no ladder" {
 		t.Errorf("offered fare = %q", got)
-	}
-}
-
-func TestPriceKnotsSayWhatTheyRuleOut(t *testing.T) {
-	if note := export(t, laddered(t, kinkedModel())).value("Ladder", "A2"); !strings.Contains(note, "price knots, which rule out a formula") {
-		t.Errorf("note = %s", note)
 	}
 }
 

@@ -15,6 +15,7 @@ import (
 	"farebench/fit/model"
 	"farebench/pricing"
 	"farebench/samples"
+	"farebench/samples/simulator"
 	"farebench/scenario"
 	"farebench/xlsx"
 )
@@ -41,6 +42,10 @@ var (
 	// kinkedModel is steep, flat, then steep again, so its optimum jumps between pieces and rests on knots.
 	kinkedModel = fitted(model.Settings{PriceKnots: 3}, func(price float64) float64 {
 		return 2 - min(price, 125)/40 - (min(max(price, 125), 210)-125)/200 - (max(price, 210)-210)/30
+	})
+	// flatteningModel has six ever flatter pieces. The peak of the last lies beyond the data.
+	flatteningModel = fitted(model.Settings{PriceKnots: 5}, func(price float64) float64 {
+		return 7 - 1.45*math.Log(min(price, 200)) - (max(price, 200)-200)/480
 	})
 	twelveFares = pricing.Ladder{
 		{Class: "Y", Price: 379}, {Class: "B", Price: 309}, {Class: "M", Price: 259}, {Class: "U", Price: 219},
@@ -69,7 +74,21 @@ func network(t testing.TB) *scenario.Book {
 	add(t, b, "Next week", "departure_date==base+7", "departure_time==base+1.5", "days_to_departure==base/3", "bidprice=typical")
 	add(t, b, "=2+2", "demand_adjustment=-30%", "alpha1==MAX(base,10%)")
 	check(t, b.SetFare(4, "Z", "205"))
+	add(t, b, "Fuel elsewhere", "market=AAA-CCC", "alpha0==base+10", "strength=1.4")
+	check(t, b.SetScope(add(t, b, "Out of scope", "bidprice=70"), "AAA-CCC"))
 	return b
+}
+
+var bentRouteModel = sync.OnceValues(func() (*model.Model, error) {
+	set := &bookings.Set{Markets: []*bookings.Table{simulator.New(simulator.Tiny(1)).History()}}
+	return fit.Estimate(context.Background(), set, fit.Options{Settings: model.Settings{PriceKnots: 4}})
+})
+
+// bentRoute has price knots and departure times.
+func bentRoute(t testing.TB) *scenario.Book {
+	m, err := bentRouteModel()
+	check(t, err)
+	return laddered(t, m)
 }
 
 func add(t testing.TB, b *scenario.Book, name string, entries ...string) int {

@@ -104,12 +104,14 @@ func TestLibreOfficeGivesWhatTheWorkbenchGives(t *testing.T) {
 	add(t, awkward, "No price", "alpha0=-5000")
 	var trials []trial
 	for name, b := range map[string]*scenario.Book{
-		"network": network(t), "hotel": scenario.New(scenario.Source{Model: hotelModel()}, nil), "knots": laddered(t, kinkedModel()), "awkward": awkward,
+		"network": network(t), "hotel": scenario.New(scenario.Source{Model: hotelModel()}, nil), "knots": laddered(t, kinkedModel()), "flattening": laddered(t, flatteningModel()),
+		"awkward": awkward,
 	} {
 		trials = append(trials, trial{name: name, path: export(t, b).path, want: b})
 	}
 	trials = append(trials, atTies(t), atRandom(t, "random", laddered(t, hotelModel())), atRandom(t, "random with knots", laddered(t, kinkedModel())),
-		followingTheBaseline(t), withAnInsertedClass(t))
+		aroundJumps(t), withFormulasFromAFile(t), followingTheBaseline(t, "following the baseline", network(t)),
+		followingTheBaseline(t, "following with knots", bentRoute(t)), withAnInsertedClass(t))
 	trials = append(trials, withAdvancePurchase(t)...)
 
 	var paths []string
@@ -161,6 +163,7 @@ func (trial trial) verify(t *testing.T, got spreadsheet) {
 	}
 	if trial.edited {
 		sameResults(t, got, trial.want)
+		sameCharts(t, got, trial.want)
 		return
 	}
 	if fmt.Sprint(back.Contents()) != fmt.Sprint(trial.want.Contents()) {
@@ -173,6 +176,19 @@ func (trial trial) verify(t *testing.T, got spreadsheet) {
 			gotRows = append(gotRows, nil)
 			sameRow(t, fmt.Sprintf("%s, row %d", sheet, i+1), gotRows[i], row)
 		}
+	}
+}
+
+// sameCharts compares the chart of the optimal price with that of a fresh export.
+func sameCharts(t *testing.T, got spreadsheet, b *scenario.Book) {
+	if b.Field(scenario.DepartureTime) == nil {
+		return
+	}
+	const caption = "Optimal price by departure time"
+	want := export(t, b)
+	rows := got.rows("Curves")[got.row("Curves", caption, 1):]
+	for i, row := range want.rows("Curves")[want.row("Curves", caption, 1):] {
+		sameRow(t, caption, rows[i], row)
 	}
 }
 
@@ -195,9 +211,6 @@ func sameResults(t *testing.T, got spreadsheet, b *scenario.Book) {
 		for k, c := range r.Classes() {
 			row := block[slices.IndexFunc(block, func(row []string) bool { return len(row) > 0 && row[0] == c.Fare.Class })]
 			want := strings.Fields(fmt.Sprint(c.NetRevenue, c.Demand, c.ExpectedMargin, c.MarginalRevenue, c.Closes(r.Rule)))
-			if len(r.Demand.Knots()) > 0 && r.Rule == pricing.NextHighest {
-				want[4] = "needs Farebench"
-			}
 			if c.Expired {
 				want = want[:1]
 			}
@@ -248,6 +261,55 @@ func atTies(t *testing.T) trial {
 	}
 	check(t, s.Save())
 	return trial{"ties", s.path, b, true}
+}
+
+// aroundJumps types in bidprices on both sides of each jump of the optimum. Just before one, a peak within the data is
+// preferred to a slightly better one beyond it. The slopes change too, so that no exported value can serve.
+func aroundJumps(t *testing.T) trial {
+	b := laddered(t, flatteningModel())
+	enter(t, b, 0, "alpha0=0")
+	var bidprices []float64
+	probe, _ := scenario.Restore(b.Source(), b.Contents())
+	enter(t, probe, 0, "sensitivity=-3%")
+	r, last, preferred := probe.Result(0), 0.0, false
+	for bidprice := 0.0; bidprice < 150; bidprice += 0.25 {
+		price := pricing.OptimalPrice(&r.Demand, r.Cost, bidprice).Price
+		if last > 0 && price > last+5 {
+			bidprices = append(bidprices, bidprice-0.25, bidprice)
+			preferred = preferred || pricing.OptimalPrice(struct{ pricing.Demand }{&r.Demand}, r.Cost, bidprice-0.25).Price > last+5
+		}
+		last = price
+	}
+	if !preferred {
+		t.Fatalf("the optimum jumps at %v, and a peak within the data was preferred: %v", bidprices, preferred)
+	}
+	for range bidprices {
+		b.Add()
+	}
+	s := export(t, b)
+	s.set("Sensitivity", 0, -0.03)
+	enter(t, b, 0, "sensitivity=-3%")
+	for k, bidprice := range bidprices {
+		s.set("Bidprice", k+2, bidprice)
+		check(t, b.Set(k+2, scenario.Bidprice, scenario.Number(bidprice)))
+	}
+	if notes := b.Result(b.Len() - 2).Value(scenario.Notes).Text; !strings.Contains(notes, "earns nearly the same") {
+		t.Errorf("just before a jump, the notes are %q", notes)
+	}
+	check(t, s.Save())
+	return trial{"jumps", s.path, b, true}
+}
+
+// withFormulasFromAFile has formulas that were written by hand, in spellings that Excel does not know.
+func withFormulasFromAFile(t *testing.T) trial {
+	b := laddered(t, hotelModel())
+	contents := b.Contents()
+	for _, entry := range []string{"=BASE*2", "=max(base;100)", "=base×2", "= Base − 5"} {
+		contents.Scenarios = append(contents.Scenarios, scenario.Scenario{Cells: map[string]string{scenario.Bidprice: entry}})
+	}
+	b, err := scenario.Restore(b.Source(), contents)
+	check(t, err)
+	return trial{name: "formulas from a file", path: export(t, b).path, want: b}
 }
 
 // awkwardFares are out of order, with equal fares and with own revenues that can rise as the fare falls.
@@ -303,17 +365,17 @@ func atRandom(t *testing.T, name string, b *scenario.Book) trial {
 }
 
 // followingTheBaseline edits only the baseline, whose typical costs differ from those of another market.
-func followingTheBaseline(t *testing.T) trial {
-	b := network(t)
+func followingTheBaseline(t *testing.T, name string, b *scenario.Book) trial {
 	s := export(t, b)
 	s.set("Bidprice", 0, 45)
 	s.set("Cost per seat α0", 0, 31)
 	s.set("Own price", 0, 250)
+	s.set("Sensitivity", 0, 0.1)
 	s.put("Ladder", address(2, s.classRow("Base", "Y")), 171)
-	enter(t, b, 0, "bidprice=45", "alpha0=31", "own_price=250")
+	enter(t, b, 0, "bidprice=45", "alpha0=31", "own_price=250", "sensitivity=10%")
 	check(t, b.SetFare(0, "Y", "171"))
 	check(t, s.Save())
-	return trial{"following the baseline", s.path, b, true}
+	return trial{name, s.path, b, true}
 }
 
 func withAnInsertedClass(t *testing.T) trial {

@@ -13,6 +13,8 @@ type Problem struct {
 	Step      float64 // a small change in x
 	Whole     bool    // x moves only by whole steps
 	Decimals  int     // an answer has this many when that will do, and otherwise as few more as it can
+	// Jumped, if not nil, is told of two neighbouring values of x between which the miss passes over zero.
+	Jumped func(from, to float64)
 }
 
 // An Outcome says how a search ended.
@@ -126,6 +128,9 @@ func (s *search) between(from, to point) (Solution, bool) {
 		}
 		if s.met(edge) {
 			return Solution{s.rounded(edge.x), Met}, true
+		}
+		if s.Jumped != nil && from.miss*edge.miss < 0 {
+			s.Jumped(from.x, edge.x)
 		}
 		from = edge
 	}

@@ -4,6 +4,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 
@@ -15,7 +16,11 @@ import (
 type layout map[string]rowGroup
 
 // A rowGroup is one row, or several of a kind, such as one for each fare.
-type rowGroup struct{ first, count int }
+type rowGroup struct {
+	first, count int
+	// perPiece marks a row for each piece of the demand curve. A scenario with fewer pieces uses only the first rows.
+	perPiece bool
+}
 
 // A column is one scenario on the Scenarios sheet.
 type column struct {
@@ -61,7 +66,7 @@ func (c *column) get(name string) sheet.Cell { return c.scenarios.Get(c.at(name)
 // link shows one of the column's cells on another sheet.
 func (c *column) link(name string) sheet.Cell { return c.scenarios.Link(c.at(name)) }
 
-var placeholder = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\{(\$?)([^{}:#]+)(:?)(?:#([0-9]))?\}`) })
+var placeholder = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\{(\$?)([^{}:#]+)(:?)(?:#([0-9]+))?\}`) })
 
 // formula fills in a template for a cell of this column. {name} is the cell in that row, {name:} the whole group of
 // rows, {name#0} the first of them, and {$name} the baseline's.
@@ -88,7 +93,10 @@ func (c *column) expand(template string, write func(r sheet.Range, inBaseline bo
 		inBaseline, name, whole := parts[1] != "", parts[2], parts[3] != ""
 		cells := sheet.Down(c.at(name), 1)
 		if parts[4] != "" {
-			cells = sheet.Down(c.nth(int(parts[4][0]-'0')).at(name), 1)
+			member, _ := strconv.Atoi(parts[4]) // the pattern allows only digits
+			cells = sheet.Down(c.nth(member).at(name), 1)
+		} else if whole && c.rows[name].perPiece {
+			cells = sheet.Down(c.nth(0).at(name), len(c.knots())+1)
 		} else if whole {
 			cells = sheet.Down(c.nth(0).at(name), c.rows[name].count)
 		}

@@ -71,7 +71,7 @@ func lines(header, points int, drawn []*column) (each []sheet.Series) {
 func (w *workbook) marginCurves(s *sheet.Sheet, drawn []*column) sheet.Chart {
 	highest := 0.0
 	for _, c := range drawn {
-		highest = max(highest, c.Optimum.Price+2*c.Optimum.ProfitMargin)
+		highest = max(highest, c.Optimum.Price+2*c.Optimum.ProfitMargin, c.secondPeak()*1.1)
 	}
 	tick := sheet.RoundStep(highest, 7)
 	const perTick = 10
@@ -106,9 +106,9 @@ func pointsAlong(in *scenario.Input, drawn []*column) (values []float64) {
 		first, last := c.seen(in)
 		from, to = min(from, first), max(to, last)
 	}
-	step := 0.25
+	step := 0.5
 	if in.Unit != scenario.Clock {
-		step = math.Ceil(max(to, 1) / 60)
+		step = math.Ceil(max(to, 1) / 40)
 	}
 	for i := math.Ceil(from / step); i*step <= to; i++ {
 		values = append(values, i*step)
@@ -123,21 +123,25 @@ func (c *column) seen(in *scenario.Input) (from, to float64) {
 	return 0, float64(c.Forecast.Segment.Horizon)
 }
 
-// pricedAt is the scenario with one input moved, or nil where its data do not reach.
+// pricedAt is the scenario with one input moved and its bidprice held, or nil where its data do not reach.
 func (c *column) pricedAt(in *scenario.Input, x float64) *scenario.Result {
 	query, result := c.state.NewQuery(c.index), new(scenario.Result)
 	if from, to := c.seen(in); x < from || x > to || query.Set(in, scenario.Number(x)) != nil {
 		return nil
 	}
-	if c.state.Price(query, result); result.Err != nil {
+	if bidprice, err := c.state.Input(scenario.Bidprice); err != nil || query.Set(bidprice, scenario.Number(c.Bidprice)) != nil {
+		return nil
+	}
+	if c.state.Price(query, result); result.Err != nil || result.Cost != c.Cost || !slices.Equal(result.Demand.Knots(), c.knots()) {
 		return nil
 	}
 	return result
 }
 
-// priceCurves stay live because the model's part of the price, the profit margin, is a table of its own.
+// priceCurves stay live because the model's part of the price is a table of its own: the profit margin or, for a bent
+// curve, the slopes.
 func (w *workbook) priceCurves(s *sheet.Sheet, drawn []*column, in *scenario.Input, values []float64) sheet.Chart {
-	along, live := "departure time", w.rows["price knot"].count == 0
+	along := "departure time"
 	if in.Unit != scenario.Clock {
 		along = "days to go"
 	}
@@ -154,21 +158,20 @@ func (w *workbook) priceCurves(s *sheet.Sheet, drawn []*column, in *scenario.Inp
 		return header
 	}
 	title, margins := "Optimal price by "+along, 0
-	caption := title
-	if live {
-		margins = table("Profit margin by "+along+", from the model", func(_ *column, r *scenario.Result, _ int) sheet.Cell {
+	if slices.ContainsFunc(drawn, func(c *column) bool { return !c.isBent() }) {
+		margins = table("Profit margin by "+along+", from the model", func(c *column, r *scenario.Result, _ int) sheet.Cell {
+			if c.isBent() {
+				return sheet.Cell{}
+			}
 			return sheet.Number(r.Optimum.ProfitMargin * (1 + r.Value(scenario.Sensitivity).Number))
 		})
-	} else {
-		title += " (as exported)"
-		caption += ", as exported: price knots rule out a formula"
 	}
-	header := table(caption, func(c *column, r *scenario.Result, point int) sheet.Cell {
-		cell := sheet.Number(r.Optimum.Price)
-		if margin := (sheet.At{Row: margins + 1 + point, Column: slices.Index(drawn, c) + 2}); live {
-			cell.Formula = c.farFormula("{cost_margin}+" + margin.String() + "/(1+{sensitivity})")
+	header := table(title, func(c *column, r *scenario.Result, point int) sheet.Cell {
+		if c.isBent() {
+			return c.searchOptimum(r, in.Label+" "+in.Format(scenario.Number(values[point])))
 		}
-		return cell
+		margin := sheet.At{Row: margins + 1 + point, Column: slices.Index(drawn, c) + 2}
+		return sheet.Number(r.Optimum.Price).From(c.farFormula("{cost_margin}+" + margin.String() + "/(1+{sensitivity})"))
 	})
 	chart := sheet.Chart{Title: title, XTitle: in.Label, YTitle: "Price", Data: s, Series: lines(header, len(values), drawn)}
 	fitAxis(&chart, in.Unit, values[0], values[len(values)-1])

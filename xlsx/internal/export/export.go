@@ -20,6 +20,7 @@ type workbook struct {
 	selected  int
 	scenarios *sheet.Sheet
 	ladder    *sheet.Sheet // nil when no scenario has fares
+	searches  *sheet.Sheet // nil when no scenario has a bent curve
 	rows      layout
 	columns   []*column
 	money     string // the number format of a price
@@ -40,7 +41,7 @@ func Workbook(path string, state *scenario.Sheet, selected int) (*sheet.Book, er
 	sheets := slices.Concat(
 		[]*sheet.Sheet{w.summary(charts), w.scenarios, w.ladder, w.dataTable(), w.horizon()},
 		w.turbulence(),
-		[]*sheet.Sheet{curves, w.source()},
+		[]*sheet.Sheet{curves, w.source(), w.searches},
 	)
 	sheets = slices.DeleteFunc(sheets, func(s *sheet.Sheet) bool { return s == nil })
 	hidden, err := w.record(path, sheets)

@@ -29,9 +29,6 @@ func (w *workbook) layOutFareWorkings() {
 	w.addWorkings("ladder covers", "Ladder %d: covers the bidprice", slots)
 	w.addWorkings("ladder takings", "Ladder %d: demand times net revenue", slots)
 	w.addWorkings("ladder closing", "Ladder %d: closes at, with no cheaper class", slots)
-	if w.rows["price knot"].count > 0 {
-		w.addWorkings("knot closing", "Ladder %d: closes at under next-highest, as exported", slots)
-	}
 	w.addWorkings("next rank", "Rank under next-highest", 1)
 	w.addWorkings("best rank", "Rank under best-margin", 1)
 	w.addWorkings("offered rank", "Rank on offer", 1)
@@ -108,9 +105,6 @@ func (c *column) fillSlot(class pricing.Class) {
 		}
 		alone = c.Ladder[:c.member+1].ClassesOn(c.daysLeft(), &c.Demand, c.Cost, c.Bidprice)[c.member]
 	}
-	if len(c.knots()) > 0 {
-		c.set("knot closing", sheet.Number(alone.Closes(pricing.NextHighest)))
-	}
 	inBlock := func(column int) string { return fmt.Sprintf("INDEX(%s,%d)", c.blockRef(column), c.member+2) }
 	filled := func(name, formula string, now float64) {
 		c.compute(name, "IF({ladder on sale}>0,"+formula+",0)", sheet.Number(now))
@@ -125,7 +119,7 @@ func (c *column) fillSlot(class pricing.Class) {
 	}
 	c.compute("ladder on sale", whileOnSale, sheet.Number(onSale))
 	filled("ladder rank", "SUMPRODUCT(--({ladder on sale:}>{ladder fare}))+SUMPRODUCT(--({ladder on sale#0}:{ladder on sale}={ladder fare}))", rank)
-	filled("ladder demand", c.demandAt(central, "{ladder fare}"), class.Demand)
+	filled("ladder demand", c.demandAt("{ladder fare}"), class.Demand)
 	filled("ladder margin", "{ladder demand}*({ladder revenue}-{bidprice})", class.ExpectedMargin)
 	filled("ladder covers", "IF({ladder revenue}>={bidprice}-"+tie+"*{ladder fare},1,0)", covers)
 	filled("ladder takings", "{ladder demand}*{ladder revenue}", class.Demand*class.NetRevenue)
@@ -143,11 +137,12 @@ const (
 		"IF(SUMPRODUCT((" + dearer + "-" + sellsLess + ")*({ladder revenue:}>{ladder revenue}))>0,-{ladder fare}," + huge + "))"
 )
 
-// nextHighestClosing needs a search when demand has knots, and then holds only while nothing has changed.
 func (c *column) nextHighestClosing() string {
-	atOptimum := netRevenue("({ladder fare}+1/{" + central.row("slope") + "})")
-	if len(c.knots()) > 0 {
-		atOptimum = "{knot closing}"
+	const fare = "{ladder fare}"
+	costMargin := fare + "+1/" + c.ofPieceAt(central.row("slope"), fare)
+	if c.isBent() { // the optimum may jump into the fare's piece, or out of it
+		costMargin = fmt.Sprintf("MAX(%s,MIN(%s,%s))", c.ofPieceAt("piece entered", fare), c.ofPieceAt("piece left", fare), costMargin)
 	}
+	atOptimum := netRevenue("(" + costMargin + ")")
 	return "IF(SUMPRODUCT(" + dearer + "*({ladder revenue:}>={ladder revenue}))>0,MIN({ladder revenue}," + atOptimum + "),{ladder revenue})"
 }

@@ -85,9 +85,6 @@ func (w *workbook) fillLadders() {
 	}
 	note := "Type over a fare, add a class in a spare row, or empty a fare to drop its class. The order does not matter. " +
 		"An own net revenue overrides the variable cost. A class is closed with fewer days to go than its advance purchase. Grey fares follow the baseline's."
-	if w.rows["price knot"].count > 0 {
-		note += " The model has price knots, which rule out a formula for the closing bidprice under next-highest: it is shown until the scenario changes."
-	}
 	s.Set(sheet.At{Row: 1, Column: 1}, sheet.Text("Fare ladders").As(sheet.Title))
 	s.Span(sheet.Across(sheet.At{Row: 2, Column: 1}, len(header)), sheet.Text(note).As(sheet.Note))
 	s.Set(sheet.At{Row: ladderHeaderRow, Column: 1}, header...)
@@ -187,9 +184,6 @@ func (c *column) dressClass(cells []sheet.Cell, row int) []sheet.Cell {
 	step := func(group string) string { return "(" + at(group, above+"+1") + "-" + at(group, above) + ")" }
 	marginal := "IFERROR(" + step("takings") + "/" + step("demand") + ",SUMIF({ladder rank:},1,{ladder revenue:})+0*" + own("demand") + ")"
 	closes := "SUMPRODUCT(MAX({ladder closing:}-" + huge + "*({ladder rank:}<" + own("rank") + ")))"
-	if len(c.knots()) > 0 {
-		closes = `IF(AND({rule}<>"best-margin",{anything changed}=1),"needs Farebench",` + closes + ")"
-	}
 	status := "IF(" + own("rank") + `={offered rank},"offered",IF(` + own("rank") + `<{offered rank},"open","closed"))&IF(` + own("rank") + `={best rank},", best","")`
 
 	listed := func(formula string) string { return "IF(" + own("fare") + ">0," + formula + `,"")` }

@@ -60,12 +60,16 @@ func (c *column) resultFormula(name string) string {
 		return "MAX(MIN({cost_margin}+(" + c.profitMargin(steep) + "),{optimal_price}),0)"
 	case scenario.OptimalPriceHigh:
 		return "MAX({cost_margin}+(" + c.profitMargin(flat) + "),{optimal_price})"
+	case scenario.RangeLow:
+		return "MAX(" + c.rangeEnd(lowEnd) + ",0)"
+	case scenario.RangeHigh:
+		return c.rangeEnd(highEnd)
 	case scenario.Demand:
-		return c.demandAt(central, "{optimal_price}")
+		return c.demandAt("{optimal_price}")
 	case scenario.Elasticity:
 		return "{slope}*{optimal_price}"
 	case scenario.Slope:
-		return c.slopeAt("{optimal_price}")
+		return c.ofPieceAt(central.row("slope"), "{optimal_price}*"+justMore)
 	case scenario.ExpectedRevenue:
 		return "{demand}*" + netRevenue("{optimal_price}")
 	case scenario.ExpectedMargin:
@@ -75,7 +79,7 @@ func (c *column) resultFormula(name string) string {
 	case scenario.Notes:
 		return c.notes()
 	case scenario.OwnPriceDemand:
-		return fmt.Sprintf(atOwnPrice, c.demandAt(central, "{own_price}"))
+		return fmt.Sprintf(atOwnPrice, c.demandAt("{own_price}"))
 	case scenario.OwnPriceMargin:
 		return fmt.Sprintf(atOwnPrice, c.marginAt("{own_price}"))
 	case scenario.OwnPriceLoss:
@@ -92,7 +96,7 @@ func (c *column) resultFormula(name string) string {
 func netRevenue(price string) string { return "((1-{alpha1})*" + price + "-{alpha0})" }
 
 func (c *column) marginAt(price string) string {
-	return c.demandAt(central, price) + "*(" + netRevenue(price) + "-{bidprice})"
+	return c.demandAt(price) + "*(" + netRevenue(price) + "-{bidprice})"
 }
 
 func (c *column) fillResults() {

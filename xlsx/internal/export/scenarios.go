@@ -42,7 +42,7 @@ func (w *workbook) addRow(name, label string, look sheet.Look) int {
 	for _, c := range w.columns {
 		w.scenarios.Set(sheet.At{Row: row, Column: c.number()}, sheet.Cell{}.As(look).Aligned(sheet.Right))
 	}
-	w.rows[name] = rowGroup{cmp.Or(w.rows[name].first, row), w.rows[name].count + 1}
+	w.rows[name] = rowGroup{first: cmp.Or(w.rows[name].first, row), count: w.rows[name].count + 1}
 	return row
 }
 

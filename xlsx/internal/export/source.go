@@ -3,6 +3,7 @@ package export
 import (
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"farebench/fit/explain"
@@ -66,6 +67,7 @@ func (w *workbook) source() *sheet.Sheet {
 	s.addAll(explain.Origin(origin), slices.Concat(origin.Notices, w.state.Notices()))
 	for _, segment := range w.segments() {
 		s.heading("SEGMENT " + segment.Key.String())
+		s.add("Verdict: "+string(segment.Verdict.Grade), strings.Join(append([]string{segment.Verdict.Headline}, segment.Verdict.Reasons...), "\n"))
 		s.addAll(slices.Concat(explain.Data(segment.entry, segment.report), explain.Findings(segment.report, origin.Settings)), segment.Notices)
 	}
 	for _, c := range w.columns {
@@ -82,6 +84,9 @@ func (c *column) describe(s factSheet) {
 	if c.Err != nil {
 		s.add("No price", phrase.Capitalised(c.Err.Error()))
 		return
+	}
+	if name := c.modelName(); name != "" {
+		s.add("Model", name+", with the fingerprint "+c.Model().Fingerprint())
 	}
 	s.add("Segment", c.Forecast.Segment.Key.String())
 	s.add("Fares", ladderOrigins[c.LadderOrigin])

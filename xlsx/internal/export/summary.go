@@ -1,79 +1,141 @@
 package export
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
-	"strconv"
-	"strings"
 
-	"farebench/internal/numfmt"
-	"farebench/pricing"
 	"farebench/scenario"
 	"farebench/xlsx/internal/sheet"
 )
 
 const summaryTitle = "Price scenarios"
 
+// A summaryTable says some things of every scenario: a text, numbers, and a last text.
+type summaryTable struct {
+	caption     string
+	first, last summaryColumn
+	numbers     []summaryColumn
+}
+
 // A summaryColumn is one thing that the summary says of every scenario.
 type summaryColumn struct {
 	header string
-	width  float64 // 0 fits the values
 	cell   func(*column) sheet.Cell
 }
 
-func (w *workbook) summaryColumns() []summaryColumn {
-	shown := func(name string, look sheet.Look) summaryColumn {
-		return summaryColumn{header: w.state.Field(name).Label, cell: func(c *column) sheet.Cell { return c.shown(name).As(look) }}
-	}
-	change := func(name string, relative bool) summaryColumn {
-		return summaryColumn{header: "Change", cell: func(c *column) sheet.Cell { return c.change(name, relative) }}
-	}
-	// A lone scenario has nothing to be compared with, which leaves room for the parts of its price.
-	price := []summaryColumn{shown(scenario.Bidprice, sheet.Body), shown(scenario.CostMargin, sheet.Body), shown(scenario.ProfitMargin, sheet.Body), shown(scenario.OptimalPrice, sheet.Key)}
-	margin := []summaryColumn{shown(scenario.Demand, sheet.Body), shown(scenario.ExpectedMargin, sheet.Key)}
-	if len(w.columns) > 1 {
-		price = []summaryColumn{{"Differs from the baseline in", 34, (*column).differences}, shown(scenario.OptimalPrice, sheet.Key), change(scenario.OptimalPrice, false)}
-		margin = append(margin, change(scenario.ExpectedMargin, true))
-	}
-	price = append(price, shown(scenario.OptimalPriceLow, sheet.Body), shown(scenario.OptimalPriceHigh, sheet.Body))
-	if w.ladder != nil {
-		price = append(price, shown(scenario.Class, sheet.Key), shown(scenario.Fare, sheet.Key))
-	}
-	name := summaryColumn{"Scenario", 24, func(c *column) sheet.Cell { return c.link(nameRow).As(sheet.Key) }}
-	return slices.Concat([]summaryColumn{name}, price, margin, []summaryColumn{{"Warnings", 32, (*column).summaryWarnings}})
+// summaryNumbers is the most numbers in a table. All tables share their columns.
+const summaryNumbers = 9
+
+func result(header, name string, look sheet.Look) summaryColumn {
+	return summaryColumn{header, func(c *column) sheet.Cell { return c.shown(name).As(look) }}
 }
 
-func (w *workbook) summary(charts []sheet.Chart) *sheet.Sheet {
-	s, columns := &sheet.Sheet{Name: "Summary", Landscape: true}, w.summaryColumns()
-	s.Append(sheet.Text(summaryTitle).As(sheet.Title))
-	s.Paragraph(sheet.Text("The baseline is "+w.baseline().title()+". Demand and margin are for one selling day, at the optimal price. "+
-		"Change the yellow cells on the other sheets, and this one follows.").As(sheet.Note), len(columns))
-	if w.state.Source().Model.Origin.Simulated {
-		s.Paragraph(sheet.Text("Simulated data: set no real price from this workbook.").As(sheet.Warning), len(columns))
+// changes is a column of changes from the baseline, or none for a lone scenario.
+func (w *workbook) changes(name string, relative bool) []summaryColumn {
+	if len(w.columns) == 1 {
+		return nil
 	}
-	header := s.Append() + 1
-	s.Freeze(header, 0)
-	s.PrintedHeader = 0 // the second page is for charts
+	return []summaryColumn{{"Change", func(c *column) sheet.Cell { return c.change(name, relative) }}}
+}
+
+// summaryTables give each price its own table, so that its demand and margin stand beside it.
+func (w *workbook) summaryTables() []summaryTable {
+	optimal := summaryTable{
+		caption: "At the optimal price",
+		first:   summaryColumn{"Differs from the baseline in", (*column).differences}, last: summaryColumn{"Warnings", (*column).summaryWarnings},
+		numbers: slices.Concat(
+			[]summaryColumn{result("Optimal price", scenario.OptimalPrice, sheet.Key)}, w.changes(scenario.OptimalPrice, false),
+			[]summaryColumn{
+				result("95% low", scenario.OptimalPriceLow, sheet.Body), result("95% high", scenario.OptimalPriceHigh, sheet.Body),
+				result("Keeps 99% from", scenario.RangeLow, sheet.Body), result("Keeps 99% up to", scenario.RangeHigh, sheet.Body),
+				result("Demand", scenario.Demand, sheet.Body), result("Expected margin", scenario.ExpectedMargin, sheet.Key),
+			}, w.changes(scenario.ExpectedMargin, true)),
+	}
+	parts := summaryTable{
+		caption: "What the price rests on",
+		first:   summaryColumn{"Verdict on the fit", (*column).verdict}, last: result("Notes", scenario.Notes, sheet.Quiet),
+		numbers: []summaryColumn{
+			result("Profit margin", scenario.ProfitMargin, sheet.Body), result("Cost margin", scenario.CostMargin, sheet.Body), result("Bidprice", scenario.Bidprice, sheet.Body),
+		},
+	}
+	if w.rows[scenario.SuggestedBidprice].count > 0 {
+		parts.numbers = append(parts.numbers, result("Seats left", scenario.SeatsLeft, sheet.Body),
+			result("Value of a seat*", scenario.SuggestedBidprice, sheet.Body), summaryColumn{"Bookings to come*", (*column).bookingsToCome})
+		parts.caption += " (* as exported)"
+	}
+	tables := []summaryTable{optimal}
+	if w.ladder != nil {
+		tables = append(tables, summaryTable{
+			caption: "At the offered fare", first: result("Offered class", scenario.Class, sheet.Key), last: summaryColumn{"Against the best fare", (*column).fareGap},
+			numbers: slices.Concat([]summaryColumn{
+				result("Offered fare", scenario.Fare, sheet.Key), result("Demand", scenario.FareDemand, sheet.Body), result("Expected margin", scenario.FareMargin, sheet.Key),
+			}, w.changes(scenario.FareMargin, true)),
+		})
+	}
+	if slices.ContainsFunc(w.priced(), func(c *column) bool { return c.Value(scenario.OwnPrice).Known }) {
+		tables = append(tables, summaryTable{caption: "At your own price", numbers: []summaryColumn{
+			result("Own price", scenario.OwnPrice, sheet.Key), result("Demand", scenario.OwnPriceDemand, sheet.Body),
+			result("Expected margin", scenario.OwnPriceMargin, sheet.Key), result("Gives away", scenario.OwnPriceLoss, sheet.Body),
+		}})
+	}
+	return append(tables, parts)
+}
+
+func (w *workbook) addSummaryTable(s *sheet.Sheet, t summaryTable) {
+	name := summaryColumn{"Scenario", func(c *column) sheet.Cell { return c.link(nameRow).As(sheet.Key) }}
+	columns := slices.Concat([]summaryColumn{name, t.first}, t.numbers, make([]summaryColumn, summaryNumbers-len(t.numbers)), []summaryColumn{t.last})
+	s.Append(sheet.Text(t.caption).As(sheet.Caption))
+	header := s.Rows() + 1
 	for i, column := range columns {
 		side := sheet.Right
-		if column.width > 0 {
+		if i < 2 || i == len(columns)-1 {
 			side = sheet.Left
-			s.SetWidth(i+1, column.width)
 		}
 		s.Set(sheet.At{Row: header, Column: i + 1}, sheet.Text(column.header).As(sheet.Header).Aligned(side).Wrapped())
 		for _, c := range w.columns {
-			cell := column.cell(c).Aligned(side)
+			var cell sheet.Cell
+			if column.cell != nil {
+				cell = column.cell(c)
+			}
+			cell = cell.As(cmp.Or(cell.Style.Look, sheet.Body)).Aligned(side)
 			cell.Style.Wrap = side == sheet.Left
 			s.Set(sheet.At{Row: header + 1 + c.index, Column: i + 1}, cell)
-			s.KeepRoom(header+1+c.index, 2)
 		}
 	}
-	top, width := s.Rows()+2, s.Pixels(len(columns))
+	s.Append()
+}
+
+func (w *workbook) summary(charts []sheet.Chart) *sheet.Sheet {
+	const columns = 2 + summaryNumbers + 1
+	s := &sheet.Sheet{Name: "Summary", Landscape: true}
+	s.SetWidth(1, 22)
+	s.SetWidth(2, 34)
+	s.SetWidth(columns, 44)
+	s.Append(sheet.Text(summaryTitle).As(sheet.Title))
+	if base := w.baseline(); base.Err == nil {
+		s.Paragraph(base.advice().As(sheet.Lead), columns)
+	}
+	s.Paragraph(sheet.Text("The baseline is "+w.baseline().title()+". Demand and margin are for one selling day. "+
+		"Change the yellow cells on the other sheets, and this one follows.").As(sheet.Note), columns)
+	w.addCautions(s, columns, w.segments())
+	s.Freeze(1, 0)
+	s.PrintedHeader = 0
+	for i, table := range w.summaryTables() {
+		if w.addSummaryTable(s, table); i == 0 { // warnings can come with an edit
+			for _, c := range w.columns {
+				s.KeepRoom(s.Rows()-len(w.columns)+c.index, 2)
+			}
+		}
+	}
+	top, width := s.Rows()+1, s.Pixels(columns)
 	if len(w.columns) <= sheet.Colours {
+		s.PagesTall = 1
 		placeCharts(s, top, width, slices.Insert(charts, 0, w.buildUp()))
 		return s
 	}
-	s.BreakPage(top - 1)
+	s.BreakPage(top)
 	placeCharts(s, top, width, []sheet.Chart{w.buildUp()})
 	placeCharts(s, top+chartRows, width, charts)
 	return s
@@ -102,12 +164,16 @@ func (w *workbook) buildUp() sheet.Chart {
 	return chart
 }
 
-// shown links to a result. A scenario with no price has empty cells, which a link would show as 0.
+// shown links to a result. A plain link would show an empty cell as 0.
 func (c *column) shown(name string) sheet.Cell {
 	if c.Err != nil {
 		return sheet.Cell{}
 	}
-	return c.link(name)
+	cell := c.link(name)
+	if !cell.IsNumber {
+		cell.Formula = fmt.Sprintf(`IF(%s="","",%[1]s)`, cell.Formula)
+	}
+	return cell
 }
 
 func (c *column) change(name string, relative bool) sheet.Cell {
@@ -118,7 +184,10 @@ func (c *column) change(name string, relative bool) sheet.Cell {
 	now, was := c.get(name).Number, base.get(name).Number
 	cell := sheet.Number(now - was).From(c.farFormula(fmt.Sprintf("{%s}-{$%[1]s}", name))).Formatted(signed(c.money))
 	if relative {
-		cell = sheet.Number(now/was - 1).From(c.farFormula(fmt.Sprintf(`IF({$%s}>0,{%[1]s}/{$%[1]s}-1,"")`, name))).Formatted(signed("0.0%"))
+		if !c.get(name).IsNumber {
+			now = math.NaN()
+		}
+		cell = sheet.Number(now/was - 1).From(c.farFormula(fmt.Sprintf(`IF(AND(N({$%s})>0,ISNUMBER({%[1]s})),{%[1]s}/{$%[1]s}-1,"")`, name))).Formatted(signed("0.0%"))
 	}
 	return cell.As(sheet.Body)
 }
@@ -129,59 +198,4 @@ func (c *column) summaryWarnings() sheet.Cell {
 		cell.Formula = c.farFormula(`IF({` + statusRow + `}="",{warnings},{` + statusRow + `})`)
 	}
 	return cell
-}
-
-// differences lists the inputs in which a scenario departs from the baseline, and keeps up with the live ones.
-func (c *column) differences() sheet.Cell {
-	base := c.baseline()
-	if c == base {
-		return sheet.Text("(baseline)").As(sheet.Quiet)
-	}
-	if c.Err != nil || base.Err != nil {
-		return sheet.Cell{}.As(sheet.Quiet)
-	}
-	var formulas, now []string
-	flight := c.flight(func(in *scenario.Input) bool {
-		return c.state.Cell(c.index, in.Name).Entry != "" && in.Of(c.Result) != in.Of(base.Result)
-	})
-	if flight != "" {
-		formulas, now = append(formulas, quoted(", "+flight)), append(now, flight)
-	}
-	for _, in := range c.state.Inputs() {
-		if !isLive(in) {
-			continue
-		}
-		formula, text := inWords(in, in.Of(c.Result))
-		formulas = append(formulas, fmt.Sprintf(`IF({%s}={$%[1]s},"",%s&%s)`, in.Name, quoted(", "+in.Label+" "), formula))
-		if in.Of(c.Result) != in.Of(base.Result) {
-			now = append(now, in.Label+" "+text)
-		}
-	}
-	if c.ladder != nil {
-		formulas = append(formulas, `IF(SUMPRODUCT(({ladder fare:}<>{$ladder fare:})+({ladder advance:}<>{$ladder advance:}))=0,"",", fares")`)
-		if !slices.EqualFunc(c.Ladder, base.Ladder, func(a, b pricing.Fare) bool { return a.Price == b.Price && a.AdvancePurchase == b.AdvancePurchase }) {
-			now = append(now, "fares")
-		}
-	}
-	return sheet.Text(strings.Join(now, ", ")).From(c.farFormula("MID(" + strings.Join(formulas, "&") + ",3,999)")).As(sheet.Body)
-}
-
-// inWords writes an input with FIXED, since the codes of TEXT differ from one locale to the next.
-func inWords(in *scenario.Input, v scenario.Value) (formula, text string) {
-	cell, places := "{"+in.Name+"}", strconv.Itoa(in.Decimals)
-	switch in.Unit {
-	case scenario.Label:
-		return cell, v.Text
-	case scenario.Share:
-		return "FIXED(100*" + cell + "," + places + `)&"%"`, numfmt.Fixed(100*v.Number, in.Decimals) + "%"
-	case scenario.Adjustment:
-		if text = numfmt.Fixed(100*v.Number, in.Decimals) + "%"; v.Number > 0 {
-			text = "+" + text
-		}
-		return "IF(" + cell + `>0,"+","")&FIXED(100*` + cell + "," + places + `)&"%"`, text
-	}
-	if text = "none"; v.Known {
-		text = numfmt.Fixed(v.Number, in.Decimals)
-	}
-	return "IF(ISNUMBER(" + cell + "),FIXED(" + cell + "," + places + `),"none")`, text
 }

@@ -19,11 +19,11 @@ type segment struct {
 }
 
 func (w *workbook) segments() (used []segment) {
-	m := w.state.Source().Model
 	for _, c := range w.priced() {
 		if slices.ContainsFunc(used, func(s segment) bool { return s.Segment == c.Forecast.Segment }) {
 			continue
 		}
+		m := c.Model()
 		index, err := m.Find(c.Forecast.Flight)
 		if err != nil {
 			continue

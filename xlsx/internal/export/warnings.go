@@ -1,6 +1,7 @@
 package export
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -66,6 +67,9 @@ func (c *column) notes() string {
 	c.keep(&list, scenario.AssumesNotFull, "{bidprice}=0")
 	for _, w := range c.remarks(scenario.BidpriceFromSeats) { // only Farebench can value the seats again
 		list.add("{bidprice}={"+exported(scenario.Bidprice)+"}", quoted(w.String())+`&IF({anything changed}=1,", as exported","")`)
+	}
+	if c.isBent() {
+		list.add("{second peak}>0", fmt.Sprintf(`FIXED({second peak},%d)&" earns nearly the same"`, c.state.Field(scenario.OptimalPrice).Decimals))
 	}
 	return list.formula()
 }

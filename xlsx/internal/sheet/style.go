@@ -33,6 +33,7 @@ type Look int
 const (
 	Plain   Look = iota
 	Title        // of a sheet
+	Lead         // the conclusion, under a title
 	Note         // small print, under a title or a table
 	Warning      // small print that must be read
 	Caption      // of one table among several
@@ -66,6 +67,7 @@ type paint struct {
 var paints = [...]paint{
 	Plain:   {ink: inkColour, size: 11},
 	Title:   {ink: navy, size: 16, bold: true},
+	Lead:    {ink: inkColour, size: 13, bold: true},
 	Note:    {ink: grey, size: 10},
 	Warning: {ink: red, size: 10},
 	Caption: {ink: navy, size: 12, bold: true},
