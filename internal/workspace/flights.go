@@ -15,6 +15,7 @@ import (
 	"farebench/internal/numfmt"
 	"farebench/internal/schedule"
 	"farebench/internal/table"
+	"farebench/samples"
 	"farebench/scenario"
 )
 
@@ -74,6 +75,10 @@ func (s FlightSource) Read(ctx context.Context, sheet *scenario.Sheet, progress 
 }
 
 func (s FlightSource) readAll(ctx context.Context, inputs []*scenario.Input, progress func(bookings.Progress)) (flights *schedule.Flights, err error) {
+	if s.sample {
+		today := cmp.Or(s.today, samples.Today())
+		return schedule.FromBookings(samples.OpenFlights(today), calendar.Day(today))
+	}
 	if flights = s.read; flights == nil && len(s.bookings) > 0 {
 		if flights, err = s.readBookings(ctx, progress); err != nil {
 			return nil, err
@@ -160,6 +165,7 @@ func (f *Files) flightSource(ctx context.Context, saved *scenario.File) (s Fligh
 			s.addDecided(saved, f.Of(Scenarios)[0])
 		}
 	}
+	s.sample = s.None() && len(f.Of(Model)) == 0 && (saved == nil || saved.Model.Sample)
 	s.Asked = !s.today.IsZero() || len(s.schedules) > 0
 	if !f.Fits() || !s.Asked && !o.ForFlights {
 		return s, nil

@@ -62,6 +62,9 @@ func TestSeatsRunOutAndAreNeverOversold(t *testing.T) {
 		if table.SoldOut == 0 || table.Rows()+table.SoldOut != spec.Weeks*spec.Services*spec.Horizon {
 			t.Errorf("transfer %v: %d rows, and %d sold out", transfer, table.Rows(), table.SoldOut)
 		}
+		if full := table.Uncounted; full.Rows() != table.SoldOut || floats.Sum(full.SeatsLeft)+floats.Sum(full.Bookings) != 0 {
+			t.Errorf("transfer %v: the sold-out days are %+v", transfer, full)
+		}
 		others := 0.0
 		for i, day := range days {
 			taken := float64(spec.Seats-day.SeatsLeft) - day.Booked
@@ -186,7 +189,9 @@ func TestLaterSalesStartFromTheSeatsThatEarlierOnesLeft(t *testing.T) {
 			rows = append(rows, int32(i))
 		}
 	}
-	got, want := csvLines(t, market.Sold(thursday, thursday)), csvLines(t, history.Select(rows))
+	sold := market.Sold(thursday, thursday)
+	sold.Uncounted = nil
+	got, want := csvLines(t, sold), csvLines(t, history.Select(rows))
 	if !slices.Equal(got, want) || !strings.HasSuffix(got[len(got)-1], ",seats_left\n") {
 		t.Errorf("sold\n%v\nbut the history has\n%v", got, want)
 	}

@@ -12,13 +12,13 @@ import (
 )
 
 // WriteCSV writes simulated tables as one bookings file. They must all have the same covariates and factors.
-// The column seats_left is there when any of them has seats.
+// When any of them has seats, the file has the columns capacity and seats_left, and the sold-out days too.
 func WriteCSV(w io.Writer, tables ...*bookings.Table) error {
 	out := csv.NewWriter(w)
 	row := []string{"market", "flight", "departure_date", "departure_time", "booking_date", "price", "bookings", "bidprice", "revenue"}
 	seats := slices.ContainsFunc(tables, func(t *bookings.Table) bool { return t.SeatsLeft != nil })
 	if seats {
-		row = append(row, "seats_left")
+		row = append(row, "capacity", "seats_left")
 	}
 	if len(tables) > 0 {
 		for _, c := range tables[0].Covariates {
@@ -33,14 +33,12 @@ func WriteCSV(w io.Writer, tables ...*bookings.Table) error {
 	}
 	date := remembered(numfmt.ISODate)
 	clock := remembered(func(minute int16) string { return numfmt.Clock(float64(minute) / 60) })
-	for _, t := range tables {
+	for _, t := range withUncounted(tables) {
 		for i, departure := range t.Departure {
 			row = append(row[:0], t.Market, t.Flight.Levels[t.Flight.Codes[i]], date(departure), clock(t.Minute[i]),
 				date(departure-int32(t.DaysToDeparture[i])), number(t.Price[i]), number(t.Bookings[i]), number(t.Bidprice[i]), number(t.Revenue[i]))
-			if t.SeatsLeft != nil {
-				row = append(row, number(t.SeatsLeft[i]))
-			} else if seats {
-				row = append(row, "")
+			if seats {
+				row = append(row, numberAt(t.Capacity, i), numberAt(t.SeatsLeft, i))
 			}
 			for _, c := range t.Covariates {
 				row = append(row, number(c.Values[i]))
@@ -55,6 +53,22 @@ func WriteCSV(w io.Writer, tables ...*bookings.Table) error {
 	}
 	out.Flush()
 	return out.Error()
+}
+
+func withUncounted(tables []*bookings.Table) (all []*bookings.Table) {
+	for _, t := range tables {
+		if all = append(all, t); t.Uncounted != nil && t.SeatsLeft != nil {
+			all = append(all, t.Uncounted)
+		}
+	}
+	return all
+}
+
+func numberAt(column []float64, row int) string {
+	if column == nil {
+		return ""
+	}
+	return number(column[row])
 }
 
 func remembered[T comparable](format func(T) string) func(T) string {

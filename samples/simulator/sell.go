@@ -137,22 +137,32 @@ func (m *Market) newTable() *bookings.Table {
 	return t
 }
 
-// sellInto sells the prepared day, and adds its row to a table. A day that is sold out or closed is only counted.
+// sellInto sells the prepared day, and adds its row to a table. A day that is sold out or closed is counted in SoldOut
+// and, where there are seats, listed in Uncounted.
 func (f *flight) sellInto(t *bookings.Table, policy Policy) {
+	day, price, booked := f.day, 0.0, 0.0
 	if f.soldOut() {
-		t.SoldOut++
+		day.Bidprice = math.NaN()
+	} else {
+		if price = day.UsualPrice; policy != nil {
+			price = policy(day)
+		}
+		booked = f.sell(price)
+	}
+	if price > 0 {
+		f.addRow(t, &day, price, booked)
 		return
 	}
-	m, day, price := f.market, f.day, f.day.UsualPrice
-	if policy != nil {
-		price = policy(day)
+	if t.SoldOut++; f.market.spec.Seats > 0 {
+		if t.Uncounted == nil {
+			t.Uncounted = f.market.newTable()
+		}
+		f.addRow(t.Uncounted, &day, math.NaN(), 0)
 	}
-	booked := f.sell(price)
-	if price <= 0 {
-		t.SoldOut++
-		return
-	}
-	revenue := math.NaN()
+}
+
+func (f *flight) addRow(t *bookings.Table, day *Day, price, booked float64) {
+	m, revenue := f.market, math.NaN()
 	if booked > 0 {
 		revenue = math.Round(100*(m.Cost().Revenue(price)/m.spec.Currency+0.01*m.spec.Fare*f.luck.cost)) / 100 * m.spec.Currency
 	}
@@ -165,7 +175,7 @@ func (f *flight) sellInto(t *bookings.Table, policy Policy) {
 	t.Bidprice = append(t.Bidprice, day.Bidprice)
 	t.Revenue = append(t.Revenue, revenue)
 	if m.spec.Seats > 0 {
-		t.SeatsLeft = append(t.SeatsLeft, float64(day.SeatsLeft))
+		t.SeatsLeft, t.Capacity = append(t.SeatsLeft, float64(day.SeatsLeft)), append(t.Capacity, float64(m.spec.Seats))
 	}
 	if t.Covariates != nil {
 		origin, destination := m.cases(f.sellingDay())

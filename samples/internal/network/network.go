@@ -41,6 +41,17 @@ func Calm() []simulator.Spec {
 	return []simulator.Spec{business("AAA-BBB", 1), leisure("AAA-CCC", 2), business("BBB-AAA", 3), leisure("CCC-AAA", 4)}
 }
 
+// WithSeats has a market sold as an airline's own system would sell it.
+func WithSeats(spec simulator.Spec) simulator.Spec {
+	spec.Seats, spec.Transfer = 150, 0.3
+	if spec.Business < 0.5 {
+		spec.Seats, spec.Transfer = 186, 0.15
+	}
+	spec.Party, spec.FlightShock, spec.WanderShock, spec.WanderDays = 1.3, 0.25, 0.1, 20
+	spec.Reaction, spec.Endogeneity, spec.AdvancePurchase = 1, 0.15, []int{21, 14, 7}
+	return spec
+}
+
 // Turbulent is three years of a market's Thursdays. In March 2025 an epidemic cuts its demand, flattens its booking
 // curve and makes its buyers more sensitive to price; in the autumn demand comes part of the way back.
 func Turbulent() simulator.Spec {
