@@ -7,6 +7,7 @@ import (
 
 	"farebench/fit"
 	"farebench/internal/numfmt"
+	"farebench/internal/workspace"
 	"farebench/scenario"
 	"farebench/tui/internal/canvas"
 	"farebench/tui/internal/widget"
@@ -54,6 +55,7 @@ func (s *shell) recoverDraft(draft *scenario.Draft) {
 		book, notices, err := draft.File.Open(source)
 		return func() {
 			s.takeBook(book)
+			s.takeFlights(workspace.FlightSource{})
 			s.keepWork()
 			draft.Discard()
 			s.announce("Recovered. It is still unsaved: s saves it.", append(warnings, notices...))

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"farebench/tui/internal/canvas"
+	"farebench/tui/internal/departures"
 	"farebench/tui/internal/theme"
 	"farebench/tui/internal/view"
 )
@@ -56,7 +57,7 @@ func (s *shell) statuses() []status {
 	if book.Unsaved() {
 		list = append(list, status{"unsaved", t.Text.Strong()})
 	}
-	if r := s.session.Result(); r.Err == nil && len(book.Source().Model.Entries()) > 1 {
+	if r := s.session.Result(); r.Err == nil && len(book.Source().Model.Entries()) > 1 && s.session.Showing != departures.Title {
 		list = append(list, status{r.Forecast.Segment.Key.String(), t.Text})
 	}
 	for _, path := range []string{book.Path(), book.Source().Path} {

@@ -21,7 +21,7 @@ func (s *shell) keys() []view.Binding {
 		view.Pair("tab", "view", "Previous or next view", s.changeView, "shift+tab", "tab"),
 		undo, redo,
 		{Keys: []string{"s", "ctrl+s"}, Short: "save", Help: "Save the scenarios", Deliberate: true, Do: func() { s.save(nil) }},
-		{Keys: []string{"o", "ctrl+o"}, Short: "open", Help: "Open a model, bookings, a ladder or scenarios", Do: s.pickFile},
+		{Keys: []string{"o", "ctrl+o"}, Short: "open", Help: "Open a model, bookings, a schedule, a ladder or scenarios", Do: s.pickFile},
 		{Keys: []string{"S"}, Help: "Save under another name", Deliberate: true, Do: func() { s.saveAs(nil) }},
 		{Keys: []string{"X"}, Help: "Export under another name", Deliberate: true, Do: s.exportAs},
 		view.Pair("", "", "Previous or next scenario", func(by int) {

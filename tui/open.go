@@ -11,6 +11,7 @@ import (
 	"farebench/internal/numfmt"
 	"farebench/internal/workspace"
 	"farebench/scenario"
+	"farebench/tui/internal/departures"
 	"farebench/tui/internal/sheet"
 	"farebench/tui/internal/view"
 	"farebench/tui/internal/widget"
@@ -50,6 +51,7 @@ func (s *shell) begin(o *workspace.State) {
 	if len(o.Recent) > 0 {
 		session.Showing = comparingView
 	}
+	s.takeFlights(o.Flights)
 	for _, l := range slices.Backward(o.Ladders) {
 		sheet.Preview(session, filepath.Base(l.Path), l.Reading, true)
 	}
@@ -66,8 +68,21 @@ func (s *shell) begin(o *workspace.State) {
 	}
 }
 
+// takeFlights makes some flights the open ones, and shows them if they were asked for. With none, the open ones stay,
+// unless they are the sample's and the model no longer is.
+func (s *shell) takeFlights(source workspace.FlightSource) {
+	switch session := s.session; {
+	case !source.None():
+		if session.Flights, session.Notices = &source, nil; source.Asked {
+			session.Showing = departures.Title
+		}
+	case session.Flights != nil && session.Flights.IsSample() && !session.Book.Source().Sample:
+		session.Flights = nil
+	}
+}
+
 func (s *shell) pointToFitNotices() string {
-	if count := len(s.session.FitNotices()); count > 0 {
+	if count := len(s.session.FitNotices()); count > 0 && s.session.Showing != departures.Title {
 		return "The fit left " + numfmt.Count(count, "note") + " on how far to trust it: press w in the Sheet."
 	}
 	return ""
@@ -85,13 +100,16 @@ func (s *shell) announce(done string, notices []string) {
 		s.session.Say(text)
 	case len(text) <= longest:
 		s.session.Warn(text)
+	case s.session.Showing == departures.Title && s.session.Flights != nil: // a page would cover the worklist
+		s.session.Notices = notices
+		s.session.Warn(strings.TrimSpace(done + " Opening the files left " + numfmt.Count(len(notices), "notice") + ": press w to read."))
 	default:
 		widget.Tell(s.session, "Notices", strings.TrimSpace(strings.Join(slices.Concat([]string{done}, notices, s.session.FitNotices()), "\n\n")))
 	}
 }
 
 func (s *shell) pickFile() {
-	widget.PickFile(s.session, "Open", "A model, bookings, a fare ladder, saved scenarios or an exported workbook.", s.folder, s.openFile)
+	widget.PickFile(s.session, "Open", "A model, bookings, a schedule, a fare ladder, scenarios or an exported workbook.", s.folder, s.openFile)
 }
 
 // read does one slow step of opening a file. A failure changes nothing.
@@ -118,6 +136,8 @@ func (s *shell) openFile(path string) {
 			return func() { sheet.Preview(s.session, filepath.Base(path), reading, false) }, err
 		case kind == workspace.Bookings:
 			return func() { s.askAboutBookings(path) }, nil
+		case kind == workspace.Schedule:
+			return func() { s.takeFlights(files.FlightsIn(path, kind)) }, nil
 		case kind == workspace.Model:
 			return func() { s.openBook(path, s.takeModel) }, nil
 		}
@@ -130,10 +150,11 @@ func (s *shell) openFile(path string) {
 func (s *shell) askAboutBookings(path string) {
 	s.session.Open(&widget.Question{
 		Session: s.session, Title: filepath.Base(path),
-		Text: "These are bookings. Fit a new model to them, or compare them with the open model to see whether demand has moved since its fit?",
+		Text: "These are bookings. Fit a new model to them, compare them with the open model to see whether demand has moved, or list their open flights?",
 		Answers: []widget.Answer{
 			{Key: "f", Label: "fit", Do: func() { s.openBook(path, s.takeModel) }},
 			{Key: "c", Label: "compare", Do: func() { s.session.Recent, s.session.Showing = []string{path}, comparingView }},
+			{Key: "d", Label: "departures", Do: func() { s.takeFlights(s.session.Files.FlightsIn(path, workspace.Bookings)) }},
 		},
 	})
 }
@@ -150,6 +171,7 @@ func (s *shell) openBook(path string, take func(*scenario.Book) (notices []strin
 		}
 		return func() {
 			notices := append(opened.Notices, take(opened.Book)...)
+			s.takeFlights(opened.Flights)
 			s.keepWork()
 			s.announce("Opened "+filepath.Base(path)+".", notices)
 		}, err

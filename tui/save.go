@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"farebench/fit"
-	"farebench/internal/atomicfile"
 	"farebench/scenario"
 	"farebench/tui/internal/view"
 	"farebench/tui/internal/widget"
@@ -42,24 +41,6 @@ func (s *shell) stem() string {
 
 func withoutExtension(path string) string { return strings.TrimSuffix(path, filepath.Ext(path)) }
 
-// askPath asks for a file to write, until it gets one that can be. It adds the extension to a name that lacks it.
-func (s *shell) askPath(title, text, suggestion, extension string, use func(path string)) {
-	widget.Ask(s.session, title, text, suggestion, func(typed string) error {
-		path := widget.Path(typed)
-		if path == "" || os.IsPathSeparator(path[len(path)-1]) {
-			return errors.New("type a name for the file.")
-		}
-		if !strings.EqualFold(filepath.Ext(path), extension) {
-			path += extension
-		}
-		if err := atomicfile.Check(path); err != nil {
-			return err
-		}
-		use(path)
-		return nil
-	})
-}
-
 func (s *shell) askToReplace(text string, replace, rename func()) {
 	s.session.Open(&widget.Question{
 		Session: s.session, Title: "Replace the file?", Text: text,
@@ -77,8 +58,11 @@ func (s *shell) save(done func()) {
 }
 
 func (s *shell) saveAs(done func()) {
-	s.askPath("Save the scenarios", "The commands price and export take this file too.", s.stem()+scenario.Extension, scenario.Extension,
-		func(path string) { s.saveTo(path, s.session.Book.Save, done) })
+	widget.AskPath(s.session, "Save the scenarios", "The commands price and export take this file too.", s.stem()+scenario.Extension, scenario.Extension,
+		func(path string) error {
+			s.saveTo(path, s.session.Book.Save, done)
+			return nil
+		})
 }
 
 func (s *shell) saveTo(path string, write func(path string) error, done func()) {
@@ -122,8 +106,11 @@ func freePath(stem, extension string) string {
 func (s *shell) export() { s.exportTo(cmp.Or(s.workbook, s.stem()+workbookExtension)) }
 
 func (s *shell) exportAs() {
-	s.askPath("Export to Excel", "The workbook's prices are live formulas, and it opens here again.",
-		freePath(s.stem(), workbookExtension), workbookExtension, s.exportTo)
+	widget.AskPath(s.session, "Export to Excel", "The workbook's prices are live formulas, and it opens here again.",
+		freePath(s.stem(), workbookExtension), workbookExtension, func(path string) error {
+			s.exportTo(path)
+			return nil
+		})
 }
 
 // exportTo always asks before it replaces a workbook, since one may have been edited in Excel.

@@ -2,7 +2,6 @@ package tui
 
 import (
 	"context"
-	"errors"
 	"flag"
 	"fmt"
 	"io"
@@ -17,7 +16,6 @@ import (
 	uv "github.com/charmbracelet/ultraviolet"
 
 	"farebench/fit"
-	"farebench/samples"
 	"farebench/scenario"
 	"farebench/tui/internal/view"
 )
@@ -25,25 +23,34 @@ import (
 // sampleShell is the screen on the sample, with no terminal.
 func sampleShell(t testing.TB, width, height int) *shell {
 	t.Helper()
-	s := newShell(t.Context(), Options{
-		Theme:    "dark",
-		Identify: func(string) (Kind, error) { return 0, errors.New("this test opens no files.") },
-		Open: func(context.Context, []string, func(fit.Progress)) (*scenario.Book, []string, error) {
-			m, err := samples.Model()
-			if err != nil {
-				return nil, nil, err
-			}
-			source := scenario.Source{Model: m, Sample: true, Ladders: samples.Ladders()}
-			book, err := scenario.Restore(source, scenario.Contents{Scenarios: samples.Scenarios()})
-			return book, nil, err
-		},
-	}, func(string) string { return "" })
+	return shellWith(t, Options{}, width, height)
+}
+
+func shellWith(t testing.TB, options Options, width, height int) *shell {
+	t.Helper()
+	options.Theme = "dark"
+	s := newShell(t.Context(), options, func(string) string { return "" })
 	if s.session.Settle(); s.failure != nil {
 		t.Fatal(s.failure)
 	}
 	s.Update(tea.WindowSizeMsg{Width: width, Height: height})
 	s.View()
 	return s
+}
+
+func TestACallersOwnOpenGivesTheBook(t *testing.T) {
+	t.Parallel()
+	book := sampleShell(t, 80, 24).session.Book
+	s := shellWith(t, Options{
+		Files:    []string{"own.file"},
+		Identify: func(string) (Kind, error) { return ModelFile, nil },
+		Open: func(_ context.Context, paths []string, _ func(fit.Progress)) (*scenario.Book, []string, error) {
+			return book, paths, nil
+		},
+	}, 80, 24)
+	if see(t, s, "own.file"); s.session.Book != book {
+		t.Error("another book is open")
+	}
 }
 
 func keyNamed(name string) view.Key {

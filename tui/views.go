@@ -2,6 +2,7 @@ package tui
 
 import (
 	"farebench/tui/internal/datatable"
+	"farebench/tui/internal/departures"
 	"farebench/tui/internal/flight"
 	"farebench/tui/internal/markets"
 	"farebench/tui/internal/modelview"
@@ -10,5 +11,7 @@ import (
 
 // makeViews lists the tabs, in their order.
 func (s *shell) makeViews() []view.View {
-	return []view.View{s.sheet, datatable.New(s.session), flight.New(s.session), modelview.New(s.session), markets.New(s.session)}
+	return []view.View{
+		s.sheet, departures.New(s.session), datatable.New(s.session), flight.New(s.session), modelview.New(s.session), markets.New(s.session),
+	}
 }

@@ -24,7 +24,7 @@ func frameAfter(s *shell, keys ...string) string {
 
 func TestATablesChartIsHeadedByItsResult(t *testing.T) {
 	s := sampleShell(t, 140, 40)
-	frameAfter(s, "tab", "v")
+	frameAfter(s, "tab", "tab", "v")
 	see(t, s, "│ Optimal price  ", "── Bidprice 1.00  ━━ 20.00")
 }
 

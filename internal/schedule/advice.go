@@ -25,7 +25,9 @@ func newDeparture(f *Flight, i int) *Departure {
 // today turns the answer to the last call of ask into today's result for the departure, as the sheet would give it.
 func (a *asker) today(d *Departure) (*scenario.Result, error) {
 	r := &a.result
-	r.Reprice(d.Bidprice, d.strength.On(float64(d.DaysToDeparture)))
+	if !d.SoldOut() { // a full flight has no bidprice
+		r.Reprice(d.Bidprice, d.strength.On(float64(d.DaysToDeparture)))
+	}
 	return r, r.Err
 }
 

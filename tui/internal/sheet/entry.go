@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode"
 
 	"farebench/internal/table"
 	"farebench/scenario"
@@ -195,8 +196,12 @@ func (v *View) choose(in *scenario.Input) {
 func (e *entry) draw(cell, line canvas.Canvas) {
 	x, _ := cell.Within(line)
 	width := min(max(cell.W, canvas.Width(e.field.String())+2), line.W)
-	e.place = line.Sub(min(x, line.W-width), 0, width, 1)
+	x = min(x, line.W-width)
+	e.place = line.Sub(x, 0, width, 1)
 	e.place.Clear()
+	if unicode.IsDigit(line.At(x-1, 0)) { // it would read as the start of the entry
+		line.Sub(x-1, 0, 1, 1).Clear()
+	}
 	e.field.Draw(e.place)
 }
 

@@ -22,6 +22,10 @@ type Session struct {
 	Files workspace.Options
 	// Recent are files of bookings to compare with the model.
 	Recent []string
+	// Flights are the open flights, or nil. Another pointer means other flights.
+	Flights *workspace.FlightSource
+	// Notices are those of the opening that were not shown at once.
+	Notices []string
 
 	// Message replaces the hint until the next key.
 	Message Message

@@ -1,8 +1,12 @@
 package widget
 
 import (
+	"errors"
+	"os"
+	"path/filepath"
 	"strings"
 
+	"farebench/internal/atomicfile"
 	"farebench/tui/internal/canvas"
 	"farebench/tui/internal/view"
 )
@@ -20,6 +24,23 @@ func Ask(s *view.Session, title, text, suggestion string, accept func(entry stri
 	p := &prompt{session: s, title: title, text: text, accept: accept}
 	p.field.Suggest(suggestion)
 	s.Open(p)
+}
+
+// AskPath asks for a file to write, until it gets one that can be written. It adds the extension to a name without it.
+func AskPath(s *view.Session, title, text, suggestion, extension string, use func(path string) error) {
+	Ask(s, title, text, suggestion, func(typed string) error {
+		path := Path(typed)
+		if path == "" || os.IsPathSeparator(path[len(path)-1]) {
+			return errors.New("type a name for the file.")
+		}
+		if !strings.EqualFold(filepath.Ext(path), extension) {
+			path += extension
+		}
+		if err := atomicfile.Check(path); err != nil {
+			return err
+		}
+		return use(path)
+	})
 }
 
 func (p *prompt) Draw(c canvas.Canvas) {
