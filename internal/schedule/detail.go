@@ -87,7 +87,7 @@ func (r *Results) Paths(d *Departure) (paths Paths, err error) {
 	onward := func() []Point {
 		points := []Point{{float64(d.DaysToDeparture), booked}}
 		for day, more := range w.plan.Booked {
-			points = append(points, Point{float64(d.DaysToDeparture - day - 1), booked + more})
+			points = append(points, Point{float64(d.question.firstDay - day - 1), booked + more})
 		}
 		return points
 	}

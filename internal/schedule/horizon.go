@@ -16,7 +16,7 @@ type horizon struct {
 	flight    *Flight
 	strengths map[*model.Model]model.Strength
 	asked     question      // that the forecasts answer
-	forecasts []model.Curve // three for each day, today first: expected, steep and flat
+	forecasts []model.Curve // three for each day, earliest first: expected, steep and flat
 	adjusted  []model.Curve
 	demand    demand
 }
@@ -44,10 +44,10 @@ func (h *horizon) forecast(q question) (strength model.Strength, err error) {
 		}
 		h.strengths[q.model] = strength
 	}
-	today := h.flight.DaysToDeparture
+	first := q.firstDay
 	if !h.asked.sameForecasts(q) {
 		h.asked, h.forecasts = question{}, h.forecasts[:0]
-		for flight, days := q.flight, today; days >= 0; days-- {
+		for flight, days := q.flight, first; days >= 0; days-- {
 			flight.DaysToDeparture = float64(days)
 			f, err := q.model.Forecast(flight)
 			if err != nil {
@@ -59,8 +59,8 @@ func (h *horizon) forecast(q question) (strength model.Strength, err error) {
 	}
 	h.adjusted = slices.Grow(h.adjusted[:0], len(h.forecasts))[:len(h.forecasts)]
 	d := demand{h.demand.expected[:0], h.demand.steep[:0], h.demand.flat[:0]}
-	for day := range today + 1 {
-		volume, curves := q.volume*strength.On(float64(today-day)), h.adjusted[3*day:3*day+3]
+	for day := range first + 1 {
+		volume, curves := q.volume*strength.On(float64(first-day)), h.adjusted[3*day:3*day+3]
 		for k := range curves {
 			curves[k] = h.forecasts[3*day+k].Adjusted(q.sensitivity, volume)
 		}

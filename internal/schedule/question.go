@@ -15,6 +15,7 @@ import (
 type question struct {
 	model               *model.Model
 	flight              model.Flight // today
+	firstDay            int          // the days to departure from which sales are counted
 	sensitivity, volume float64      // as factors
 	terms               seats.Terms
 	bidpriceFormula     string // such as =base+10
@@ -60,6 +61,10 @@ func (a *asker) ask(f *Flight, i int, base *Departure) (question, error) {
 		model: r.Model(), flight: r.Forecast.Flight, sensitivity: 1 + r.Value(scenario.Sensitivity).Number,
 		volume: 1 + r.Value(scenario.DemandAdjustment).Number,
 		terms:  seats.Terms{Cost: r.Cost, Ladder: r.Ladder, Rule: r.Rule, Floor: r.Bidprice},
+	}
+	// The data say nothing of earlier days, and carrying the first day's demand back would invent bookings.
+	if q.firstDay = f.DaysToDeparture; q.model.Inputs.DaysToDeparture {
+		q.firstDay = min(q.firstDay, r.Forecast.Segment.Horizon)
 	}
 	if strength := r.Value(scenario.Strength); strength.Known {
 		q.volume *= strength.Number

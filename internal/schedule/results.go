@@ -146,6 +146,10 @@ func (r *Results) Notices() []string {
 	some(base, func(d *Departure) bool { return math.IsNaN(d.SeatsLeft) && !r.Flights.Timetable }, func(count string, _ *Departure) string {
 		return "The seats left are not known for " + count + ", so their seats are taken as unlimited. Give a seats_left column."
 	})
+	some(base, func(d *Departure) bool { return d.Err == nil && d.question.firstDay < d.DaysToDeparture }, func(count string, first *Departure) string {
+		return fmt.Sprintf("The model knows only the last %s before departure. No earlier sales are counted, which concerns %s.",
+			numfmt.Count(first.question.firstDay, "day"), count)
+	})
 	for i, departures := range r.byScenario {
 		name := r.Sheet.Name(i)
 		some(departures, func(d *Departure) bool { return d.Err != nil && d.Base != Sales{} }, func(count string, first *Departure) string {

@@ -31,6 +31,26 @@ func eachRow(path string, visit func(header, row []byte) error) error {
 	return lines.Err()
 }
 
+// readRecords reads a small CSV file, as one map from header to cell for each row.
+func readRecords(path string) (records []map[string]string, err error) {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	rows, err := csv.NewReader(bytes.NewReader(data)).ReadAll()
+	if err != nil || len(rows) == 0 {
+		return nil, fmt.Errorf("%s holds no table: %w", path, err)
+	}
+	for _, row := range rows[1:] {
+		record := map[string]string{}
+		for i, header := range rows[0] {
+			record[header] = row[i]
+		}
+		records = append(records, record)
+	}
+	return records, nil
+}
+
 // countFilled counts the rows that have something in a column.
 func countFilled(path, column string) (count int, err error) {
 	file, err := os.Open(path)
