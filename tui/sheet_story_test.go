@@ -19,6 +19,14 @@ func TestNudgingTheBidpriceMovesThePriceOnTheKeypress(t *testing.T) {
 	s.SeeLine("Offered fare", "H 185.00")
 }
 
+func TestThePricesThatKeepNearlyAllTheMarginAreShown(t *testing.T) {
+	s := openWorked(t)
+	// x·e^(1−x) = 0.99 at x = 0.86484 and 1.14855, in profit margins of 80 above the cost margin of 36.96.
+	s.See("keeps 99%: 106.14 to 128.84")
+	s.Press("n")
+	s.See("Scenario 2", "keeps 99%: 106.14 to 128.84")
+}
+
 func TestAScenarioFollowsTheBaselineUntilItIsSet(t *testing.T) {
 	s := openWorked(t)
 	s.Press("n", "left")
@@ -233,7 +241,7 @@ func TestTheMouseSelectsAndScrolls(t *testing.T) {
 	s.Click("14.00")
 	s.Enter("23.2")
 	s.SeeLine("Optimal price", "126.96")
-	s.WheelDown("Bidprice", 30)
+	s.WheelDown("Bidprice", 40)
 	s.SeeLine("Elasticity", "-1.59")
 	s.See("▸Note", "enter write", "q quit") // the footer moves until the last notch
 	s.Click("keys")

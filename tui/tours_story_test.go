@@ -16,7 +16,7 @@ import (
 var (
 	tourStep = regexp.MustCompile("(?m)^\\| (`[^|]*) \\|")
 	tourKey  = regexp.MustCompile("`([^`]+)`")
-	keyNames = map[string]string{"enter": "enter", "esc": "esc", "tab": "tab", "→": "right", "↓": "down"}
+	keyNames = map[string]string{"enter": "enter", "esc": "esc", "tab": "tab", "space": "space", "→": "right", "↓": "down"}
 )
 
 // takeTour presses the keys in a tour's tables. After each step it waits for what the step promises.
@@ -68,4 +68,11 @@ func TestThePricingTour(t *testing.T) {
 		`\[Table\]`, `(?i)by (departure )?time`,
 		`\[Model\]`, `\[Model\]`,
 		`Copied \d+ cells`, `Exported to`, ``)
+}
+
+func TestTheScheduleTour(t *testing.T) {
+	takeTour(t, "tour-schedule.md",
+		`=base\+10`, `Net revenue.*▼[\d,]+ .*▼[\d,]+`, `By month`, `Most to gain first · Base`,
+		`price kept`, `1 accepted`, `1 overridden`, `1 skipped`, `Accepted for \d+ flights`, `Added .*Fri`,
+		`gain first · \w+-\w+`, `Wrote \d+ flights`, `Exported to`, ``)
 }

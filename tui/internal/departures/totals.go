@@ -162,22 +162,27 @@ func (v *View) drawOutcome(c canvas.Canvas, i int, how string, o, base outcome, 
 
 // drawTotalsFoot warns of flights that make the totals doubtful, and says what the compared scenario changes.
 func (v *View) drawTotalsFoot(c canvas.Canvas, others []int) {
-	if warning := v.totalsWarning(); warning != "" {
+	i := v.selected
+	if len(others) > 0 {
+		i = others[max(slices.Index(others, v.selected), 0)]
+	}
+	if warning := v.totalsWarning(i); warning != "" {
 		c, _ = c.SplitX(c.Right(c.W, 0, " ! "+warning+" (w) ", c.Theme.Warning) - 1)
 	}
 	if len(others) == 0 {
 		return
 	}
-	i := others[max(slices.Index(others, v.selected), 0)]
 	c.Text(0, 0, " "+canvas.Clip(v.priced.Sheet.Name(i)+": "+describe(v.priced.Sheet, i), c.W-2)+" ", c.Theme.Dim)
 }
 
-func (v *View) totalsWarning() string {
-	switch p := v.priced; {
+func (v *View) totalsWarning(i int) string {
+	switch p, t := v.priced, v.total(i); {
 	case p.unreliable > 0:
 		return "unreliable fit on " + numfmt.Count(p.unreliable, "flight")
-	case v.total(v.selected).Unpriced > 0:
-		return "no price for " + numfmt.Count(v.total(v.selected).Unpriced, "flight")
+	case t.Unpriced > 0:
+		return "no price for " + numfmt.Count(t.Unpriced, "flight")
+	case t.Bridge.Repricing < -1e-4*math.Abs(t.Base.Net):
+		return "why repriced is lower"
 	case len(p.sharedWarnings) > 0:
 		return canvas.Clip(strings.Join(p.sharedWarnings, "; "), 36)
 	case len(v.notices()) > 0:

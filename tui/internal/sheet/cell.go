@@ -134,6 +134,8 @@ func notesCell(r *scenario.Result, width int) string {
 			texts = append(texts, "if not full")
 		case note.Kind == scenario.BidpriceFromSeats:
 			texts = append(texts, "seat value")
+		case note.Kind == scenario.SecondPeak:
+			texts = append(texts, "two peaks")
 		case note.Kind != scenario.RulesDiffer:
 			texts = append(texts, text)
 		case r.Offer == r.Best:

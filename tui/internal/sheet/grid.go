@@ -218,10 +218,10 @@ func (v *View) drawRow(c canvas.Canvas, at int, l layout, columns []column) {
 	}
 }
 
-// drawFoot writes where the selected cell's value comes from and, when the panel is not shown, the price's interval.
+// drawFoot writes where the selected cell's value comes from and, when the panel is not shown, the price's two ranges.
 func (v *View) drawFoot(c canvas.Canvas, alone bool) {
 	if r := v.session.Result(); alone && r.Err == nil && c.W >= 70 {
-		text := fmt.Sprintf(" optimal 95%%: %s to %s ", v.show(scenario.OptimalPriceLow), v.show(scenario.OptimalPriceHigh))
+		text := fmt.Sprintf(" 95%%: %s to %s · keeps 99%%: %s ", v.show(scenario.OptimalPriceLow), v.show(scenario.OptimalPriceHigh), v.nearBest())
 		c, _ = c.SplitX(c.Right(c.W, 0, text, c.Theme.Dim) - 1)
 	}
 	if origin := v.origin(); origin != "" && !v.inPanel {
@@ -240,11 +240,11 @@ func (v *View) origin() string {
 	case cell.Formula:
 		return cell.Entry
 	case cell.Entry != "":
-		return "set here; del resets it"
+		return "set here; del resets"
 	case !cell.Value.Known:
 		return "not set"
 	case cell.Typical:
-		return "not set: the typical value"
+		return "the typical value"
 	}
 	return "follows " + base
 }

@@ -53,11 +53,17 @@ func (v *View) drawSummary(c canvas.Canvas) int {
 		x, y = 2, 1
 	}
 	c.Text(x, y, interval, t.Dim)
+	y++
+	nearBest := v.nearBest() + " keeps 99% of the margin"
+	if len(nearBest)+2 > c.W {
+		nearBest = "keeps 99%: " + v.nearBest()
+	}
+	c.Text(2, y, nearBest, t.Dim)
 	if y++; c.H < 10 {
 		return y
 	}
 	y += DrawPriceParts(c.Sub(0, y, c.W, 3), v.shown, r)
-	remarks := c.Sub(0, y, c.W, c.H/6)
+	remarks := c.Sub(0, y, c.W, (c.H-2)/6)
 	lines := 0
 	for _, w := range r.Warnings() {
 		lines = remarks.Paragraph(lines, "! "+w.String(), t.Warning)
@@ -72,6 +78,11 @@ func (v *View) drawSummary(c canvas.Canvas) int {
 		y++
 	}
 	return y
+}
+
+// nearBest is the range of prices that keep 99% of the optimal price's margin.
+func (v *View) nearBest() string {
+	return v.show(scenario.RangeLow) + " to " + v.show(scenario.RangeHigh)
 }
 
 // DrawPriceParts builds a result's optimal price up from its parts, and returns the lines that it took.
