@@ -165,6 +165,9 @@ func (in *Input) usualRange(r *Result) (from, to float64) {
 	case sensitivitySlot, demandSlot:
 		return -0.5, 0.5
 	case ownPriceSlot:
+		if math.IsInf(segment.HighestPrice, 1) {
+			return price / 2, 4 * price
+		}
 		return segment.LowestPrice, segment.HighestPrice
 	}
 	return in.from, in.to

@@ -168,6 +168,9 @@ func (b *Book) save(path string, write func(path string, data []byte) error) err
 }
 
 func (s *Sheet) madeFrom(path string) bool {
+	if table := s.source.Model.Table(); table != nil && link.SameFile(path, table.File.Path) {
+		return true
+	}
 	return link.SameFile(path, s.source.Path) ||
 		slices.ContainsFunc(s.contents.Scenarios, func(s Scenario) bool { return link.SameFile(path, s.Model) }) ||
 		slices.ContainsFunc(s.source.Model.Origin.Sources, func(s bookings.Source) bool { return link.SameFile(path, s.Path) })

@@ -24,6 +24,7 @@ type SellingDay struct {
 }
 
 // Sales are expected bookings, their revenue net of the variable cost, and that less the bidprice.
+// They are NaN when the model has no demand.
 type Sales struct {
 	Bookings, Revenue, Margin float64
 }
@@ -42,7 +43,9 @@ func (r *Result) Horizon() ([]SellingDay, error) {
 		days := day.inputs[daysSlot].Number
 		price, revenue := day.sellingPrice()
 		bookings := Number(day.demandAt(price)).Number
-		if seats.Known && days > math.Round(r.inputs[daysSlot].Number) {
+		if !day.Demand.HasVolume() {
+			bookings = math.NaN()
+		} else if seats.Known && days > math.Round(r.inputs[daysSlot].Number) {
 			bookings = 0
 		} else if seats.Known {
 			demand += bookings

@@ -22,6 +22,8 @@ const (
 	Demand            = "demand"
 	Elasticity        = "elasticity"
 	Slope             = "slope"
+	Frat5             = "frat5"
+	BaseFare          = "base_fare"
 	PivotPrice        = "pivot_price"
 	ExpectedRevenue   = "expected_revenue"
 	ExpectedMargin    = "expected_margin"
@@ -81,6 +83,10 @@ func declareOutputs(scale float64) []*Field {
 			func(r *Result) float64 { return r.slope() * r.Optimum.Price }),
 		quantity(Slope, "Price slope", "The share of bookings lost per unit of price. Nearer zero is less sensitive.", numfmt.DecimalsFor(1/scale, 2),
 			func(r *Result) float64 { return r.slope() }),
+		quantity(Frat5, "FRAT5", "The multiple of the base fare that half of its buyers would pay.", 2,
+			(*Result).frat5),
+		money(BaseFare, "FRAT5 base fare", "The ladder's lowest fare, or with no ladder the lowest price seen.",
+			(*Result).baseFare),
 		money(PivotPrice, "Pivot price", "The mean price paid. More sensitivity loses sales above it, and adds below.",
 			func(r *Result) float64 { return r.Demand.ReferencePrice() }),
 		money(ExpectedRevenue, "Revenue", "The day's expected revenue at the optimal price, net of the variable cost.",

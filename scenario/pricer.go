@@ -3,6 +3,7 @@ package scenario
 import (
 	"cmp"
 	"errors"
+	"math"
 	"slices"
 	"sync"
 
@@ -139,24 +140,28 @@ func (r *Result) applyFormulas(to func(slot int) bool) (first error) {
 // optimise works out the price and the fares from the forecast.
 func (r *Result) optimise() error {
 	sensitivity := 1 + r.inputs[sensitivitySlot].Number
-	best := pricing.OptimalPrice(&r.Demand, r.Cost, r.Bidprice)
+	demand := r.Demand.OrUnitVolume()
+	best := pricing.OptimalPrice(demand, r.Cost, r.Bidprice)
 	low, high := r.limitingPrice(&r.Forecast.Steep, sensitivity), r.limitingPrice(&r.Forecast.Flat, sensitivity)
 	switch {
-	case !Number(best.Price + best.ExpectedMargin + low + high).Known:
+	case !Number(best.Price + best.ExpectedMargin).Known, r.Forecast.HasInterval() && !Number(low+high).Known:
 		return errors.New("these inputs lie too far from the data to give a price. Bring them closer to the typical values.")
 	case best.Price <= 0:
 		return errors.New("the cost per seat is so far below zero that the best price is no price at all. Raise it.")
 	}
 	r.Optimum, r.low, r.high = best, max(min(low, best.Price), 0), max(high, best.Price)
-	low, high = pricing.NearBestRange(&r.Demand, best)
+	low, high = pricing.NearBestRange(demand, best)
 	r.nearBest = [2]float64{max(low, 0), high}
-	r.Best = r.Ladder.OfferOn(r.daysLeft(), pricing.BestMargin, &r.Demand, r.Cost, r.Bidprice)
-	r.nextHighest = r.Ladder.OfferOn(r.daysLeft(), pricing.NextHighest, &r.Demand, r.Cost, r.Bidprice)
+	r.Best = r.Ladder.OfferOn(r.daysLeft(), pricing.BestMargin, demand, r.Cost, r.Bidprice)
+	r.nextHighest = r.Ladder.OfferOn(r.daysLeft(), pricing.NextHighest, demand, r.Cost, r.Bidprice)
 	if r.Offer = r.nextHighest; r.Rule == pricing.BestMargin {
 		r.Offer = r.Best
 	}
 	if r.Best != r.nextHighest {
-		r.gap = 1 - r.fareMargin(r.nextHighest)/r.fareMargin(r.Best)
+		r.gap = 1 - r.fareMarginOn(demand, r.nextHighest)/r.fareMarginOn(demand, r.Best)
+	}
+	if !r.Demand.HasVolume() {
+		r.Optimum.Demand, r.Optimum.ExpectedMargin = math.NaN(), math.NaN()
 	}
 	return nil
 }

@@ -56,7 +56,13 @@ func (r *Result) Classes() []pricing.Class {
 	if r.Err != nil {
 		return nil
 	}
-	return r.Ladder.ClassesOn(r.daysLeft(), &r.Demand, r.Cost, r.Bidprice)
+	classes := r.Ladder.ClassesOn(r.daysLeft(), r.Demand.OrUnitVolume(), r.Cost, r.Bidprice)
+	if !r.Demand.HasVolume() {
+		for i := range classes {
+			classes[i].Demand, classes[i].ExpectedMargin = math.NaN(), math.NaN()
+		}
+	}
+	return classes
 }
 
 func (r *Result) fare(at int) Value {
@@ -69,14 +75,16 @@ func (r *Result) fare(at int) Value {
 	return Value{Number: r.Ladder[at].Price, Text: r.Ladder[at].Class, Known: true}
 }
 
-func (r *Result) fareMargin(at int) float64 {
+func (r *Result) fareMargin(at int) float64 { return r.fareMarginOn(&r.Demand, at) }
+
+func (r *Result) fareMarginOn(demand *model.Curve, at int) float64 {
 	switch {
 	case len(r.Ladder) == 0:
 		return math.NaN()
 	case at == pricing.Closed:
 		return 0
 	}
-	return r.Demand.Bookings(r.Ladder[at].Price) * (r.Ladder[at].NetRevenue(r.Cost) - r.Bidprice)
+	return demand.Bookings(r.Ladder[at].Price) * (r.Ladder[at].NetRevenue(r.Cost) - r.Bidprice)
 }
 
 // slope is that just above the optimal price, even when rounding has put the price a shade below a knot.

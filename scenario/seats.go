@@ -30,7 +30,7 @@ func (r *Result) supplyBidprice() error {
 }
 
 func (r *Result) hasSeatsToValue() bool {
-	return r.inputs[seatsSlot].Number > 0 && r.inputs[daysSlot].Known
+	return r.inputs[seatsSlot].Number > 0 && r.inputs[daysSlot].Known && r.Demand.HasVolume()
 }
 
 // seatsWorthMore reports whether a seat's value exceeds the bidprice by over 1% of the price. Less would not matter.
@@ -49,6 +49,8 @@ func (r *Result) Seats() (pricing.SeatValue, error) {
 	switch {
 	case r.Err != nil:
 		return pricing.SeatValue{}, r.Err
+	case !r.Demand.HasVolume():
+		return pricing.SeatValue{}, errors.New("a seat's value needs demand, and the table of sensitivities has none. Add a column demand to it.")
 	case !seats.Known:
 		return pricing.SeatValue{}, errors.New("a suggested bidprice needs the seats left. Enter them.")
 	case seats.Number == 0:

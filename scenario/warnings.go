@@ -12,7 +12,7 @@ import (
 // A WarningKind sorts warnings and notes.
 type WarningKind int
 
-// The kinds of warning. RulesDiffer, AssumesNotFull, BidpriceFromSeats and SecondPeak are notes.
+// The kinds of warning. RulesDiffer, AssumesNotFull, BidpriceFromSeats, SecondPeak and NoDemand are notes.
 const (
 	ModelCaveat WarningKind = iota
 	PriceOutsideData
@@ -28,6 +28,7 @@ const (
 	AssumesNotFull
 	BidpriceFromSeats
 	SecondPeak
+	NoDemand
 )
 
 // A Warning is something to know before using a result. It holds for as long as that result is not overwritten.
@@ -83,6 +84,7 @@ func (r *Result) appendNotes(notes []Warning) []Warning {
 		check{AssumesNotFull, !r.knowsBidprice() && !r.bidpriceFromSeats && r.Bidprice == 0 && r.inputs[seatsSlot] != Number(0)},
 		check{BidpriceFromSeats, r.bidpriceFromSeats},
 		check{SecondPeak, r.secondPeak().Known},
+		check{NoDemand, !r.Demand.HasVolume()},
 		check{RulesDiffer, r.gap > pricing.Tie},
 	)
 }
@@ -143,6 +145,8 @@ func (w Warning) String() string {
 		return "flight outside the scenario's limits"
 	case AssumesNotFull:
 		return "assumes a flight that will not fill"
+	case NoDemand:
+		return "no demand in the table"
 	case BidpriceFromSeats:
 		return "bidprice from the seats left"
 	case RulesDiffer:
@@ -175,7 +179,7 @@ func (w Warning) Explain() string {
 		}
 		return fmt.Sprintf("No fare's net revenue covers the bidprice of %s, so the seat is better kept than sold.", money(r.Bidprice))
 	case CostsUnknown:
-		return "The bookings show no variable cost, so it counts as zero and the price may be too low. Enter the cost per seat and the cost share."
+		return "No variable cost is known, so it counts as zero and the price may be too low. Enter the cost per seat and the cost share."
 	case BidpriceBelowSeatValue:
 		return fmt.Sprintf("A seat is worth %s to this flight, and the bidprice is %s, so the price is too low. Raise the bidprice.",
 			money(r.Value(SuggestedBidprice).Number), money(r.Bidprice))
@@ -193,9 +197,14 @@ func (w Warning) Explain() string {
 		return "The scenario is limited to other flights, so this one is priced as in the baseline. Choose a flight within the limits."
 	case AssumesNotFull:
 		return "There is no bidprice, so the price assumes a flight that will not fill. If it may fill, give the seats left or a bidprice."
+	case NoDemand:
+		return "The table of sensitivities gives no demand, so bookings, revenue and seat values are missing. Add a column demand to it, or name the bookings too."
 	case BidpriceFromSeats:
 		return "No bidprice is set or known, so the value of the seats left is used. It is for this flight alone, without network effects."
 	case RulesDiffer:
+		if !r.Demand.HasVolume() {
+			return safetext.Line(fmt.Sprintf("The next-highest rule offers %s, and the best-margin rule %s.", r.Ladder[r.nextHighest].Class, r.Ladder[r.Best].Class))
+		}
 		return safetext.Line(fmt.Sprintf("The next-highest rule offers %s, for a margin of %s. The best-margin rule offers %s, for %s.",
 			r.Ladder[r.nextHighest].Class, money(r.fareMargin(r.nextHighest)), r.Ladder[r.Best].Class, money(r.fareMargin(r.Best))))
 	case InputWithoutEffect:

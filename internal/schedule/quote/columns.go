@@ -20,6 +20,7 @@ var (
 // million queries 20 MB.
 var leftOutResults = []string{
 	scenario.VariablePart, scenario.BidpricePart, scenario.Slope, scenario.PivotPrice, scenario.FareDemand, scenario.FareMargin, scenario.BestFareMargin,
+	scenario.Frat5, scenario.BaseFare,
 }
 
 // A layout is the table's columns after the first. A nil field is the market of a model that has none.

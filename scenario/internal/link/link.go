@@ -15,6 +15,7 @@ import (
 	"farebench/fit/bookings"
 	"farebench/fit/model"
 	"farebench/internal/safetext"
+	"farebench/internal/sensitivity"
 )
 
 // A ModelLink says which model scenarios were made with. Its paths have forward slashes, and are relative to the
@@ -31,6 +32,8 @@ type ModelLink struct {
 	Bookings  []string         `json:"bookings,omitempty"`
 	Reading   bookings.Options `json:"reading,omitzero"`
 	Settings  model.Settings   `json:"settings,omitzero"`
+	// Sensitivities is a table that stands beside that model, or alone.
+	Sensitivities *sensitivity.File `json:"sensitivities,omitempty"`
 }
 
 // A Model is a model and its file. One that was fitted on the spot has no Path.
@@ -42,9 +45,9 @@ type Model struct {
 // To makes the link that the scenarios in a file keep. The caller adds the fingerprint and the forecasts, which it caches.
 func To(m Model, file string) ModelLink {
 	if m.Path != "" {
-		return ModelLink{Path: Relative(file, m.Path), FullPath: filepath.ToSlash(Absolute(m.Path))}
+		return ModelLink{Path: Relative(file, m.Path), FullPath: filepath.ToSlash(Absolute(m.Path)), Sensitivities: tableOf(m, file)}
 	}
-	l := ModelLink{Settings: m.Origin.Settings}
+	l := ModelLink{Settings: m.Origin.Settings, Sensitivities: tableOf(m, file)}
 	l.Reading = withPaths(m.Origin.Reading, func(path string) string { return Relative(file, path) })
 	for _, source := range m.Origin.Sources {
 		l.Bookings = append(l.Bookings, Relative(file, source.Path))
@@ -66,6 +69,9 @@ func withPaths(reading bookings.Options, convert func(string) string) bookings.O
 
 // Find opens the model that the scenarios in a file link to, or fits it again when it was fitted on the spot.
 func Find(ctx context.Context, l ModelLink, file string, progress func(fit.Progress)) (Model, error) {
+	if l.Sensitivities != nil {
+		return findWithTable(ctx, l, file, progress)
+	}
 	if l.Path == "" {
 		return refit(ctx, l, file, progress)
 	}

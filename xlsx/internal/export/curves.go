@@ -28,7 +28,10 @@ func (w *workbook) curves() (*sheet.Sheet, []sheet.Chart) {
 	for i := range drawn {
 		s.SetWidth(i+2, 16)
 	}
-	charts := []sheet.Chart{w.marginCurves(s, drawn)}
+	var charts []sheet.Chart
+	if selling := slices.DeleteFunc(slices.Clone(drawn), func(c *column) bool { return c.lacks(scenario.Demand) }); len(selling) > 0 {
+		charts = append(charts, w.marginCurves(s, selling))
+	}
 	for _, name := range []string{scenario.DepartureTime, scenario.DaysToDeparture} {
 		if in, err := w.state.Input(name); err == nil {
 			if values := pointsAlong(in, drawn); len(values) > 1 {

@@ -78,7 +78,9 @@ func pieceRows(k curve) pieceCells {
 
 func (c *column) fillCurves() {
 	for _, k := range curveKinds {
-		c.fillCurve(k)
+		if k == central || c.Forecast.HasInterval() {
+			c.fillCurve(k)
+		}
 	}
 	if !c.isBent() {
 		return

@@ -88,11 +88,11 @@ func (c *column) fillFareWorkings() {
 	const margins = "{ladder margin:}*({ladder margin:}>0)"
 	c.compute("best rank", "SUMPRODUCT(MAX("+ranks+"*"+covers+"*("+margins+">=MAX({ladder margin:},0)*"+justLess+")))", c.rank(c.Best))
 	c.compute("offered rank", `IF({rule}="best-margin",{best rank},{next rank})`, c.rank(c.Offer))
-	gap := 0.0
+	gap, best := 0.0, valueAt("best rank", "ladder margin")
 	if next != c.Best && classes[c.Best].ExpectedMargin > 0 {
 		gap = 1 - classes[next].ExpectedMargin/classes[c.Best].ExpectedMargin
 	}
-	c.compute("rule gap", "IF({next rank}={best rank},0,IF({best_fare_margin}>0,1-"+valueAt("next rank", "ladder margin")+"/{best_fare_margin},0))", sheet.Number(gap))
+	c.compute("rule gap", "IF({next rank}={best rank},0,IF("+best+">0,1-"+valueAt("next rank", "ladder margin")+"/"+best+",0))", sheet.Number(gap))
 }
 
 func (c *column) fillSlot(class pricing.Class) {

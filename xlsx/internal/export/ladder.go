@@ -190,8 +190,12 @@ func (c *column) dressClass(cells []sheet.Cell, row int) []sheet.Cell {
 	onSale := func(formula, otherwise string) string {
 		return "IF(" + own("rank") + ">0," + formula + "," + otherwise + ")"
 	}
+	demand, margin := onSale(own("demand"), `""`), onSale(own("margin"), `""`)
+	if c.lacks(scenario.Demand) {
+		demand, margin = "", ""
+	}
 	for i, formula := range []string{
-		listed(own("revenue")), onSale(own("demand"), `""`), onSale(own("margin"), `""`), onSale(marginal, `""`), onSale(closes, `""`),
+		listed(own("revenue")), demand, margin, onSale(marginal, `""`), onSale(closes, `""`),
 		onSale(status, listed(quoted(expiredStatus))),
 	} {
 		cell := &cells[lastInputColumn+i]

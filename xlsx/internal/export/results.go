@@ -74,6 +74,10 @@ func (c *column) resultFormula(name string) string {
 		return "{demand}*" + netRevenue("{optimal_price}")
 	case scenario.ExpectedMargin:
 		return "{demand}*(1-{alpha1})*{profit_margin}"
+	case scenario.Frat5:
+		return frat5Formula
+	case scenario.BaseFare:
+		return c.baseFareFormula()
 	case scenario.PivotPrice:
 		return "{reference price}"
 	case scenario.Notes:
@@ -102,7 +106,7 @@ func (c *column) marginAt(price string) string {
 func (c *column) fillResults() {
 	for _, f := range c.outputs() {
 		shown, formula := valueCell(f, f.Of(c.Result)), ""
-		if c.Err == nil {
+		if !c.lacks(f.Name) {
 			formula = c.resultFormula(f.Name)
 		}
 		if f.Name == scenario.Warnings || f.Name == scenario.Notes {

@@ -140,7 +140,7 @@ func (w *workbook) fillScenarios() {
 			c.fillInput(in)
 		}
 		c.fillResults()
-		c.fillWorkings()
+		c.withVolume().fillWorkings()
 		s.SetWidth(c.number(), width)
 	}
 	s.Freeze(1, 1)

@@ -71,5 +71,6 @@ func (c *column) notes() string {
 	if c.isBent() {
 		list.add("{second peak}>0", fmt.Sprintf(`FIXED({second peak},%d)&" earns nearly the same"`, c.state.Field(scenario.OptimalPrice).Decimals))
 	}
+	c.keep(&list, scenario.NoDemand, "")
 	return list.formula()
 }

@@ -31,9 +31,10 @@ func (w *workbook) layOutWorkings() {
 	w.addWorkings("lowest price", "Model: lowest price seen", 1)
 	w.addWorkings("highest price", "Model: highest price seen", 1)
 	w.addWorkings("reference price", "Model: reference price", 1)
-	w.addWorkings("model demand", "Model: demand at the reference price", 1)
+	w.addWorkings("model demand", "Model: demand at the reference price, or 1 where none is known", 1)
 	w.addWorkings("adjusted demand", "Adjusted demand at the reference price", 1)
 	w.layOutCurves()
+	w.addPieceRows(frat5Step, "FRAT5: rise in price on piece %d")
 	if w.ladder != nil {
 		w.layOutFareWorkings()
 	}
@@ -48,7 +49,7 @@ func (c *column) fillWorkings() {
 	c.fillChecks()
 	reference := c.Demand.ReferencePrice()
 	c.set("lowest price", sheet.Number(c.Forecast.Segment.LowestPrice))
-	c.set("highest price", sheet.Number(c.Forecast.Segment.HighestPrice))
+	c.set("highest price", sheet.Number(min(c.Forecast.Segment.HighestPrice, 1e99)))
 	c.set("reference price", sheet.Number(reference))
 	c.set("model demand", sheet.Number(c.Forecast.Demand.Bookings(reference)))
 	adjusted := "{model demand}*(1+{demand_adjustment})"
@@ -57,6 +58,7 @@ func (c *column) fillWorkings() {
 	}
 	c.compute("adjusted demand", adjusted, sheet.Number(c.Demand.Bookings(reference)))
 	c.fillCurves()
+	c.fillFrat5Steps()
 	if c.ladder != nil {
 		c.fillFareWorkings()
 	}
