@@ -27,11 +27,16 @@ What is left out takes a typical value. With seats_left, a bidprice is suggested
 	var o quote.Options
 	state, format := addStateFlags(cmd), addFormatFlag(cmd)
 	cmd.Flags().StringVar(&file.Path, "queries", "", "price each row of this `FILE`, or of the standard input for -")
+	cmd.Flags().StringSliceVar(&file.Keep, "keep", nil, "also print the queries' own column `HEADER`, such as flight; repeatable, or a,b")
+	cmd.Flags().BoolVar(&o.AllScenarios, "all-scenarios", false, "price each query under every scenario, and not only the baseline")
 	cmd.Flags().BoolVar(&file.Seats, "seats", false, "suggest bidprices even when the queries are a bookings file")
 	cmd.Flags().BoolVar(&o.AllResults, "all", false, "also print the slope, the parts of the cost margin and the fares' margins")
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
 		if state.queries = file.Path; cmd.Flags().Changed("queries") && file.Path == "" {
 			return wrongCallf("name a file with --queries, or - for the standard input.")
+		}
+		if file.Path == "" && len(file.Keep) > 0 {
+			return wrongCallf("--keep names a column of --queries. Give that file too.")
 		}
 		opened, err := state.open(paths)
 		if err != nil {

@@ -14,7 +14,7 @@ import (
 )
 
 // GainDefinition says in one line what Departure.Gain is.
-const GainDefinition = "Gain: what the advised price earns over the current one today, net of costs and the seats' bidprice."
+const GainDefinition = "Gain: today's extra revenue at the advised price, less costs and bidprice."
 
 // Results are a sheet's scenarios, applied to flights. They never change, so any number of goroutines can read them.
 type Results struct {

@@ -209,8 +209,8 @@ func (s FlightSource) before(o Options) Options {
 	if s.today.IsZero() {
 		return o
 	}
-	o.Fit.Reading.Until = s.today
-	if yesterday := s.today.AddDate(0, 0, -1); o.Fit.Settings.AsOf.IsZero() || o.Fit.Settings.AsOf.After(yesterday) {
+	yesterday := s.today.AddDate(0, 0, -1)
+	if o.Fit.Reading.Until = yesterday; o.Fit.Settings.AsOf.IsZero() || o.Fit.Settings.AsOf.After(yesterday) {
 		o.Fit.Settings.AsOf = yesterday
 	}
 	return o

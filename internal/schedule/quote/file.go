@@ -23,6 +23,8 @@ type File struct {
 	Fixed []string
 	// Seats asks for suggested bidprices even when the file is one of bookings.
 	Seats bool
+	// Keep are the headers of columns to carry through to the output.
+	Keep []string
 }
 
 // These roles are looked for, but are not inputs. They follow the inputs among the reader's fields.
@@ -41,6 +43,7 @@ type queryReader struct {
 	inputs      []*scenario.Input
 	fields      map[string]int    // by input
 	further     int               // the first field of the further roles
+	kept        []int             // the fields of File.Keep
 	joinsMarket bool              // from origin and destination
 	markets     []string          // the model's
 	spellings   map[string]string // the model's name for each of the file's markets so far
@@ -57,6 +60,10 @@ func (f File) open(sheet *scenario.Sheet) (r *queryReader, err error) {
 	}
 	fields := queryFields(sheet)
 	f.Reading.Columns = schedule.ColumnsFor(fields[:r.further+booked], f.Reading.Columns)
+	for _, header := range f.Keep {
+		known := table.Role(header) // so that --keep flight finds a column "Flight No"
+		r.kept, fields = append(r.kept, len(fields)), append(fields, table.Field{Role: header, Names: known.Names})
+	}
 	if f.Path == "-" {
 		r.Reader, err = table.NewReader("the standard input", f.Stdin, fields, f.Reading)
 	} else {
@@ -64,6 +71,9 @@ func (f File) open(sheet *scenario.Sheet) (r *queryReader, err error) {
 	}
 	if err != nil {
 		return nil, err
+	}
+	if at := slices.IndexFunc(r.kept, func(field int) bool { return !r.Has(field) }); at >= 0 {
+		return nil, errors.Join(fmt.Errorf("%s has no column %q to keep. Check --keep against its header.", r.Name(), f.Keep[at]), r.Close())
 	}
 	r.chooseMarket(f.Reading.Columns)
 	if err := r.chooseDate(); err != nil {
@@ -140,7 +150,7 @@ func (r *queryReader) chooseColumns(f File) {
 	}
 	// A misspelt header would otherwise be priced at a typical value without a word.
 	if unused := r.Unused(); len(unused) > 0 {
-		r.notices = append(r.notices, fmt.Sprintf("%s: these columns are no inputs of the model, and were passed over: %s.",
+		r.notices = append(r.notices, fmt.Sprintf("%s: these columns are no inputs of the model, and were passed over: %s. To print one, give --keep HEADER.",
 			r.Name(), phrase.Some(unused, 12)))
 	}
 	if r.gives(scenario.SeatsLeft) && isBookings && !f.Seats {

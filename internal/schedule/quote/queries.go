@@ -4,8 +4,11 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"runtime"
 	"slices"
+	"strconv"
+	"strings"
 
 	"golang.org/x/sync/errgroup"
 
@@ -22,17 +25,30 @@ func Queries(ctx context.Context, sheet *scenario.Sheet, file File, o Options) (
 		return nil, err
 	}
 	defer reader.Close() //nolint:errcheck // only read from
+	scenarios := []int{sheet.Baseline()}
+	columns := []output.Column{{Name: "row"}}
+	if o.AllScenarios {
+		scenarios, columns = scenarios[:0], append(columns, output.Column{Name: "scenario"})
+		for i := range sheet.Len() {
+			scenarios = append(scenarios, i)
+		}
+	}
 	l := newLayout(sheet, func(input string) bool {
-		return reader.gives(input) || sheet.Cell(sheet.Baseline(), input).Entry != ""
+		return reader.gives(input) || slices.ContainsFunc(scenarios, func(i int) bool { return sheet.Cell(i, input).Entry != "" })
 	}, o.AllResults)
-	w, outcome := o.newWriter(l, "row"), newOutcome(sheet)
+	results := l.columns("")[1:]
+	w, outcome := output.NewWriter(o.Out, o.Format, slices.Concat(columns, keptColumns(file.Keep, slices.Concat(columns, results)), results)...), newOutcome(sheet)
+	w.FitWidth(output.TerminalWidth(o.Out))
 	outcome.notice(l.notices()...)
 
 	// Workers go round: from idle to the reader, which gives them rows, then to busy in the order of those rows.
 	workers := runtime.GOMAXPROCS(0) + 2
 	idle, busy := make(chan *worker, workers), make(chan *worker, workers)
 	for range workers {
-		idle <- newWorker(sheet, reader.Name(), l, w.NewBatch())
+		idle <- &worker{
+			sheet: sheet, file: reader.Name(), queries: reader.newQueries(sheet, o.AllScenarios),
+			maker: l.newRowMaker(), batch: w.NewBatch(), done: make(chan *Outcome, 1),
+		}
 	}
 	printing, stop := context.WithCancel(ctx)
 	defer stop()
@@ -64,8 +80,8 @@ func Queries(ctx context.Context, sheet *scenario.Sheet, file File, o Options) (
 		return nil, err
 	}
 	outcome.notices = slices.Concat(reader.Notices(), reader.notices, outcome.notices)
-	if sheet.Len() > 1 {
-		outcome.notice(fmt.Sprintf("The queries start from the baseline scenario, %s.", sheet.Name(sheet.Baseline())))
+	if sheet.Len() > 1 && !o.AllScenarios {
+		outcome.notice(fmt.Sprintf("Only the baseline scenario, %s, was priced. To price each row under every scenario, add --all-scenarios.", sheet.Name(sheet.Baseline())))
 	}
 	if outcome.priced+outcome.failed == 0 {
 		outcome.notice(reader.Name() + " has no rows under its header.")
@@ -73,39 +89,97 @@ func Queries(ctx context.Context, sheet *scenario.Sheet, file File, o Options) (
 	return outcome, w.Close()
 }
 
+// keptColumns heads the user's own columns. A header that the table has already gets a prefix.
+func keptColumns(headers []string, taken []output.Column) (columns []output.Column) {
+	for _, name := range headers {
+		for slices.ContainsFunc(slices.Concat(taken, columns), func(c output.Column) bool { return strings.EqualFold(c.Name, name) }) {
+			name = "file_" + name
+		}
+		columns = append(columns, output.Column{Name: name})
+	}
+	return columns
+}
+
 // A worker prices one run of queries at a time.
 type worker struct {
 	run
-	sheet  *scenario.Sheet
-	file   string
-	query  *scenario.Query
-	result scenario.Result
-	maker  *rowMaker
-	batch  *output.Batch
-	done   chan *Outcome
+	sheet   *scenario.Sheet
+	file    string
+	queries []namedQuery
+	query   *scenario.Query // the one in hand
+	result  scenario.Result
+	maker   *rowMaker
+	cells   []output.Cell
+	batch   *output.Batch
+	done    chan *Outcome
 }
 
-func newWorker(sheet *scenario.Sheet, file string, l layout, batch *output.Batch) *worker {
-	return &worker{
-		sheet: sheet, file: file, query: sheet.NewQuery(sheet.Baseline()),
-		maker: l.newRowMaker(), batch: batch, done: make(chan *Outcome, 1),
+// A namedQuery asks about one scenario. It has no name when the table has no column for that.
+type namedQuery struct {
+	*scenario.Query
+	name string
+}
+
+func (r *queryReader) newQueries(sheet *scenario.Sheet, allScenarios bool) (queries []namedQuery) {
+	if !allScenarios {
+		return []namedQuery{{Query: sheet.NewQuery(sheet.Baseline())}}
 	}
+	for i := range sheet.Len() {
+		q := sheet.NewFlightQuery(i)
+		// Such a query leaves these to the row, but a row with no such column takes them from the scenario.
+		for _, in := range r.inputs {
+			from := i
+			if sheet.Cell(i, in.Name).Formula {
+				from = sheet.Baseline()
+			}
+			if cell := sheet.Cell(from, in.Name); !cell.Typical && slices.Contains([]string{scenario.SeatsLeft, scenario.Strength, scenario.OwnPrice}, in.Name) {
+				_ = q.Set(in, cell.Value) // the sheet has accepted it
+			}
+		}
+		queries = append(queries, namedQuery{q, sheet.Name(i)})
+	}
+	return queries
 }
 
 func (c *worker) price() {
 	outcome := newOutcome(c.sheet)
 	priced := func(f *scenario.Field) scenario.Value { return f.Of(&c.result) }
 	for i, row := range c.rows {
-		err := c.ask(i, outcome)
-		if err == nil {
-			outcome.count(&c.result)
-			c.batch.Row(c.maker.row(output.Count(row), priced)...)
-			continue
+		for _, q := range c.queries {
+			c.query = q.Query
+			if err := c.ask(i, outcome); err != nil {
+				outcome.fail(func() string { return fmt.Sprintf("%s, row %d", c.file, row) }, err)
+				c.print(i, q.name, c.unpriced(i, err))
+			} else {
+				outcome.count(&c.result)
+				c.print(i, q.name, priced)
+			}
 		}
-		outcome.fail(func() string { return fmt.Sprintf("%s, row %d", c.file, row) }, err)
-		c.batch.Row(c.maker.row(output.Count(row), c.unpriced(i, err))...)
 	}
 	c.done <- outcome
+}
+
+func (c *worker) print(i int, scenarioName string, value func(*scenario.Field) scenario.Value) {
+	cells := c.maker.row(output.Count(c.rows[i]), value)
+	if scenarioName != "" || len(c.kept) > 0 {
+		if c.cells = append(c.cells[:0], cells[0]); scenarioName != "" {
+			c.cells = append(c.cells, output.Text(scenarioName))
+		}
+		for _, column := range c.kept {
+			c.cells = append(c.cells, keptCell(column[i]))
+		}
+		c.cells = append(c.cells, cells[1:]...)
+		cells = c.cells
+	}
+	c.batch.Row(cells...)
+}
+
+// keptCell keeps text as it is, leading zeros included. A negative number must be a number, or CSV would guard its sign.
+func keptCell(text string) output.Cell {
+	if x, err := strconv.ParseFloat(text, 64); err == nil && x < 0 && !math.IsInf(x, 0) {
+		return output.Number(x)
+	}
+	return output.Text(text)
 }
 
 func (c *worker) ask(i int, outcome *Outcome) error {

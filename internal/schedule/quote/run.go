@@ -14,6 +14,7 @@ import (
 type run struct {
 	rows    []int
 	columns []runColumn
+	kept    [][]string // by column of File.Keep
 }
 
 type runColumn struct {
@@ -46,16 +47,17 @@ func (r *queryReader) copyBlock(b *table.Block, into *run) {
 	for i := range b.Len() {
 		into.rows = append(into.rows, b.Row(i))
 	}
+	into.kept = slices.Grow(into.kept, len(r.kept))[:len(r.kept)]
+	for i, field := range r.kept {
+		into.kept[i] = r.appendLabels(into.kept[i][:0], b, field)
+	}
 	for i := range into.columns {
 		c := &into.columns[i]
 		switch field := r.fields[c.input.Name]; {
 		case !r.Has(field):
 			c.labels = r.appendMarkets(c.labels[:0], b)
 		case c.input.Unit == scenario.Label:
-			c.labels = c.labels[:0]
-			for _, code := range b.Codes(field) {
-				c.labels = append(c.labels, r.Levels(field)[code])
-			}
+			c.labels = r.appendLabels(c.labels[:0], b, field)
 		default:
 			c.numbers = append(c.numbers[:0], b.Values(field)...)
 		}
@@ -64,6 +66,13 @@ func (r *queryReader) copyBlock(b *table.Block, into *run) {
 		}
 		r.noticeBlank(b, c)
 	}
+}
+
+func (r *queryReader) appendLabels(labels []string, b *table.Block, field int) []string {
+	for _, code := range b.Codes(field) {
+		labels = append(labels, r.Levels(field)[code])
+	}
+	return labels
 }
 
 // respell writes BOS/AUS or BOSAUS as the model does. The model would match them too, but anew for each row.

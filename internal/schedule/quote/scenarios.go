@@ -12,6 +12,8 @@ type Options struct {
 	Out        io.Writer
 	Format     output.Format
 	AllResults bool
+	// AllScenarios prices each query under every scenario, and not the baseline alone.
+	AllScenarios bool
 }
 
 func (o Options) newWriter(l layout, first string) *output.Writer {
