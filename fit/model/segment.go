@@ -20,6 +20,8 @@ type Segment struct {
 	LowestPrice     float64 `json:"lowest_price"`
 	HighestPrice    float64 `json:"highest_price"`
 	TypicalBidprice float64 `json:"typical_bidprice"`
+	// Bidprices are the spread of the data's bidprices, nearest to departure first. A model of format 1 has none.
+	Bidprices []BidpriceBand `json:"bidprices,omitempty"`
 	// Horizon is the most days to departure in the data. FirstHour and LastHour span its departure times.
 	Horizon   int     `json:"horizon"`
 	FirstHour float64 `json:"first_hour"`
