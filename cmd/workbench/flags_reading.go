@@ -17,6 +17,7 @@ type readingFlags struct {
 	cmd                        *cobra.Command
 	columns, countries, series pairs
 	asked                      bookings.Options
+	carrier, cabin             string // of a fare sheet
 	// elsewhere, when set, says which roles of --column may belong to a table other than bookings.
 	elsewhere func(role string) bool
 }
@@ -37,6 +38,8 @@ func addReadingFlags(cmd *cobra.Command) *readingFlags {
 	addChoiceFlag(cmd, &o.Times, "times", "how plain numbers give times of day", "hours", "hhmm", "h.mm", "fraction")
 	flags.StringVar(&o.Encoding, "encoding", "", "the text encoding's `NAME`, such as windows-1251")
 	flags.BoolVar(&o.SkipBadRows, "skip-bad-rows", false, "leave out rows with a bad cell, and count them")
+	flags.StringVar(&f.carrier, "carrier", "", "read only the fares of the carrier `CODE` from a fare sheet")
+	flags.StringVar(&f.cabin, "cabin", "", "read only the fares of the cabin `NAME` from a fare sheet")
 	return f
 }
 
@@ -85,12 +88,15 @@ func (f *readingFlags) tableOptions() table.Options {
 
 // The roles that only a ladder has, and those that it shares with bookings.
 var (
-	ladderRoles = []string{"class", "fare"}
+	ladderRoles = []string{"class", "fare", "advance_purchase", "trip", "cabin", "carrier", "travel_from", "travel_to"}
 	sharedRoles = []string{"market", "origin", "destination", "revenue", "currency"}
 )
 
 func (f *readingFlags) ladderOptions() xlsx.LadderOptions {
-	o := xlsx.LadderOptions{Sheet: f.asked.Sheet, Decimal: f.asked.Decimal, Encoding: f.asked.Encoding, Columns: map[string]string{}}
+	o := xlsx.LadderOptions{
+		Sheet: f.asked.Sheet, Decimal: f.asked.Decimal, Dates: f.asked.Dates, Encoding: f.asked.Encoding,
+		Carrier: f.carrier, Cabin: f.cabin, Columns: map[string]string{},
+	}
 	for _, p := range f.columns {
 		if role := strings.ToLower(p.name); isLadderRole(role) || slices.Contains(sharedRoles, role) {
 			o.Columns[role] = p.value

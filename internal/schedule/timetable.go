@@ -15,6 +15,8 @@ import (
 type Period struct {
 	From, To time.Time // by default, 13 weeks from today, or from the day after the model's last selling day
 	Today    time.Time // by default, each flight is sold from its first selling day
+	// Market, when set, keeps the timetable to one market, as the model spells it.
+	Market string
 }
 
 // A service is what one segment flew on each of its weekdays.
@@ -29,7 +31,7 @@ type service struct {
 // hours. Their seats are unlimited.
 func Timetable(m *model.Model, p Period) (*Flights, error) {
 	const quarter, longest = 13 * 7, 3 * 366
-	services, lastSale, err := servicesOf(m)
+	services, lastSale, err := servicesOf(m, p.Market)
 	if err != nil {
 		return nil, err
 	}
@@ -78,9 +80,9 @@ func (s service) flights(departure int32, days int) (flights []*Flight) {
 	return flights
 }
 
-func servicesOf(m *model.Model) (services []service, lastSale time.Time, err error) {
+func servicesOf(m *model.Model, market string) (services []service, lastSale time.Time, err error) {
 	for i, entry := range m.Entries() {
-		if entry.Failure != "" {
+		if entry.Failure != "" || market != "" && entry.Key.Market != "" && entry.Key.Market != market {
 			continue
 		}
 		segment, err := m.Segment(i)
@@ -98,6 +100,9 @@ func servicesOf(m *model.Model) (services []service, lastSale time.Time, err err
 		daily := 1
 		if days := daysFlown(entry.Key, report.Data) * len(s.markets); days > 0 {
 			daily = max(int(math.Round(float64(entry.Flights)/float64(days))), 1)
+		}
+		if market != "" {
+			s.markets = []string{market}
 		}
 		for k := range daily {
 			hour := math.NaN()

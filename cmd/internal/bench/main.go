@@ -44,6 +44,7 @@ var parts = []part{
 	{"weekdays", "Weekdays that share their curves, against separate ones", noPeer, (*bench).weekdays},
 	{"sellers", "Other sellers and families of curves, from the project's simulator", noPeer, (*bench).sellers},
 	{"advice", "A quarter sold by following the advice every day", noPeer, (*bench).advice},
+	{"ladders", "Five designed fares against five even ones, on the true demand", noPeer, (*bench).ladders},
 	{"speed", "The whole fit process, against mgcv's time to read and fit", comparesPeer, (*bench).speed},
 	{"turbulence", "A market in which demand collapses", comparesPeer, (*bench).turbulence},
 	{"folds", "Cross-validation against the baselines", noPeer, (*bench).folds},

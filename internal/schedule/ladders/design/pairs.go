@@ -140,7 +140,7 @@ func (t *pairTable) bestLadders(g *grid, places []span) (ladders [][]int, margin
 				best[b] = t.pair(-1, b)
 			}
 			for a := max(g.pinBelow[b], 0); k > 0 && a < g.tooClose[b]; a++ {
-				if margin := before[a] + t.pair(a, b); margin > best[b] {
+				if margin := before[a] + t.pair(a, b); margin >= best[b] { // a tie keeps idle fares near the others
 					best[b], previous[k][b] = margin, a
 				}
 			}

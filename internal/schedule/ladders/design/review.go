@@ -133,3 +133,11 @@ func (r *Review) addOptimum(day *Day, share float64) {
 	}
 	r.Above += share
 }
+
+// Ladder is the ladder that was reviewed.
+func (r *Review) Ladder() (ladder pricing.Ladder) {
+	for _, class := range r.Classes {
+		ladder = append(ladder, class.Fare)
+	}
+	return ladder
+}
