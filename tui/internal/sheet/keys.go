@@ -105,6 +105,7 @@ func (v *View) scenarioKeys() []view.Binding {
 	}
 	return []view.Binding{
 		key("n", "", "Add a scenario that follows the baseline", v.add),
+		key("F", "fares", "Review its ladder, and design a better one", v.OpenFares),
 		key("d", "duplicate", "Duplicate the scenario", v.duplicate),
 		key("r", "rename", "Rename it", v.rename),
 		key("N", "", "Write a note on it", func() { askNote(s) }),
@@ -132,6 +133,7 @@ func (v *View) panelKeys() []view.Binding {
 		unless(none, view.Pair("", "", "Adjust the fare by a large step", func(by int) { v.nudgeFare(by, true) }, "<", ">")),
 		unless(none, key("g", "close class", "Find the bidprice that closes the class", v.seekClosing)),
 		key("a", "add", "Add a class", v.addClass),
+		key("F", "design", "", v.OpenFares),
 		unless(none, key("A", "", "Set the class's advance purchase", v.askAdvancePurchase)),
 		{Keys: []string{"delete", "backspace"}, Label: "del", Short: "remove", Help: "Remove the class", Off: none, Do: v.removeClass},
 		unless(notOwn, key("R", "reset", "Drop the scenario's own fares", func() { s.Book.ResetLadder(s.Selected) })),

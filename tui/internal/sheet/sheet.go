@@ -17,6 +17,9 @@ const Title = "Sheet"
 
 // A View is the Sheet. Its cursor's column is the session's selected scenario.
 type View struct {
+	// OpenFares opens the page that reviews and designs the ladder.
+	OpenFares func()
+
 	session *view.Session
 	reading xlsx.LadderOptions
 
