@@ -71,31 +71,22 @@ func hasDraft(folder string) bool {
 	})
 }
 
-// killWhileSaving reports whether the kill came while the draft was on the disk, which takes some luck.
+// killWhileSaving reports whether the kill came while the draft was on the disk. Outside Linux that takes some luck.
 func killWhileSaving(t *testing.T, p *process) bool {
-	must(t, p.Start())
-	ended := make(chan struct{})
-	go func() {
-		_ = p.Wait() // the folder shows how it ended
-		close(ended)
-	}()
-	for {
-		select {
-		case <-ended:
-			return hasDraft(p.Dir)
-		default:
-			if hasDraft(p.Dir) {
-				_ = p.Process.Kill() // it may just have ended
-			}
-		}
-	}
+	killOnWrite(t, p)
+	return hasDraft(p.Dir)
 }
 
 func TestAKillDuringASaveLeavesTheEarlierFileWhole(t *testing.T) {
+	t.Parallel()
 	eachSave(t, func(t *testing.T, folder string, s save, earlier string) {
 		for attempt := 0; !killWhileSaving(t, workbench(t, folder, s.second...)); attempt++ {
 			if attempt == 50 {
-				t.Skip("saves on this disk are too quick to be caught")
+				stop := t.Skip
+				if os.Getenv("CI") == "true" {
+					stop = t.Fatal
+				}
+				stop("saves on this disk are too quick to be caught")
 			}
 			must(t, os.WriteFile(filepath.Join(folder, s.file), []byte(earlier), 0o666))
 		}
