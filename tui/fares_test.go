@@ -20,7 +20,7 @@ func TestALadderIsReviewedDesignedSavedAndMadeAScenario(t *testing.T) {
 	}
 	top, before := s.session.Result().Ladder[0], s.session.Book.Len()
 	press("F")
-	see(t, s, "Present ladder", "against continuous prices", "Drop cost", "Bookings by optimal price")
+	see(t, s, "Present ladder", "gives away", "Drop cost", "Bookings by optimal price")
 	press("pd")
 	press("-")
 	press("e9", "enter")
