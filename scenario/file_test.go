@@ -190,3 +190,16 @@ func TestFormat1StillOpens(t *testing.T) {
 		t.Errorf("it holds %+v", b.contents)
 	}
 }
+
+func TestFormat2StillOpens(t *testing.T) {
+	t.Parallel()
+	file, err := Read("testdata/format2.scenarios")
+	must(t, err)
+	b, _, err := file.Open(Source{Model: networkModel(), OpenModel: func(string) (*model.Model, error) { return networkModel(), nil }})
+	must(t, err)
+	shows(t, b, 1, "alpha0=24.00", "flight_strength=1.30", "class=Y")
+	if b.Scope(1) != "AAA-BBB; 2026-06-01 to 2026-06-30; Thu" || filepath.Base(b.ModelPath(2)) != "refit.model" ||
+		b.Result(0).Ladder[1].AdvancePurchase != 14 || b.Decisions().List[0].Price != 389 {
+		t.Errorf("it holds %+v", b.contents)
+	}
+}

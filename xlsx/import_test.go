@@ -308,3 +308,16 @@ func TestAWorkbookOfFormat1StillOpens(t *testing.T) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
+
+// The stored workbook had its baseline's bidprice typed over after the export.
+func TestFormat2StillOpens(t *testing.T) {
+	t.Parallel()
+	file, notices, err := xlsx.Import("testdata/format2.xlsx")
+	check(t, err)
+	wantNotices(t, notices)
+	base, fair := file.Scenarios[file.Baseline], file.Scenarios[2]
+	if fmt.Sprint(base.Cells) != "map[bidprice:45 flight_strength:1.2 market:AAA-BBB]" || fair.Scope != "AAA-BBB" ||
+		fair.Ladders[0].Ladder[1].AdvancePurchase != 7 || file.Decisions.List[0].Action != scenario.Accepted {
+		t.Errorf("it holds %+v", file.Contents)
+	}
+}

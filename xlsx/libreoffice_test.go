@@ -21,30 +21,29 @@ import (
 
 var cachedValue = regexp.MustCompile(`</f><v>[^<]*</v>`)
 
-// stripped copies a workbook without its formulas' values, which LibreOffice would otherwise keep.
-func stripped(t *testing.T, path string) []byte {
-	archive, err := zip.OpenReader(path)
-	check(t, err)
+// rewritten copies a workbook with the text of each part changed.
+func rewritten(t *testing.T, path string, change func(part string) string) []byte {
 	var copied bytes.Buffer
 	out := zip.NewWriter(&copied)
-	for _, part := range archive.File {
-		r, err := part.Open()
+	for name, part := range parts(t, path) {
+		w, err := out.CreateHeader(&zip.FileHeader{Name: name})
 		check(t, err)
-		data, err := io.ReadAll(r)
-		check(t, err)
-		data = cachedValue.ReplaceAll(data, []byte("</f>"))
-		data = bytes.ReplaceAll(data, []byte(` t="str"`), nil) // or no value would pass for an empty text
-		if bytes.Contains(data, []byte("</f><v")) {
-			t.Fatalf("%s still has values", part.Name)
-		}
-		w, err := out.CreateHeader(&zip.FileHeader{Name: part.Name})
-		check(t, err)
-		_, err = w.Write(data)
+		_, err = io.WriteString(w, change(part))
 		check(t, err)
 	}
 	check(t, out.Close())
-	check(t, archive.Close())
 	return copied.Bytes()
+}
+
+// stripped copies a workbook without its formulas' values, which LibreOffice would otherwise keep.
+func stripped(t *testing.T, path string) []byte {
+	return rewritten(t, path, func(part string) string {
+		part = cachedValue.ReplaceAllString(part, "</f>")
+		if strings.Contains(part, "</f><v") {
+			t.Fatalf("%s still has values", path)
+		}
+		return strings.ReplaceAll(part, ` t="str"`, "") // or no value would pass for an empty text
+	})
 }
 
 // recalculate has LibreOffice work out and save several workbooks in one run, since it is slow to start.
@@ -110,7 +109,7 @@ func TestLibreOfficeGivesWhatTheWorkbenchGives(t *testing.T) {
 		trials = append(trials, trial{name: name, path: export(t, b).path, want: b})
 	}
 	trials = append(trials, atTies(t), atRandom(t, "random", laddered(t, hotelModel())), atRandom(t, "random with knots", laddered(t, kinkedModel())),
-		aroundJumps(t), withFormulasFromAFile(t), followingTheBaseline(t, "following the baseline", network(t)),
+		withDepartures(t), aroundJumps(t), withFormulasFromAFile(t), followingTheBaseline(t, "following the baseline", network(t)),
 		followingTheBaseline(t, "following with knots", bentRoute(t)), withAnInsertedClass(t))
 	trials = append(trials, withAdvancePurchase(t)...)
 
@@ -118,11 +117,12 @@ func TestLibreOfficeGivesWhatTheWorkbenchGives(t *testing.T) {
 	for _, trial := range trials {
 		paths = append(paths, trial.path)
 	}
-	saved := recalculate(t, append(paths, beyondTheFormulas(t))...)
+	saved := recalculate(t, append(paths, beyondTheFormulas(t), withEditedDepartures(t))...)
 	for i, trial := range trials {
 		t.Run(trial.name, func(t *testing.T) { trial.verify(t, open(t, saved[i])) })
 	}
 	t.Run("beyond the formulas", func(t *testing.T) { verifyFlags(t, open(t, saved[len(trials)])) })
+	t.Run("edited departures", func(t *testing.T) { verifyEditedDepartures(t, open(t, saved[len(trials)+1])) })
 }
 
 // beyondTheFormulas makes, in one scenario each, the edits that the formulas cannot follow.

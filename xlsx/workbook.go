@@ -8,6 +8,7 @@ import (
 	"io"
 	"slices"
 
+	"farebench/internal/schedule"
 	"farebench/internal/table"
 	"farebench/scenario"
 	"farebench/xlsx/internal/edits"
@@ -18,10 +19,20 @@ import (
 // Export writes scenarios as a workbook whose formulas go on working without Farebench. The data table and the
 // flight's horizon are those of the selected scenario. An earlier file at the path stays whole until the new one is.
 func Export(path string, scenarios *scenario.Sheet, selected int) error {
+	return save(path, scenarios, selected, nil)
+}
+
+// ExportDepartures is Export for scenarios that were applied to flights. The workbook opens on an overview for a
+// manager, whose totals are formulas over a sheet of the departures.
+func ExportDepartures(path string, flights *schedule.Results, selected int) error {
+	return save(path, flights.Sheet, selected, flights)
+}
+
+func save(path string, scenarios *scenario.Sheet, selected int, flights *schedule.Results) error {
 	if selected < 0 || selected >= scenarios.Len() {
 		return fmt.Errorf("there is no scenario at place %d. Select one from 0 to %d.", selected, scenarios.Len()-1)
 	}
-	book, err := export.Workbook(path, scenarios, selected)
+	book, err := export.Workbook(path, scenarios, selected, flights)
 	if err != nil {
 		return err
 	}

@@ -1,24 +1,31 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"farebench/internal/numfmt"
+	"farebench/internal/schedule"
+	"farebench/internal/workspace"
 	"farebench/xlsx"
 )
 
 func newExportCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "export [FILE...] [--set NAME=VALUE]... -o BOOK.xlsx",
+		Use:   "export [FILE...] [--today DATE] [--set NAME=VALUE]... -o BOOK.xlsx",
 		Short: "Write scenarios as an Excel workbook with live formulas",
 		Long: `Write scenarios as an Excel workbook that goes on working without Farebench.
 
-A FILE is a model, bookings to fit on the spot, a fare ladder, saved scenarios or an
-exported workbook. With no model and no bookings, the sample serves.
+A FILE is a model, bookings, a schedule, a fare ladder, saved scenarios or an exported
+workbook. With no model and no bookings, the sample serves.
+
+With open flights, the workbook opens on one page of totals, and lists the departures.
+With none, several scenarios are compared on the model's timetable, as by impact.
 
 In Excel, the bidprice, the costs, the adjustments, the own price and the fares can be
 changed, and the prices follow. The workbook opens here again with those edits.`,
@@ -26,7 +33,8 @@ changed, and the prices follow. The workbook opens here again with those edits.`
   workbench export demo/sample.model demo/ladder.csv --set market=AAA-CCC -o leisure.xlsx
   workbench price leisure.xlsx`,
 	}
-	state, out := addStateFlags(cmd), addOutputFlag(cmd, "write the `BOOK.xlsx`")
+	state, out := &flightFlags{addStateFlags(cmd)}, addOutputFlag(cmd, "write the `BOOK.xlsx`")
+	state.addToday()
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
 		if err := checkDestination(*out, paths); err != nil {
 			return err
@@ -48,11 +56,51 @@ changed, and the prices follow. The workbook opens here again with those edits.`
 		if len(unpriced) == book.Len() {
 			return fmt.Errorf("there is nothing to export. %s", unpriced[0])
 		}
-		if err := xlsx.Export(*out, book.Sheet, book.Baseline()); err != nil {
+		written := numfmt.Count(book.Len(), "scenario")
+		flights, err := flightsToExport(state, opened, paths)
+		switch {
+		case err != nil && (opened.Flights.Asked || cmd.Context().Err() != nil):
+			return err
+		case err != nil:
+			notify(cmd, "The workbook has no totals over flights: "+err.Error())
+			fallthrough
+		case flights == nil:
+			err = xlsx.Export(*out, book.Sheet, book.Baseline())
+		default:
+			written += " and " + numfmt.Count(len(flights.Flights.List), "flight")
+			err = xlsx.ExportDepartures(*out, flights, book.Baseline())
+		}
+		if err != nil {
 			return err
 		}
-		notify(cmd, append(unpriced, fmt.Sprintf("Wrote %s to %s.", numfmt.Count(book.Len(), "scenario"), *out))...)
+		notify(cmd, append(unpriced, fmt.Sprintf("Wrote %s to %s.", written, *out))...)
 		return nil
 	}
 	return cmd
+}
+
+// flightsToExport prices the open flights or, for scenarios with none, the timetable. It returns nil when there is
+// nothing to total.
+func flightsToExport(flags *flightFlags, state *workspace.State, paths []string) (*schedule.Results, error) {
+	const mostTimetableRows = 50_000 // nobody asked for them, so they must not make an export slow
+	book, m := state.Book, state.Book.Source().Model
+	var flights *schedule.Flights
+	var err error
+	switch {
+	case !state.Flights.Asked && (!m.Inputs.Departure || !m.Inputs.DaysToDeparture || state.Flights.None() && book.Len() == 1):
+		return nil, nil
+	case !state.Flights.Asked && slices.ContainsFunc(paths, workspace.IsPipe):
+		return nil, errors.New("a pipe cannot be read again for its open flights.")
+	case state.Flights.None():
+		flights, err = schedule.Timetable(m, schedule.Period{Today: flags.today})
+		if err == nil && len(flights.List)*book.Len() > mostTimetableRows {
+			err = fmt.Errorf("the model's timetable has %s. Name a schedule of those that matter.", flights)
+		}
+	default:
+		flights, err = flags.readFlights(state)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return flags.price(book.Sheet, flights)
 }

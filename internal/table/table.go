@@ -88,5 +88,8 @@ func ParseTime(text string) (int, error) { return values.ParseTime(text) }
 // HasSheet is [workbook.HasSheet].
 func HasSheet(path, sheet string) bool { return workbook.HasSheet(path, sheet) }
 
+// Serial is [workbook.Serial].
+func Serial(text string) (serial float64, ok bool) { return workbook.Serial(text) }
+
 // OpenWorkbook is [workbook.OpenExcelize].
 func OpenWorkbook(path string) (*excelize.File, error) { return workbook.OpenExcelize(path) }

@@ -2,12 +2,14 @@ package edits
 
 import (
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
 
 	"farebench/internal/safetext"
+	"farebench/internal/table"
 	"farebench/xlsx/internal/sheet"
 )
 
@@ -16,14 +18,15 @@ type tab struct {
 	*sheet.Sheet
 	file    *excelize.File
 	path    string
+	epoch   float64 // the serial number of 1 January 1970
 	columns int
 	// lastInput is, on the Ladder sheet, the column beyond which export writes no plain number.
 	lastInput int
 	taken     map[sheet.At]bool // the cells that import has read
 }
 
-func readTab(file *excelize.File, path, name string) (*tab, error) {
-	t := &tab{Sheet: &sheet.Sheet{Name: name}, file: file, path: path, taken: make(map[sheet.At]bool)}
+func readTab(file *excelize.File, path, name string, epoch float64) (*tab, error) {
+	t := &tab{Sheet: &sheet.Sheet{Name: name}, file: file, path: path, epoch: epoch, taken: make(map[sheet.At]bool)}
 	rows, err := file.GetRows(name)
 	if err != nil {
 		return nil, fmt.Errorf("%s, sheet %q cannot be read: %w. Open the workbook in Excel, and save it again.", path, name, err)
@@ -50,7 +53,24 @@ func (t *tab) read(at sheet.At, value string) sheet.Cell {
 	if kind == excelize.CellTypeBool {
 		return sheet.Text(strconv.FormatBool(value == "1")).From(formula)
 	}
+	if kind == excelize.CellTypeDate {
+		value, kind = asSerial(value, t.epoch), excelize.CellTypeNumber
+	}
 	return parsed(value, kind == excelize.CellTypeUnset || kind == excelize.CellTypeNumber).From(formula)
+}
+
+// asSerial writes a date or a time of Strict Open XML as the number that export wrote. Other text stays as it is.
+func asSerial(value string, epoch float64) string {
+	serial, ok := table.Serial(value)
+	switch {
+	case !ok:
+		return value
+	case serial < 2: // a time alone, which some programs put on 31 December 1899
+		serial = math.Round(math.Mod(serial, 1)*86400e3) / 86400e3
+	default:
+		serial += epoch - sheet.Day(0).Number
+	}
+	return sheet.Literal(serial)
 }
 
 func parsed(value string, mayBeNumber bool) sheet.Cell {

@@ -77,10 +77,14 @@ func Read(file *excelize.File, path string) (*scenario.File, []string, error) {
 
 func (r *reader) readTabs(file *excelize.File, path string) error {
 	for _, name := range file.GetSheetList() {
-		if name == record.SheetName {
+		if name == record.SheetName || slices.Contains(r.record.Workings, name) {
 			continue
 		}
-		t, err := readTab(file, path, name)
+		if name == record.DeparturesSheet && r.record.Departures != nil {
+			r.reportDepartures(file, path)
+			continue
+		}
+		t, err := readTab(file, path, name, r.epoch)
 		if err != nil && r.record.Marks[name] != nil {
 			return err
 		} else if err != nil { // a chart on a sheet of its own

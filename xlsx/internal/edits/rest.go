@@ -3,7 +3,11 @@ package edits
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
+	"time"
+
+	"github.com/xuri/excelize/v2"
 
 	"farebench/internal/phrase"
 	"farebench/internal/safetext"
@@ -43,6 +47,29 @@ func (r *reader) reportTheRest() {
 		if len(commented) > 0 {
 			r.notify(fmt.Sprintf("%s, %s: comments are not read, and a new export will not have them.", place, cellList(commented)))
 		}
+	}
+}
+
+// reportDepartures names the rows of the Departures sheet that were typed into. Sorting and filtering change none.
+func (r *reader) reportDepartures(file *excelize.File, path string) {
+	rows, _ := file.GetRows(record.DeparturesSheet) // a sheet that cannot be read holds nothing to report
+	var edited []string
+	for i, row := range rows {
+		if i+1 < r.record.Departures.Header || r.record.Departures.Has(row) {
+			continue
+		}
+		for k, value := range row {
+			if len(value) >= len(time.DateOnly) { // a flight's name may be a time, and is text
+				row[k] = asSerial(value, r.epoch)
+			}
+		}
+		if !r.record.Departures.Has(row) {
+			edited = append(edited, strconv.Itoa(i+1))
+		}
+	}
+	if len(edited) > 0 {
+		r.notify(safetext.Line(fmt.Sprintf("%s, sheet %q: what was typed in row %s was not read. Make decisions on flights in Farebench.",
+			path, record.DeparturesSheet, phrase.Some(edited, 8))))
 	}
 }
 

@@ -7,6 +7,7 @@ package export
 import (
 	"slices"
 
+	"farebench/internal/schedule"
 	"farebench/internal/version"
 	"farebench/pricing"
 	"farebench/scenario"
@@ -18,6 +19,7 @@ import (
 type workbook struct {
 	state     *scenario.Sheet
 	selected  int
+	flights   *schedule.Results // nil when only the scenarios are exported
 	scenarios *sheet.Sheet
 	ladder    *sheet.Sheet // nil when no scenario has fares
 	searches  *sheet.Sheet // nil when no scenario has a bent curve
@@ -27,8 +29,9 @@ type workbook struct {
 }
 
 // Workbook lays out scenarios for saving at a path. The data table and the horizon are those of the selected one.
-func Workbook(path string, state *scenario.Sheet, selected int) (*sheet.Book, error) {
-	w := &workbook{state: state, selected: selected, scenarios: &sheet.Sheet{Name: record.ScenariosSheet}}
+// The flights, which may be nil, add the overview and the Departures sheet.
+func Workbook(path string, state *scenario.Sheet, selected int, flights *schedule.Results) (*sheet.Book, error) {
+	w := &workbook{state: state, selected: selected, flights: flights, scenarios: &sheet.Sheet{Name: record.ScenariosSheet}}
 	w.money = numberFormat(state.Field(scenario.OptimalPrice))
 	for i := range state.Len() {
 		w.columns = append(w.columns, &column{workbook: w, index: i, Result: state.Result(i)})
@@ -43,6 +46,14 @@ func Workbook(path string, state *scenario.Sheet, selected int) (*sheet.Book, er
 		w.turbulence(),
 		[]*sheet.Sheet{curves, w.source(), w.searches},
 	)
+	if flights != nil {
+		listed, err := w.departures()
+		if err != nil {
+			return nil, err
+		}
+		page, chartData := w.overview(listed)
+		sheets = slices.Concat([]*sheet.Sheet{page, listed.Sheet}, sheets, []*sheet.Sheet{chartData})
+	}
 	sheets = slices.DeleteFunc(sheets, func(s *sheet.Sheet) bool { return s == nil })
 	hidden, err := w.record(path, sheets)
 	if err != nil {
@@ -86,7 +97,14 @@ func (w *workbook) record(path string, sheets []*sheet.Sheet) (*sheet.Sheet, err
 		r.Columns = append(r.Columns, c.record())
 	}
 	for _, s := range sheets {
-		r.Marks[s.Name] = w.marks(s)
+		switch {
+		case s.Hidden:
+			r.Workings = append(r.Workings, s.Name)
+		case s.Name == record.DeparturesSheet:
+			r.Departures = record.MarkRows(s, s.Filter.First.Row)
+		default:
+			r.Marks[s.Name] = w.marks(s)
+		}
 	}
 	return r.Sheet()
 }

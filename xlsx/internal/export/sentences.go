@@ -46,7 +46,7 @@ func (c *column) advice() sheet.Cell {
 }
 
 // addCautions adds what a reader must know before any number: that the data are simulated, or that a fit is in doubt.
-func (w *workbook) addCautions(s *sheet.Sheet, columns int, segments []segment) {
+func (w *workbook) addCautions(s *sheet.Sheet, columns int, segments []*model.Segment) {
 	if w.state.Source().Model.Origin.Simulated {
 		s.Paragraph(sheet.Text("Simulated data: set no real price from this workbook.").As(sheet.Warning), columns)
 	}

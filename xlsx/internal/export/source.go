@@ -65,6 +65,9 @@ func (w *workbook) source() *sheet.Sheet {
 	}
 	s.add("Fingerprint", source.Model.Fingerprint())
 	s.addAll(explain.Origin(origin), slices.Concat(origin.Notices, w.state.Notices()))
+	if w.flights != nil {
+		w.describeFlights(s)
+	}
 	for _, segment := range w.segments() {
 		s.heading("SEGMENT " + segment.Key.String())
 		s.add("Verdict: "+string(segment.Verdict.Grade), strings.Join(append([]string{segment.Verdict.Headline}, segment.Verdict.Reasons...), "\n"))
@@ -74,6 +77,18 @@ func (w *workbook) source() *sheet.Sheet {
 		c.describe(s)
 	}
 	return s.Sheet
+}
+
+func (w *workbook) describeFlights(s factSheet) {
+	s.heading("FLIGHTS")
+	s.add("Flights", w.flights.Flights.String()+", as on "+w.today()+".")
+	for _, path := range w.flights.Flights.Files {
+		s.add("File", filepath.Base(path))
+	}
+	s.addAll(nil, w.flights.Notices())
+	for _, segment := range w.flightSegments() {
+		s.add("Verdict on "+segment.Key.String(), segment.Verdict.Headline)
+	}
 }
 
 func (c *column) describe(s factSheet) {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"farebench/fit/model"
 	"farebench/scenario"
 	"farebench/xlsx/internal/sheet"
 )
@@ -119,7 +120,11 @@ func (w *workbook) summary(charts []sheet.Chart) *sheet.Sheet {
 	}
 	s.Paragraph(sheet.Text("The baseline is "+w.baseline().title()+". Demand and margin are for one selling day. "+
 		"Change the yellow cells on the other sheets, and this one follows.").As(sheet.Note), columns)
-	w.addCautions(s, columns, w.segments())
+	var segments []*model.Segment
+	for _, used := range w.segments() {
+		segments = append(segments, used.Segment)
+	}
+	w.addCautions(s, columns, segments)
 	s.Freeze(1, 0)
 	s.PrintedHeader = 0
 	for i, table := range w.summaryTables() {

@@ -23,8 +23,9 @@ const formatVersion = 2
 
 // The sheets that import reads.
 const (
-	SheetName      = "Farebench record"
-	ScenariosSheet = "Scenarios"
+	SheetName       = "Farebench record"
+	ScenariosSheet  = "Scenarios"
+	DeparturesSheet = "Departures"
 )
 
 // The labels by which import finds its way on the Scenarios sheet. They belong to the format.
@@ -49,6 +50,10 @@ type Record struct {
 	FollowedFare string `json:"followed_fare,omitempty"`
 	// Marks has, for each sheet, a Mark of every cell.
 	Marks map[string][]uint32 `json:"marks"`
+	// Departures has a RowMark for each row of that sheet, which is too long to read cell by cell.
+	Departures *RowMarks `json:"departures,omitempty"`
+	// Workings are the hidden sheets, which import does not read.
+	Workings []string `json:"workings,omitempty"`
 }
 
 // An Input is a row of the Scenarios sheet that can be typed into.

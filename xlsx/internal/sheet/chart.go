@@ -18,7 +18,7 @@ import (
 type Chart struct {
 	Kind                  ChartKind
 	Title, XTitle, YTitle string
-	XFormat               string
+	XFormat, YFormat      string
 	// XFrom, XTo and XStep fix a line chart's horizontal axis when XTo is above XFrom.
 	XFrom, XTo, XStep float64
 	XReversed         bool
@@ -49,7 +49,7 @@ type Series struct {
 	Stroke Stroke
 }
 
-// A Stroke is how a line chart draws a series. Only Solid ones are in the legend.
+// A Stroke is how a series is drawn. Only Solid ones are in the legend.
 type Stroke int
 
 // The strokes.
@@ -57,6 +57,8 @@ const (
 	Solid Stroke = iota
 	Dashed
 	Dots
+	Unnamed   // solid columns
+	Invisible // columns that only lift those stacked on them
 )
 
 // palette can be told apart with any common colour blindness (Okabe and Ito, with a navy first).
@@ -117,9 +119,9 @@ type drawing struct {
 type ticks struct{ Format, Side string }
 
 type drawnSeries struct {
-	Name, X, Y   drawnCells
-	Colour       string
-	Dashed, Dots bool
+	Name, X, Y                     drawnCells
+	Colour                         string
+	Dashed, Dots, Invisible, Named bool
 }
 
 type drawnCells struct {
@@ -129,12 +131,13 @@ type drawnCells struct {
 
 func (c Chart) drawing() drawing {
 	d := drawing{Chart: c, IsLines: c.Kind == Lines, IsStacked: c.Kind == StackedColumns}
-	d.XTicks, d.YTicks = ticks{c.XFormat, "low"}, ticks{Side: "nextTo"} // so that no label lies among negative values
+	d.XTicks, d.YTicks = ticks{c.XFormat, "low"}, ticks{c.YFormat, "nextTo"} // so that no label lies among negative values
 	named := 0
 	for _, s := range c.Series {
 		d.Drawn = append(d.Drawn, drawnSeries{
 			Name: c.cells(Range{s.Name, s.Name}, true), X: c.cells(s.X, !d.IsLines), Y: c.cells(s.Y, false),
 			Colour: palette[s.Colour%Colours], Dashed: s.Stroke == Dashed, Dots: s.Stroke == Dots,
+			Invisible: s.Stroke == Invisible, Named: s.Stroke == Solid,
 		})
 		if s.Stroke == Solid {
 			named++

@@ -44,7 +44,7 @@
     <c:barChart><c:barDir val="col"/><c:grouping val="{{if .IsStacked}}stacked{{else}}clustered{{end}}"/><c:varyColors val="0"/>
     {{- range $i, $series := .Drawn}}
       <c:ser><c:idx val="{{$i}}"/><c:order val="{{$i}}"/><c:tx>{{template "words" .Name}}</c:tx>
-        <c:spPr>{{template "ink" .Colour}}</c:spPr><c:invertIfNegative val="0"/>
+        <c:spPr>{{if .Invisible}}<a:noFill/>{{else}}{{template "ink" .Colour}}{{end}}</c:spPr><c:invertIfNegative val="0"/>
         <c:cat>{{template "words" .X}}</c:cat><c:val>{{template "numbers" .Y}}</c:val></c:ser>
     {{- end}}
       <c:gapWidth val="70"/>{{if .IsStacked}}<c:overlap val="100"/>{{end}}<c:axId val="1"/><c:axId val="2"/></c:barChart>
@@ -60,7 +60,7 @@
   </c:plotArea>
   {{- if .HasLegend}}
   <c:legend><c:legendPos val="b"/>
-    {{- range $i, $series := .Drawn}}{{if or .Dashed .Dots}}<c:legendEntry><c:idx val="{{$i}}"/><c:delete val="1"/></c:legendEntry>{{end}}{{end -}}
+    {{- range $i, $series := .Drawn}}{{if not .Named}}<c:legendEntry><c:idx val="{{$i}}"/><c:delete val="1"/></c:legendEntry>{{end}}{{end -}}
     <c:overlay val="0"/>{{template "labels"}}</c:legend>
   {{- end}}
   <c:plotVisOnly val="0"/><c:dispBlanksAs val="gap"/>

@@ -5,6 +5,9 @@ import (
 	"strings"
 )
 
+// MostRows is the most that a sheet can have.
+const MostRows = 1 << 20
+
 // A Sheet is one tab of a workbook. Its cells can be set in any order.
 type Sheet struct {
 	Name   string
@@ -14,6 +17,9 @@ type Sheet struct {
 	// Landscape turns the paper. A sheet is printed PagesWide pages wide, or one, and PagesTall, or as it needs.
 	Landscape            bool
 	PagesWide, PagesTall int
+
+	// Filter is a table, with its header, that gets buttons to filter and sort it. The zero Range is none.
+	Filter Range
 
 	Rules      []Rule
 	Conditions []Condition

@@ -91,8 +91,11 @@ func (w *writer) sheet(s *Sheet, footer string) error {
 	return errors.Join(err, stream.Flush())
 }
 
-func (w *writer) setUp(s *Sheet) error {
-	err := errors.Join(
+func (w *writer) setUp(s *Sheet) (err error) {
+	if s.Filter != (Range{}) { // first, since it replaces the sheet's properties
+		err = w.file.AutoFilter(s.Name, s.Filter.String(), nil)
+	}
+	err = errors.Join(err,
 		w.file.SetSheetView(s.Name, 0, &excelize.ViewOptions{ShowGridLines: new(false)}),
 		w.file.SetSheetDimension(s.Name, Range{At{1, 1}, At{max(s.Rows(), 1), max(len(s.columnWidths()), 1)}}.String()),
 		w.file.SetSheetProps(s.Name, &excelize.SheetPropsOptions{

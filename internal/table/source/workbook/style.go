@@ -81,6 +81,14 @@ func styleOf(code string) numberStyle {
 	return style
 }
 
+// Serial reads the text of a date cell of Strict Open XML as other workbooks store it: days since Excel's day 0 in the
+// 1900 date system, to the millisecond.
+func Serial(text string) (serial float64, ok bool) {
+	const milliseconds = 24 * 60 * 60 * 1000
+	cell := isoCell(text)
+	return math.Round((cell.Number-values.Epoch1900)*milliseconds) / milliseconds, cell.Type == values.DateCell
+}
+
 // isoCell makes a cell of a date, a time or both as Strict Open XML stores them, in ISO 8601. A time with no date is
 // on Excel's day 0, as it is in other workbooks. A zone is ignored, since Excel has none.
 func isoCell(text string) values.Cell {
