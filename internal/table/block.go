@@ -43,7 +43,7 @@ func (b *Block) Row(i int) int { return b.base + int(b.rows[i]) + 1 }
 // Done is about the number of the file's bytes up to the end of this block.
 func (b *Block) Done() int64 { return b.done }
 
-// Values gives a field that is no label, with NaN for an empty cell. It is nil if the table lacks the field.
+// Values gives a field of numbers, dates or times, with NaN for an empty cell. It is nil if the table lacks the field.
 func (b *Block) Values(field int) []float64 {
 	if b.columns[field] == nil {
 		return nil
@@ -105,7 +105,8 @@ func (b *Block) fill(c *values.Column, field int, p *plan) {
 	}
 }
 
-// markValueless marks the rows whose first number, date or time is missing, which every row with no data is among.
+// markValueless marks the rows that are empty in the first column of numbers, dates or times.
+// Every row with no data is one of them.
 func (b *Block) markValueless(p *plan) {
 	first := slices.IndexFunc(b.columns, func(c *values.Column) bool { return c != nil && c.Spec.Kind != Label })
 	if first < 0 {

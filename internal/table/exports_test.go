@@ -148,6 +148,8 @@ func TestPagedLists(t *testing.T) {
 	boxed := func(row string) string { return "|" + strings.ReplaceAll(row, ",", " | ") }
 	run(t, []trial{
 		{name: "title and header", file: "Sales 1\n" + dated + first + "\n\fSales 2\n" + dated + second, rows: datedRows, notice: `row 5: left out a line of a page break, "Sales 2"`},
+		{name: "title in cells", file: "Sales,,list,1\n," + dated + "," + first + "Sales,,list,2\n," + dated + "," + second, rows: datedRows, notice: "page break"},
+		{name: "other order", file: dated + first + "market,departure_date,bookings,price,remark\n" + second, fault: "row 3"},
 		{name: "title alone", file: "Sales 1\n" + dated + first + "Sales 2\n" + second, rows: datedRows, notice: "page break"},
 		{name: "page numbers", file: dated + first + ",,,,Page 1 of 2\n" + second + ",,,,Page 2 of 2\n", rows: datedRows, notice: "2 lines of page breaks"},
 		{name: "footers", file: "Sales\n" + dated + first + "For internal use\nSales\n" + dated + second, rows: datedRows, notice: "2 lines of page breaks"},

@@ -198,7 +198,7 @@ func (r *Reader) OmitGuessedThird() {
 	}
 }
 
-// sharesColumn reports whether a field's column serves the role that it may stand within, too.
+// sharesColumn reports whether a field has the same column as its Within role.
 func (r *Reader) sharesColumn(field int) bool {
 	within := r.fieldOf(r.fields[field].Within)
 	return within >= 0 && r.indexes[within] == r.indexes[field]
@@ -224,7 +224,7 @@ func (r *Reader) Omit(field int) { r.indexes[field] = -1 }
 // Header is the header of a field's column.
 func (r *Reader) Header(field int) string { return r.headers[r.indexes[field]] }
 
-// Unused lists the headers that serve no field.
+// Unused lists the headers of the columns that no field uses.
 func (r *Reader) Unused() []string {
 	var unused []string
 	for index, header := range r.headers {

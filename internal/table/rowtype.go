@@ -50,7 +50,7 @@ func (b *Block) classify(row int, texts []string, faults int, p *plan) rowType {
 		}
 		return dataRow
 	}
-	if slices.EqualFunc(texts[:min(len(texts), p.width)], p.headers[:p.width], func(a, b string) bool { return celltext.Key(a) == celltext.Key(b) }) {
+	if p.repeatsHeader(texts) {
 		return headerRow
 	}
 	for field, index := range p.indexes {
@@ -63,6 +63,20 @@ func (b *Block) classify(row int, texts []string, faults int, p *plan) rowType {
 		return noteRow
 	}
 	return dataRow
+}
+
+// repeatsHeader reports whether a row has the header's names in all the columns that are used.
+func (p *plan) repeatsHeader(texts []string) (repeats bool) {
+	for _, index := range p.indexes {
+		if index < 0 || index >= p.width {
+			continue
+		}
+		if index >= len(texts) || celltext.Key(texts[index]) != celltext.Key(p.headers[index]) {
+			return false
+		}
+		repeats = true
+	}
+	return repeats
 }
 
 // pageWords are the letters of a page number such as "Page 2 of 9".

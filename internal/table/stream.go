@@ -16,7 +16,7 @@ import (
 	"farebench/internal/table/values"
 )
 
-// maxHeldRows is the number of rows held back for a cell that settles a format, before other evidence is asked.
+// maxHeldRows is the number of rows held back while a format is undecided. After that, decide is tried.
 const maxHeldRows = 250_000
 
 // Read passes the table's rows to use, block by block and in order, while later blocks are parsed on other cores.
@@ -123,7 +123,7 @@ func (s *stream) take(b *Block) error {
 	}
 	s.held = append(s.held, b)
 	if s.undecided() && !s.decideAfterWaiting(b) {
-		b.chunk = nil // its memory is better freed than held
+		b.chunk = nil // a held block needs only its values
 		return nil
 	}
 	return s.release()

@@ -8,15 +8,17 @@ import (
 	"golang.org/x/text/encoding/charmap"
 )
 
+// Windows1252Notice says that a cell was decoded as Windows-1252.
 func Windows1252Notice(place, text string) string {
 	return fmt.Sprintf("%s: the text is not UTF-8, and was read as Windows-1252, which gives %s. If that is wrong, use --encoding.",
 		place, Quote(text))
 }
 
+// UnknownEncoding is the problem with a cell for which NotWestern is true.
 const UnknownEncoding = "the text is in neither UTF-8 nor Windows-1252. Name its encoding, " +
 	"as in --encoding windows-1251, gbk, shift_jis or euc-kr, or save the file as CSV UTF-8."
 
-// decodeStrayBytes reads whatever is not UTF-8 as Windows-1252, which also mends a file that mixes the two.
+// decodeStrayBytes reads whatever is not UTF-8 as Windows-1252, so a file may also mix the two.
 func decodeStrayBytes(text string) string {
 	var decoded strings.Builder
 	for len(text) > 0 {

@@ -10,7 +10,7 @@ var totalWords = []string{
 	"ergebnis", "insgesamt", "sous-total", "totaux", "totales",
 }
 
-// summaryWords may also be labels in their own right: a season can be "Average", and SUM is an airport.
+// summaryWords may also be ordinary labels: a season can be "Average", and SUM is an airport.
 var summaryWords = []string{"sum", "somme", "suma", "average", "mean", "mittelwert", "moyenne", "promedio"}
 
 // IsTotal reports whether a label may mark a row of totals, as "Total", "Grand total" and "FRA-LHR Ergebnis" do.

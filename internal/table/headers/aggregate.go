@@ -10,7 +10,7 @@ import (
 var (
 	// A call is a header that SQL wrote, such as round(avg(b.bidprice), 2) or CAST(price AS double).
 	call = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`(?i)^([a-z_0-9]+) ?\(\s*(?:distinct )?(?:[^().,]+\.)*([^(),]+?|.+?\))(?: as [^()]+(?:\([0-9, ]+\))?|\s*,[^()]*)?\s*\)$`)
+		return regexp.MustCompile(`(?i)^([a-z_0-9]+) ?\(\s*(?:distinct )?(?:[^().,]+\.)*([^(),]+?|.+?\))(?: as [^()]+(?:\([0-9, ]+\))?|\s*,[^()]*)?\s*\)[ _a-z0-9€$£]*$`)
 	})
 	// A summary is a header that a pivot table or Access wrote, such as "Min of price" or SumOfbookings.
 	summary = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?i)^(sum|avg|min|max|first|last) ?of ?(.+)$`) })

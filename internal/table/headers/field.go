@@ -8,7 +8,7 @@ type Field struct {
 	Role       string // its name in messages and in --column, and the header that is preferred to any other
 	Kind       values.Kind
 	Names      []string // other headers that mean the same
-	Vague      []string // headers that serve only when no better one is there
+	Vague      []string // headers that are used only when there is no better one
 	Required   bool
 	Unless     []string // roles whose column lets a table do without this one, though it is required or chosen
 	Spare      bool     // most tables have no use for it, so of two columns that fit equally it takes neither
@@ -18,7 +18,7 @@ type Field struct {
 	Months     bool     // a date may be a month, such as 2026-01, which stands for its first day
 	Within     string   // for a time with no column of its own: the role of the date that may carry it
 
-	fillers []string // words that a header may add to a name; with none, only the names themselves serve
+	fillers []string // words that a header may add to a name; with none, a header must equal a name
 }
 
 // Spec says how the field's cells are to be read.
@@ -26,6 +26,7 @@ func (f *Field) Spec() values.Spec {
 	return values.Spec{Kind: f.Kind, Blanks: f.Blanks, DashIsZero: f.DashIsZero, Months: f.Months}
 }
 
+// RoleNames lists the roles of the fields.
 func RoleNames(fields []Field) []string {
 	names := make([]string, len(fields))
 	for i, f := range fields {

@@ -6,7 +6,7 @@ import (
 	"farebench/internal/table/celltext"
 )
 
-// A Header is the row that best serves as the header.
+// A Header is the row whose cells name the most fields.
 type Header struct {
 	Row     int // counted from 0
 	Names   []string

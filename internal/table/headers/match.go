@@ -49,7 +49,7 @@ type Matcher struct {
 	Partitions, Constants []string // the headers and values of columns that the file's path gives
 }
 
-// A candidate is a field's interest in a header.
+// A candidate is a field that a header may name, and how well it does.
 type candidate struct {
 	field int
 	rank  rank
@@ -83,7 +83,7 @@ func (m *Matcher) addNames(field int, r rank, headers ...string) {
 	}
 }
 
-// candidatesFor lists the fields that a header could serve. The group is the heading above it, as in "Departure" over "Date".
+// candidatesFor lists the fields that a header could name. The group is the heading above it, as in "Departure" over "Date".
 func (m *Matcher) candidatesFor(header, group string) []candidate {
 	if header == "" || celltext.IsDigit(header[0]) && len(header) > 1 && !strings.ContainsFunc(header, unicode.IsLetter) {
 		return nil
@@ -112,7 +112,7 @@ func (m *Matcher) candidatesFor(header, group string) []candidate {
 	return candidates
 }
 
-// A Matches holds, for each field, the columns that name it best.
+// Matches hold, for each field, the columns that name it best.
 type Matches [][]int
 
 func (m *Matcher) match(headers, groups []string) Matches {
@@ -145,7 +145,8 @@ func (m *Matcher) match(headers, groups []string) Matches {
 	return found
 }
 
-// outranked reports whether a column is spoken for: --column takes it from other roles, and any name from a vague one.
+// outranked reports whether another field has the better right to a column. A choice by --column beats every name,
+// and a listed name beats a vague one.
 func (m *Matcher) outranked(c candidate, candidates []candidate) bool {
 	if c.rank == rankRole && m.Fields[c.field].Required {
 		return false
@@ -165,9 +166,10 @@ func (m *Matcher) preferExact(found Matches, headers []string) {
 	}
 }
 
-// score is the number of columns found, plus more than that could ever be when no needed one is missing.
+// score is the number of columns found. The number of fields is added if no required column is missing, so that a
+// complete header beats every other.
 func (m *Matcher) score(found Matches) int {
-	var used []int // "Departure" may name three fields, and serves only one
+	var used []int // "Departure" may name three fields, and counts once
 	for _, columns := range found {
 		if len(columns) > 0 && !slices.Contains(used, columns[0]) {
 			used = append(used, columns[0])
@@ -240,6 +242,7 @@ func DescribeMissing(role string, headers []string) string {
 	return fmt.Sprintf("there is no %q column. %s Rename one, or name it with --column %s=HEADER.", role, Describe(headers), role)
 }
 
+// Describe lists the headers in a sentence.
 func Describe(headers []string) string {
 	const shown = 20
 	var quoted []string

@@ -52,7 +52,7 @@ func wordsOf(header string) []string {
 	return words
 }
 
-// coreWords is what a header's words say, whatever their order, less those that add nothing to the field's name.
+// coreWords sorts a header's words and removes the field's fillers, so that "Total count of pax" equals "pax".
 func (f *Field) coreWords(words []string) string {
 	words = slices.DeleteFunc(slices.Clone(words), func(word string) bool {
 		return slices.Contains(f.fillers, word) || f.Kind == values.Money && values.Currency(word) != "" && word != "all" && word != "top"
@@ -61,7 +61,7 @@ func (f *Field) coreWords(words []string) string {
 	return strings.Join(words, " ")
 }
 
-// knownCoreWords holds, by role, the gist of each of its names.
+// knownCoreWords holds, by role, the core words of each of its names.
 var knownCoreWords = sync.OnceValue(func() map[string]map[string]bool {
 	known := map[string]map[string]bool{}
 	for role := range roles {
@@ -74,27 +74,28 @@ var knownCoreWords = sync.OnceValue(func() map[string]map[string]bool {
 	return known
 })
 
+// IsKnown reports whether a header is a name of any role.
 func IsKnown(header string) bool {
 	words := wordsOf(header)
-	for role, gists := range knownCoreWords() {
-		if f := Role(role); gists[f.coreWords(words)] {
+	for role, known := range knownCoreWords() {
+		if f := Role(role); known[f.coreWords(words)] {
 			return true
 		}
 	}
 	return false
 }
 
-// candidatesByWords lists the fields that a header names in other words than any that are listed.
-func (m *Matcher) candidatesByWords(header string) (claims []candidate) {
+// candidatesByWords lists the fields that a header names with words that are shortened, added or in another order.
+func (m *Matcher) candidatesByWords(header string) (candidates []candidate) {
 	words := wordsOf(header)
 	for i := range m.Fields {
 		f := &m.Fields[i]
 		if _, named := m.Chosen[i]; named || f.fillers == nil || f.Vague == nil {
 			continue
 		}
-		if gist := f.coreWords(words); gist != "" && knownCoreWords()[f.Role][gist] {
-			claims = append(claims, candidate{i, rankWords})
+		if core := f.coreWords(words); core != "" && knownCoreWords()[f.Role][core] {
+			candidates = append(candidates, candidate{i, rankWords})
 		}
 	}
-	return claims
+	return candidates
 }

@@ -28,7 +28,7 @@ func NamedEncoding(name string) (encoding.Encoding, error) {
 	return named, nil
 }
 
-// decode turns the stream into UTF-8. Windows-1252 is left as it is, since only the few cells that need it are mended.
+// decode turns the stream into UTF-8. Windows-1252 is left as it is, since celltext.Clean decodes the few cells that need it.
 func (in *Input) decode(stream *bufio.Reader, head []byte, name string) error {
 	chosen, _ := NamedEncoding(name) // checked already
 	zeros := [2]int{}

@@ -145,7 +145,7 @@ func (c *Column) PutLabel(row int, text string) {
 	c.Codes[row], c.last = code, text
 }
 
-// clean remembers the first cell that is not UTF-8, or better, one that is not Windows-1252 either.
+// clean records the first cell that is not UTF-8. A cell that is not Windows-1252 either replaces it.
 func (c *Column) clean(row int, raw string) string {
 	text, legacy := celltext.Clean(raw)
 	if legacy {

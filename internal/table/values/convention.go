@@ -2,8 +2,8 @@ package values
 
 import "strings"
 
-// ByConvention chooses a format that the values alone leave open, where custom leaves no real doubt.
-// It gives -1 where there is doubt, and no reason where the choice needs no notice.
+// ByConvention chooses the customary format for a column that several formats fit, such as day first for dates with dots.
+// It gives -1 if there is no clear custom, and an empty reason if the choice needs no notice.
 func (e *Evidence) ByConvention(kind Kind, delimiter byte) (format int, reason string) {
 	pointed := strings.Contains(e.Ambiguous.Text, ".")
 	switch {
