@@ -179,6 +179,9 @@ func (c *casting) noticeLacks(r *table.Reader, o Options) {
 	lacks(departureDate, departs || sells && counts)
 	lacks(bookingDate, sells || counts)
 	lacks(daysToDeparture, counts || departs && sells)
+	lacks(bidprice, r.Has(bidprice) || !slices.ContainsFunc(r.Unused(), func(header string) bool {
+		return strings.Contains(table.Key(header), roleNames[bidprice])
+	}))
 	if len(lacking) == 0 {
 		return
 	}

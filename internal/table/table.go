@@ -22,15 +22,19 @@ import (
 	"farebench/internal/table/values"
 )
 
-// The types of the parts that callers use.
 type (
-	Field   = headers.Field
-	Column  = headers.Choice
-	Kind    = values.Kind
-	Cell    = values.Cell
-	Sheet   = source.Sheet
-	At      = source.At
-	Amounts = source.Amounts
+	// A Field is a column that the caller looks for.
+	Field = headers.Field
+	// A Column names the header that plays a role.
+	Column = headers.Choice
+	// A Kind is the type of a column's values.
+	Kind = values.Kind
+	// A Cell is one cell of a Sheet.
+	Cell = values.Cell
+	// A Sheet is a whole worksheet or text file.
+	Sheet = source.Sheet
+	// At is a cell's place.
+	At = source.At
 )
 
 // The kinds of column.

@@ -17,12 +17,15 @@ const (
 	yearFirst // with a year of two digits; read only when --dates asks
 )
 
+// Serials1904 is the value of --dates for Excel's other date system.
+const Serials1904 = "1904"
+
+// Dates are days since 1 January 1970.
 const (
-	Serials1904 = "1904"
-	Epoch1900   = -25569 // the day number of serial 0 in each of Excel's date systems
-	Epoch1904   = -24107
-	firstYear   = 1950 // dates outside these years are placeholders, or numbers in the wrong column
-	lastYear    = 2149
+	Epoch1900 = -25569 // the day number of serial 0 in each of Excel's date systems
+	Epoch1904 = -24107
+	firstYear = 1950 // dates outside these years are placeholders, or numbers in the wrong column
+	lastYear  = 2149
 )
 
 var daysBeforeMonth = [...]int{0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365}

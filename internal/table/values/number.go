@@ -17,6 +17,7 @@ const (
 	decimalComma
 )
 
+// PowersOfTen are those that divide a number of up to 15 digits with correct rounding.
 var PowersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
 
 // plainNumber reads digits with at most one point among them. Up to 15 digits, one division rounds correctly.

@@ -208,12 +208,13 @@ type tabbedReader struct {
 func (t *tabbedReader) Read(p []byte) (int, error) {
 	for t.ready.Len() < len(p) {
 		line, err := t.lines.ReadSlice('\n')
-		if errors.Is(err, bufio.ErrBufferFull) {
+		switch {
+		case errors.Is(err, bufio.ErrBufferFull):
 			return 0, ErrLongLine
-		} else if err != nil && !errors.Is(err, io.EOF) {
+		case err != nil && !errors.Is(err, io.EOF):
 			return 0, err
-		} else if len(line) == 0 {
-			break
+		case len(line) == 0:
+			return t.ready.Read(p)
 		}
 		for i, cell := range t.spacing.split(strings.TrimRight(view(line), "\r\n")) {
 			if i > 0 {
