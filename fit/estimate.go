@@ -64,21 +64,21 @@ func (r *run) fit(ctx context.Context, set *bookings.Set, share float64) error {
 	r.origin.Notices = slices.Concat(r.origin.Notices, set.Notices, notices)
 	// The largest go first, so that no core is left with one at the end.
 	slices.SortStableFunc(split, func(a, b *segments.Segment) int { return cmp.Compare(b.Rows(), a.Rows()) })
-	rows := 0
+	rows, entries := 0, 0
 	for _, segment := range split {
-		rows += segment.Rows()
+		rows, entries = rows+segment.Rows(), entries+len(segment.Keys)
 	}
-	r.progress.found(len(split))
+	r.progress.found(entries)
 
-	parts := make([]model.Part, len(split))
+	parts := make([][]model.Part, len(split))
 	options := stages.Options{Settings: r.Settings, Cores: r.Jobs / max(len(split), 1)}
 	err = parallel.Each(ctx, len(split), r.Jobs, func(ctx context.Context, i int) (err error) {
 		if parts[i], err = stages.Fit(ctx, split[i].History(), options); err == nil {
-			r.progress.fitted(share * float64(split[i].Rows()) / float64(max(rows, 1)))
+			r.progress.fitted(len(parts[i]), share*float64(split[i].Rows())/float64(max(rows, 1)))
 		}
 		return err
 	})
-	r.parts = append(r.parts, parts...)
+	r.parts = append(r.parts, slices.Concat(parts...)...)
 	return err
 }
 

@@ -25,5 +25,5 @@ func Example() {
 	}
 	best := pricing.OptimalPrice(&forecast.Demand, pricing.VariableCost{PerSeat: 2.50}, 0)
 	fmt.Printf("ask %.2f and sell %.0f\n", best.Price, best.Demand)
-	// Output: ask 4.16 and sell 19
+	// Output: ask 4.22 and sell 19
 }

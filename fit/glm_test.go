@@ -3,7 +3,6 @@ package fit_test
 import (
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"farebench/fit"
@@ -13,8 +12,10 @@ import (
 )
 
 // The figures are R's, from testdata/glm.R.
-func TestFactorsAloneGiveAPoissonGLM(t *testing.T) {
-	m, err := fit.Files(t.Context(), []string{"testdata/shop.csv"}, fit.Options{Reading: bookings.Options{Factors: []string{"shop", "promotion"}}})
+func TestThePapersModelOfFactorsAloneIsAPoissonGLM(t *testing.T) {
+	m, err := fit.Files(t.Context(), []string{"testdata/shop.csv"}, fit.Options{
+		Settings: model.Settings{Endogeneity: model.Paper}, Reading: bookings.Options{Factors: []string{"shop", "promotion"}},
+	})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -62,7 +63,7 @@ func TestExactDemandComesBack(t *testing.T) {
 	}
 }
 
-func TestLevelsOfUnlikeSensitivityGetANoticeWhoseRemedyWorks(t *testing.T) {
+func TestAFactorsLevelsGetTheirOwnSlope(t *testing.T) {
 	hotel := func(suiteMargin float64) *bookings.Table {
 		table, suites := exact(workedDemand), exact(func(price float64) float64 { return 3 * math.Exp(-(price-120)/suiteMargin) })
 		codes := slices.Concat(make([]int32, table.Rows()), slices.Repeat([]int32{1}, suites.Rows()))
@@ -70,18 +71,17 @@ func TestLevelsOfUnlikeSensitivityGetANoticeWhoseRemedyWorks(t *testing.T) {
 		table.Factors = []bookings.Factor{{Name: "room", Levels: []string{"standard", "suite"}, Codes: codes}}
 		return table
 	}
-	alike := estimate(t, model.Settings{}, hotel(85))
-	if notices := forecast(t, alike, alike.OpenFlight()).Segment.Notices; strings.Contains(strings.Join(notices, " "), "--by") {
-		t.Errorf("margins of 80 and 85 got %q", notices)
-	}
-	wantNotice(t, estimate(t, model.Settings{}, hotel(200)), `share one profit margin. Give each its own: fit with --by "room".`)
-
-	apart := estimate(t, model.Settings{By: []string{"room"}}, hotel(200))
-	for room, want := range map[string]float64{"standard": 80, "suite": 200} {
-		f := apart.OpenFlight()
-		f.Factors = []string{room}
-		if got := profitMargin(&forecast(t, apart, f).Demand); !near(got, want, 1e-6) {
-			t.Errorf("%s: a margin of %v, want %v", room, got, want)
+	for _, c := range []struct {
+		by        []string
+		tolerance float64
+	}{{nil, 0.06}, {[]string{"room"}, 1e-6}} {
+		m := estimate(t, model.Settings{By: c.by}, hotel(200))
+		for room, want := range map[string]float64{"standard": 80, "suite": 200} {
+			f := m.OpenFlight()
+			f.Factors = []string{room}
+			if got := profitMargin(&forecast(t, m, f).Demand); !near(got, want, c.tolerance) {
+				t.Errorf("by %v, %s: a margin of %v, want %v", c.by, room, got, want)
+			}
 		}
 	}
 }
@@ -114,12 +114,12 @@ func TestARowPerBookingFitsAsARowPerDay(t *testing.T) {
 	for row := range split.Bookings {
 		split.Bookings[row] = min(split.Bookings[row], 1)
 	}
-	settings := model.Settings{Endogeneity: model.OneStage}
+	settings := model.Settings{Endogeneity: model.OneStage, Exponential: true}
 	byDay, byBooking := estimate(t, settings, days), estimate(t, settings, split)
 	want := forecasts(t, byDay, days)
 	for i, got := range forecasts(t, byBooking, days) {
 		if !near(got.Demand.Bookings(150), want[i].Demand.Bookings(150), 0.01) || !near(profitMargin(&got.Flat), profitMargin(&want[i].Flat), 0.02) {
-			t.Fatalf("%+v: demand %v, want %v", got.Flight, got.Demand.Bookings(150), want[i].Demand.Bookings(150))
+			t.Fatalf("%+v: the flat curve is %v, want %v", got.Flight, got.Flat, want[i].Flat)
 		}
 	}
 	wantNotice(t, byBooking, "several rows for one flight")

@@ -68,8 +68,8 @@ func (t *tracker) found(segments int) {
 	t.update(func(p *Progress) { p.Reading, p.Segments = false, p.Segments+segments })
 }
 
-func (t *tracker) fitted(share float64) {
-	t.update(func(p *Progress) { p.Fitted, p.Done = p.Fitted+1, p.Done+share })
+func (t *tracker) fitted(segments int, share float64) {
+	t.update(func(p *Progress) { p.Fitted, p.Done = p.Fitted+segments, p.Done+share })
 }
 
 // reading returns the callback for a read that is the given share of the whole work.

@@ -42,8 +42,13 @@ func TestThinWeekdaysArePooled(t *testing.T) {
 	})
 	m := estimate(t, model.Settings{}, table)
 	wantSegments(t, m, "A-B Mon, A-B Sat+Sun")
-	if pooled, _ := m.Segment(1); !strings.Contains(pooled.Notices[0], "pooled") || m.Entries()[1].Rows != table.Rows() {
-		t.Errorf("the pooled segment has %d rows and says %q", m.Entries()[1].Rows, pooled.Notices)
+	if rows := m.Entries()[0].Rows + m.Entries()[1].Rows; rows != table.Rows() {
+		t.Errorf("the entries count %d of %d rows", rows, table.Rows())
+	}
+	paper := estimate(t, model.Settings{Endogeneity: model.Paper}, table)
+	wantSegments(t, paper, "A-B Mon, A-B Sat+Sun")
+	if pooled, _ := paper.Segment(1); !strings.Contains(pooled.Notices[0], "pooled") || paper.Entries()[1].Rows != table.Rows() {
+		t.Errorf("the pooled segment has %d rows and says %q", paper.Entries()[1].Rows, pooled.Notices)
 	}
 	f := m.FlightOf(0)
 	f.Departure = f.Departure.AddDate(0, 0, 1)

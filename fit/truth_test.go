@@ -63,7 +63,8 @@ func busy(seed uint64, endogeneity float64) *simulator.Market {
 func TestTheCorrectionRemovesTheBias(t *testing.T) {
 	market := busy(1, 0.3)
 	table := market.History()
-	corrected, plain := estimate(t, model.Settings{}, table), estimate(t, model.Settings{Endogeneity: model.OneStage}, table)
+	corrected := estimate(t, model.Settings{}, table)
+	plain := estimate(t, model.Settings{Endogeneity: model.OneStage, Strength: model.StrengthOff, Exponential: true}, table)
 	if margin, demand := biases(t, market, corrected); math.Abs(margin) > 0.05 || math.Abs(demand) > 0.03 {
 		t.Errorf("corrected, the margin is off by %.3f and demand by %.3f", margin, demand)
 	}
@@ -174,8 +175,8 @@ func TestTurbulenceHasTheNineFunctionsOfTable5(t *testing.T) {
 	spec := simulator.Tiny(1)
 	spec.Weeks, spec.Epidemic = 110, time.Date(2025, time.March, 1, 0, 0, 0, 0, time.UTC)
 	table := simulator.New(spec).History()
-	calm := len(report(t, estimate(t, model.Settings{}, simulator.New(simulator.Tiny(1)).History())).Demand.Smooths)
-	m := estimate(t, model.Settings{Turbulence: true}, table)
+	calm := len(report(t, estimate(t, model.Settings{Endogeneity: model.Paper}, simulator.New(simulator.Tiny(1)).History())).Demand.Smooths)
+	m := estimate(t, model.Settings{Endogeneity: model.Paper, Turbulence: true}, table)
 	if added := len(report(t, m).Demand.Smooths) - calm; added != 9 {
 		t.Errorf("%d functions were added", added)
 	}

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"reflect"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -142,7 +143,7 @@ func summariseFit(cmd *cobra.Command, m *model.Model, path string, format output
 	if more := len(all.Indices) - len(listed.Indices); more > 0 {
 		cmd.PrintErrf("... and %d more. List them all with: workbench inspect MODEL --table segments\n", more)
 	}
-	notify(cmd, append(m.Origin.Notices, all.Notices()...)...)
+	notify(cmd, slices.Concat(m.Origin.Notices, all.Notices(), all.Verdicts())...)
 	rows := 0
 	for _, entry := range m.Entries() {
 		rows += entry.Rows

@@ -67,6 +67,9 @@ func TestASlopeInASmallCurrencyDoesNotReadAsZero(t *testing.T) {
 
 func TestFindingsFollowTheEstimates(t *testing.T) {
 	weak, vague, cut := twoStages(0), twoStages(0), twoStages(-0.005)
+	reacting := twoStages(-0.005)
+	reacting.BidpriceFollowsSales, reacting.AdvancePurchase = true, []float64{7, 14}
+	reacting.Strength = &model.StrengthSize{Lasting: 0.3, Wandering: 0.1, Memory: 20}
 	cut.Uncorrected.Slope.Estimate = -0.02
 	weak.InstrumentF, weak.Uncorrected = 3.2, nil
 	vague.Demand.Slope.StandardError = 0.01
@@ -81,7 +84,11 @@ func TestFindingsFollowTheEstimates(t *testing.T) {
 		{twoStages(-0.005), model.Paper, "Correction", "Prices moved with demand"},
 		{twoStages(0.002), "", "Correction", "no evidence"},
 		{twoStages(0), model.Paper, "Correction", "cannot see prices that went up"},
-		{twoStages(0), "", "Instrument", "enough to serve as the instrument (F = 30,625"},
+		{twoStages(0), "", "Instrument", "(F = 30,625). That does not show that it is free"},
+		{reacting, "", "Instrument", "follows each flight's own sales"},
+		{reacting, "", "Correction", "Prices went up on flights that sold well"},
+		{reacting, "", "Flight strength", "by 30% from its first selling day to its last, and by 10% for about 20 days"},
+		{reacting, "", "Advance purchase", "fewer than 14, then 7 days"},
 		{weak, "", "Instrument", "hardly moves the price (F = 3.2"},
 		{&model.Report{}, model.OneStage, "Instrument", "turned off"},
 		{vague, "", "Sensitivity", "means little"},

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -67,18 +68,22 @@ func Origin(origin model.Origin) []Fact {
 	s, reading := origin.Settings, origin.Reading
 	add("Simulated", "The bookings are made up. Set no real price from this model.", origin.Simulated)
 	add("Fitted on", sources(origin), len(origin.Sources) > 0)
-	add("Segments by", cmp.Or(strings.Join(s.By, ", "), "market and weekday, with thin weekdays pooled"), true)
+	add("Segments by", cmp.Or(strings.Join(s.By, ", "), "market and weekday"), true)
 	add("Endogeneity", string(cmp.Or(s.Endogeneity, model.Structural)), true)
+	add("Instrument", s.Instrument, s.Instrument != "")
+	add("Flight strength", "left out", s.Strength == model.StrengthOff)
 	add("Smoothing", "REML", s.Smoothing != model.BIC)
 	add("Smoothing", fmt.Sprintf("BIC, gamma %g", cmp.Or(s.Gamma, 1)), s.Smoothing == model.BIC)
 	add("Double monotone", "sensitivity only falls towards departure", s.DoubleMonotone)
 	add("Price knots", fmt.Sprint(s.PriceKnots), s.PriceKnots > 0)
+	add("Price knots", "none: demand is exponential", s.Exponential)
 	add("Turbulence", "demand, sensitivity and the booking curve move with the selling date", s.Turbulence)
 	add("As of", date(s.AsOf), !s.AsOf.IsZero())
 	add("History", numfmt.Count(s.HistoryDays, "day"), s.HistoryDays > 0)
 	add("Data view", string(s.View)+" dates", s.View != "")
 	add("Covariates", strings.Join(reading.Covariates, ", "), len(reading.Covariates) > 0)
-	add("Factors", strings.Join(reading.Factors, ", "), len(reading.Factors) > 0)
+	factors := slices.DeleteFunc(slices.Clone(reading.Factors), s.IsInstrument)
+	add("Factors", strings.Join(factors, ", "), len(factors) > 0)
 	return facts
 }
 

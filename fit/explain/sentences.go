@@ -4,20 +4,52 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"farebench/fit/internal/confidence"
 	"farebench/fit/model"
 	"farebench/internal/numfmt"
 )
 
-// Findings are what an analyst should know of a segment's fit, a sentence or two each: price sensitivity, the
-// instrument, the correction and dispersion, where they apply. The findings on turbulence are in the report itself.
+// Findings are what an analyst should know of a segment's fit, a sentence or two each, where they apply: price
+// sensitivity, the curve's shape, flight strength, the instrument, the correction and dispersion.
+// The findings on turbulence are in the report itself, and the verdict is in the segment.
 func Findings(report *model.Report, settings model.Settings) []Fact {
-	findings := []Fact{{"Sensitivity", sensitivity(report.Demand.Slope)}, {"Instrument", instrument(report, settings)}}
+	findings := []Fact{{"Sensitivity", sensitivity(report.Demand.Slope)}}
+	if report.Bent {
+		findings = append(findings, Fact{"Shape", "Demand is not exponential: the sensitivity differs between low and high prices."})
+	}
+	if report.Strength != nil {
+		findings = append(findings, Fact{"Flight strength", strength(report.Strength)})
+	}
+	if len(report.AdvancePurchase) > 0 {
+		findings = append(findings, Fact{"Advance purchase", advancePurchase(report.AdvancePurchase)})
+	}
+	findings = append(findings, Fact{"Instrument", instrument(report, settings)})
 	if report.Uncorrected != nil {
 		findings = append(findings, Fact{"Correction", correction(report, settings)})
 	}
 	return append(findings, Fact{"Dispersion", dispersion(report.Demand.Dispersion)})
+}
+
+func strength(s *model.StrengthSize) string {
+	const noticeable = 0.02
+	var parts []string
+	if s.Lasting >= noticeable || s.Wandering < noticeable {
+		parts = append(parts, fmt.Sprintf("by %s from its first selling day to its last", numfmt.Percent(s.Lasting, 0)))
+	}
+	if s.Wandering >= noticeable {
+		parts = append(parts, fmt.Sprintf("by %s for about %.0f days at a time", numfmt.Percent(s.Wandering, 0), s.Memory))
+	}
+	return "A flight's demand typically differs from that of like flights " + strings.Join(parts, ", and ") + "."
+}
+
+func advancePurchase(steps []float64) string {
+	var days []string
+	for _, step := range slices.Backward(steps) {
+		days = append(days, numfmt.Fixed(step, 0))
+	}
+	return "Prices step up when fewer than " + strings.Join(days, ", then ") + " days are left."
 }
 
 func sensitivity(slope model.Coefficient) string {
@@ -33,19 +65,21 @@ func sensitivity(slope model.Coefficient) string {
 }
 
 func instrument(report *model.Report, settings model.Settings) string {
-	const risk = "If prices went up when demand was strong, the profit margin is too high."
-	f := numfmt.Significant(report.InstrumentF, 2)
+	const risk = "If prices went up on single days of strong demand, the profit margin is too high."
+	f, name := numfmt.Significant(report.InstrumentF, 2), settings.InstrumentName()
 	switch {
 	case report.FirstStage == nil && settings.Endogeneity == model.OneStage:
 		return "The endogeneity correction was turned off, so the fit has one stage. " + risk
 	case report.FirstStage == nil:
-		return "The data hold no usable bidprice to serve as the instrument, so the fit has one stage. " + risk
+		return fmt.Sprintf("The data hold no usable %s to serve as the instrument, so the fit has one stage. %s", name, risk)
 	case report.InstrumentF < model.WeakInstrument:
-		return fmt.Sprintf("The bidprice hardly moves the price (F = %s, and %d is needed), so the fit has one stage. %s",
-			f, model.WeakInstrument, risk)
+		return fmt.Sprintf("The %s hardly moves the price (F = %s, and %d is needed), so the fit has one stage. %s", name, f, model.WeakInstrument, risk)
+	case report.Uncorrected == nil:
+		return fmt.Sprintf("The %s moves the price (F = %s), but the fit does not use it, and has one stage. %s", name, f, risk)
+	case report.BidpriceFollowsSales && settings.Instrument == "":
+		return fmt.Sprintf("The bidprice moves the price (F = %s), but it follows each flight's own sales. It can correct only for shocks of one day.", f)
 	default:
-		return fmt.Sprintf("The bidprice moves the price enough to serve as the instrument (F = %s, and %d is needed).",
-			f, model.WeakInstrument)
+		return fmt.Sprintf("The %s moves the price (F = %s). That does not show that it is free of this market's own demand.", name, f)
 	}
 }
 
@@ -56,6 +90,10 @@ func correction(report *model.Report, settings model.Settings) string {
 	beta := residualCoefficient(report)
 	clearly := math.Abs(beta.Estimate) > confidence.Z95*beta.StandardError
 	switch {
+	case (report.BidpriceFollowsSales || report.PriceFollowsSales) && report.Strength != nil:
+		return margins + " Prices went up on flights that sold well, so without it customers look less sensitive than they are."
+	case report.BidpriceFollowsSales && settings.Instrument == "" && (settings.Strength == model.StrengthOff || settings.Endogeneity == model.Paper):
+		return margins + " Neither can be trusted, since the bidprice follows each flight's own sales and flight strength is left out."
 	case clearly && with < without && beta.Estimate > 0:
 		return margins + " Prices went up when demand was strong, so without it customers look less sensitive than they are."
 	case clearly && with > without && beta.Estimate < 0:
@@ -69,12 +107,10 @@ func correction(report *model.Report, settings model.Settings) string {
 	}
 }
 
-// residualCoefficient is β, the one coefficient that the uncorrected stage lacks.
+// residualCoefficient is β.
 func residualCoefficient(report *model.Report) model.Coefficient {
-	for _, c := range report.Demand.Coefficients {
-		if !slices.ContainsFunc(report.Uncorrected.Coefficients, func(u model.Coefficient) bool { return u.Name == c.Name }) {
-			return c
-		}
+	if i := slices.IndexFunc(report.Demand.Coefficients, func(c model.Coefficient) bool { return c.Name == "ξ" }); i >= 0 {
+		return report.Demand.Coefficients[i]
 	}
 	return model.Coefficient{}
 }

@@ -102,6 +102,10 @@ func (fc *Forecast) value(v *equation.Variable, input int) (x float64, err error
 	switch v.Kind {
 	case equation.DaysToDeparture:
 		x = f.DaysToDeparture
+	case equation.AdvancePurchase:
+		return v.Period(f.DaysToDeparture), nil
+	case equation.Instrument:
+		return v.Typical, nil
 	case equation.Hour:
 		x = fill(&f.Hour, v.Typical)
 	case equation.Season:
@@ -169,15 +173,22 @@ func (fc *Forecast) level(v *equation.Variable, label *string) (float64, error) 
 
 func (fc *Forecast) setCurves(r equation.Response) {
 	e := fc.Segment.equation
-	fc.Demand = Curve{reference: e.ReferencePrice, volume: r.Volume, knots: e.PriceKnots, slopes: r.Slopes}
+	fc.Demand = Curve{reference: e.ReferencePrice, volume: r.Volume, knots: e.PriceKnots}
 	fc.Steep, fc.Flat = fc.Demand, fc.Demand
+	slopes := r.Slopes[:len(e.PriceKnots)+1]
+	for piece, slope := range slopes {
+		spread := confidence.Z95 * slope.StandardError
+		fc.Demand.slopes[piece] = slope.Value
+		fc.Steep.slopes[piece], fc.Flat.slopes[piece] = slope.Value-spread, min(slope.Value+spread, e.SlopeBound)
+	}
+	if e.Tail { // one flat piece is then part of the curve's shape, and no reason for doubt
+		slopes = []equation.Slope{r.Mean}
+	}
 	onBound, reachesBound := false, false
-	for piece := range len(e.PriceKnots) + 1 {
-		slope, spread := r.Slopes[piece], confidence.Z95*r.SlopeStandard[piece]
-		fc.Steep.slopes[piece], fc.Flat.slopes[piece] = slope-spread, min(slope+spread, e.SlopeBound)
+	for _, slope := range slopes {
 		// A spline only touches the bound that its coefficients rest on, so being near it counts.
-		onBound = onBound || slope > 3*e.SlopeBound
-		reachesBound = reachesBound || slope+spread >= e.SlopeBound
+		onBound = onBound || slope.Value > 3*e.SlopeBound
+		reachesBound = reachesBound || slope.Value+confidence.Z95*slope.StandardError >= e.SlopeBound
 	}
 	if onBound {
 		fc.Caveats = slices.Insert(fc.Caveats, 0, Caveat{Kind: NoPriceResponse})

@@ -4,20 +4,56 @@ import "time"
 
 // A Report is the evidence behind one segment: the paper's Table 2 and Fig. 1, 2 and 7 to 9, and checks of the fit.
 type Report struct {
-	// FirstStage explains log price (Eq. 4). It is nil when the fit had no bidprice, or was told not to use it.
+	// FirstStage explains the price (Eq. 4). It is nil when the fit had no bidprice, or was told not to use it.
 	FirstStage *Stage `json:"first_stage,omitempty"`
 	// Demand is the stage that prices come from (Eq. 5).
 	Demand Stage `json:"demand"`
-	// Uncorrected is Demand without ξ. It is nil when Demand itself has no ξ.
+	// Uncorrected is Demand without ξ or flight strength. It is nil when Demand itself has no ξ.
 	Uncorrected *Stage `json:"uncorrected,omitempty"`
-	// InstrumentF is the bidprice's F statistic in the first stage. Below WeakInstrument, the fit has one stage.
+	// InstrumentF is the instrument's F statistic in the first stage. Below WeakInstrument, the fit has one stage.
 	InstrumentF float64 `json:"instrument_f,omitempty"`
+	// Correction is the share of ξ's coefficient that Demand keeps: near 0 when the data show no shock for it to correct.
+	Correction float64 `json:"correction,omitempty"`
+	// Strength is nil unless the fit found flight strength.
+	Strength *StrengthSize `json:"strength,omitempty"`
+	// OneStageSlope is Demand's Slope with neither ξ nor strength, and is zero when Demand has neither.
+	// InstrumentSlope is that with ξ and no strength, and is zero when Demand has no ξ.
+	OneStageSlope   Coefficient `json:"one_stage_slope,omitzero"`
+	InstrumentSlope Coefficient `json:"instrument_slope,omitzero"`
+	// Elasticity is the mean over the bookings, at the prices paid. Above −1, a higher price would bring more revenue.
+	Elasticity float64 `json:"elasticity,omitempty"`
+	// These say whether the bidprice, and the price, rise after a flight has sold more than expected.
+	BidpriceFollowsSales bool `json:"bidprice_follows_sales,omitempty"`
+	PriceFollowsSales    bool `json:"price_follows_sales,omitempty"`
+	// AdvancePurchase holds the days to departure, rising, after which prices step up.
+	AdvancePurchase []float64 `json:"advance_purchase,omitempty"`
 
-	Data    Data     `json:"data"`
-	Effects []Effect `json:"effects,omitempty"`
-	Checks  []Check  `json:"checks,omitempty"`
+	// Bent says that demand is not exponential in the price.
+	Bent bool `json:"bent,omitempty"`
+	// Curves show demand by price in up to three parts of the horizon, the nearest to departure first.
+	Curves  []DemandCurve `json:"curves,omitempty"`
+	Data    Data          `json:"data"`
+	Effects []Effect      `json:"effects,omitempty"`
+	Checks  []Check       `json:"checks,omitempty"`
 	// Turbulence holds the three factors of Eq. 10, each with its Finding: demand, price sensitivity, booking curve.
 	Turbulence []Effect `json:"turbulence,omitempty"`
+}
+
+// A StrengthSize says how far flights differ from flights like them, as standard deviations of a factor with mean 1.
+type StrengthSize struct {
+	Lasting   float64 `json:"lasting"`
+	Wandering float64 `json:"wandering"`
+	Memory    float64 `json:"memory"` // the days in which the wandering part fades by a factor of e
+}
+
+// A DemandCurve is the bookings per flight and selling day at each of some prices, with the bookings that were observed.
+type DemandCurve struct {
+	Label    string    `json:"label,omitempty"`
+	Prices   []float64 `json:"prices"`
+	Bookings Band      `json:"bookings"`
+	// Observed is adjusted for all else in the model, so it lies on the curve where the curve's shape is right.
+	ObservedPrices []float64 `json:"observed_prices"`
+	Observed       []float64 `json:"observed"`
 }
 
 // WeakInstrument is the F statistic below which the bidprice says too little about the price to correct anything.

@@ -1,19 +1,28 @@
 package model
 
-import "time"
+import (
+	"cmp"
+	"strings"
+	"time"
+)
 
 // Settings are the choices that a model was fitted with. The zero value is the default fit.
 type Settings struct {
 	// By names the columns that split the data into segments: "market", "weekday", any factor, or "none" alone.
-	// Left empty, it is market and weekday, with thin weekdays pooled.
+	// Left empty, it is market and weekday, and a market's weekdays share their curves.
 	By          []string    `json:"by,omitempty"`
 	Endogeneity Endogeneity `json:"endogeneity,omitempty"`
-	Smoothing   Smoothing   `json:"smoothing,omitempty"`
-	Gamma       float64     `json:"gamma,omitempty"` // γ of Eq. 14, for BIC; 0 stands for 1
+	// Instrument names a column that serves as the instrument in place of the bidprice. It is no input of the model.
+	Instrument string       `json:"instrument,omitempty"`
+	Strength   StrengthMode `json:"strength,omitempty"`
+	Smoothing  Smoothing    `json:"smoothing,omitempty"`
+	Gamma      float64      `json:"gamma,omitempty"` // γ of Eq. 14, for BIC; 0 stands for 1
 	// DoubleMonotone lets price sensitivity only fall towards departure.
 	DoubleMonotone bool `json:"double_monotone,omitempty"`
-	// PriceKnots is the number of prices, up to 5, at which the slope may change.
-	PriceKnots int `json:"price_knots,omitempty"`
+	// PriceKnots is the number of prices, up to 5, at which the slope may change. At 0 the data decide
+	// whether demand bends, unless Exponential is set.
+	PriceKnots  int  `json:"price_knots,omitempty"`
+	Exponential bool `json:"exponential,omitempty"`
 	// Turbulence adds the nine functions of Eq. 9.
 	Turbulence bool `json:"turbulence,omitempty"`
 
@@ -23,6 +32,23 @@ type Settings struct {
 	HistoryDays int  `json:"history_days,omitempty"`
 	View        View `json:"view,omitempty"`
 }
+
+// InstrumentName is the column that serves as the instrument.
+func (s *Settings) InstrumentName() string { return cmp.Or(s.Instrument, "bidprice") }
+
+// IsInstrument reports whether a further column is the one that Instrument names.
+func (s *Settings) IsInstrument(column string) bool {
+	return s.Instrument != "" && strings.EqualFold(column, s.Instrument)
+}
+
+// A StrengthMode says whether a fit allows for flight strength.
+type StrengthMode string
+
+// The strength modes. The empty one is StrengthAuto.
+const (
+	StrengthAuto StrengthMode = "auto" // estimate it wherever rows belong to flights
+	StrengthOff  StrengthMode = "off"
+)
 
 // Endogeneity says how to allow for prices that followed demand.
 type Endogeneity string

@@ -25,6 +25,7 @@ type row struct {
 	z, slope           float64 // at the price
 	daysToGo           int16
 	sold, flight       int32
+	earlier            bool // than the window
 
 	usualZ     float64 // z at the usual price
 	instrument float64 // the part of usualZ that may tell of the sensitivity
@@ -39,13 +40,14 @@ const (
 	cells   = bands * periods
 )
 
+func (r *row) band() int { return min(bits.Len(uint(max(r.daysToGo, 0)/4)), bands-1) }
+
 func setCells(rows []row, firstSold, lastSold int32) {
 	days := int(lastSold-firstSold) + 1
 	count := min(max(days/14, 1), periods)
 	for i := range rows {
 		r := &rows[i]
-		band := min(bits.Len(uint(max(r.daysToGo, 0)/4)), bands-1)
-		r.cell = uint8(int(r.sold-firstSold)*count/days*bands + band)
+		r.cell = uint8(int(r.sold-firstSold)*count/days*bands + r.band())
 	}
 }
 
@@ -56,7 +58,7 @@ type estimate struct {
 	delta  float64
 	weight []float64 // demand at the usual price, at A = 1
 	seen   []float64 // bookings, carried over to the usual price
-	lift   []float64 // what carrying them over multiplies by
+	carry  []float64 // what carrying them over multiplies by
 	fitted []float64 // weight, at the level of the row's cell
 	signal []float64 // the instrument, less its cell's mean
 
@@ -65,7 +67,7 @@ type estimate struct {
 
 func newEstimate(rows []row) *estimate {
 	column := func() []float64 { return make([]float64, len(rows)) }
-	e := &estimate{rows: rows, weight: column(), seen: column(), lift: column(), fitted: column(), signal: column()}
+	e := &estimate{rows: rows, weight: column(), seen: column(), carry: column(), fitted: column(), signal: column()}
 	e.moveTo(0)
 	return e
 }
@@ -74,8 +76,8 @@ func (e *estimate) moveTo(delta float64) {
 	var weight, seen, instrument [cells]float64
 	for i := range e.rows {
 		r := &e.rows[i]
-		e.lift[i] = math.Exp((1 + delta) * (r.usualZ - r.z))
-		e.weight[i], e.seen[i] = r.expected*math.Exp(delta*r.z)*e.lift[i], r.bookings*e.lift[i]
+		e.carry[i] = math.Exp((1 + delta) * (r.usualZ - r.z))
+		e.weight[i], e.seen[i] = r.expected*math.Exp(delta*r.z)*e.carry[i], r.bookings*e.carry[i]
 		weight[r.cell] += e.weight[i]
 		seen[r.cell] += e.seen[i]
 		instrument[r.cell] += e.weight[i] * r.instrument
@@ -119,8 +121,8 @@ func (e *estimate) variances(dispersion float64, flights int, free bool) (ofDelt
 	for i := range e.rows {
 		r, pull := &e.rows[i], e.signal[i]*perInformation
 		meanZ += r.z * e.weight[i] / weight
-		ofDelta += dispersion * e.lift[i] * e.fitted[i] * pull * pull
-		ofRootLevel += dispersion * e.lift[i] * e.weight[i] / (4 * weight * weight)
+		ofDelta += dispersion * e.carry[i] * e.fitted[i] * pull * pull
+		ofRootLevel += dispersion * e.carry[i] * e.weight[i] / (4 * weight * weight)
 		deltaErrors[r.flight] += pull * (e.seen[i] - e.fitted[i])
 		levelErrors[r.flight] += (e.seen[i] - level*e.weight[i]) / weight
 	}

@@ -96,9 +96,14 @@ func compareMarkets(ctx context.Context, m *model.Model, recent *bookings.Set, w
 			}
 		}
 		for _, segment := range s.segments {
-			if len(segment.rows) > 0 {
-				shifts[i] = append(shifts[i], segment.shift())
+			if len(segment.rows) == 0 {
+				continue
 			}
+			shift, err := segment.shift(ctx)
+			if err != nil {
+				return err
+			}
+			shifts[i] = append(shifts[i], shift)
 		}
 		tallies[i] = s.tally
 		return nil

@@ -61,13 +61,15 @@ func (s *sorter) sort(ctx context.Context, t *bookings.Table) error {
 		return nil //nolint:nilerr // one unknown market does not cost the others
 	}
 	question := h.Questions(s.model)
-	for i := range h.Rows() {
-		if i%4096 == 0 && ctx.Err() != nil {
-			return ctx.Err()
+	for from, to := 0, 1; to <= h.Rows(); to++ {
+		if to < h.Rows() && h.FlightOf[to] == h.FlightOf[from] {
+			continue
 		}
-		if err := s.add(h, i, question(i)); err != nil {
-			s.tally.refuse(err.Error(), 1)
+		if err := ctx.Err(); err != nil {
+			return err
 		}
+		s.sortFlight(h, from, to, question)
+		from = to
 	}
 	s.flights += int32(h.Flights)
 	return nil
@@ -80,39 +82,72 @@ func cell[T int16 | int32](column []T, row int) T {
 	return column[row]
 }
 
-// add gives a row to its segment if it counts, or says why the model has nothing to compare it with.
-func (s *sorter) add(t *segments.History, i int, flight model.Flight) error {
-	r := row{bookings: t.Bookings[i], price: t.Price[i], bidprice: math.NaN(), daysToGo: cell(t.DaysToDeparture, i)}
-	departure := cell(t.Departure, i)
-	if t.Departure != nil {
-		r.sold = departure - int32(r.daysToGo)
-		if r.sold < calendar.Day(s.window.since) {
-			s.tally.early++
-			return nil
+// sortFlight takes one flight's rows. Those before the window come first, and count only towards its strength.
+func (s *sorter) sortFlight(h *segments.History, from, to int, question func(row int) model.Flight) {
+	first := from
+	for first < to && s.beforeWindow(h, first, question(first)) {
+		first++
+	}
+	if first == to {
+		return
+	}
+	if segment, err := s.segmentOf(question(first)); err == nil && !segment.process.None() {
+		for i := from; i < first; i++ {
+			_ = s.add(h, i, question(i), true) // a row that cannot be forecast says nothing of the strength
 		}
 	}
+	for i := first; i < to; i++ {
+		if err := s.add(h, i, question(i), false); err != nil {
+			s.tally.refuse(err.Error(), 1)
+		}
+	}
+}
+
+func sellingDay(h *segments.History, i int) int32 {
+	if h.Departure == nil {
+		return 0
+	}
+	return segments.SellingDay(h.Table, i)
+}
+
+// beforeWindow reports whether a row is left out for its date, and counts it if so.
+func (s *sorter) beforeWindow(h *segments.History, i int, flight model.Flight) bool {
+	if h.Departure != nil && sellingDay(h, i) < calendar.Day(s.window.since) {
+		s.tally.early++
+		return true
+	}
+	if !s.window.skipFitted {
+		return false
+	}
+	segment, err := s.segmentOf(flight)
+	if err != nil || !segment.fittedOn(h, i) {
+		return false
+	}
+	s.tally.skipped++
+	return true
+}
+
+func (s *segment) fittedOn(h *segments.History, i int) bool {
+	return s.dated && sellingDay(h, i) <= s.fittedToSale && cell(h.Departure, i) <= s.fittedToDeparture
+}
+
+// add gives a row to its segment, or says why the model has nothing to compare it with.
+func (s *sorter) add(t *segments.History, i int, flight model.Flight, earlier bool) error {
+	r := row{bookings: t.Bookings[i], price: t.Price[i], bidprice: math.NaN(), daysToGo: cell(t.DaysToDeparture, i), sold: sellingDay(t, i), earlier: earlier}
 	segment, err := s.segmentOf(flight)
 	if err != nil {
 		return err
 	}
-	if segment.dated && r.sold <= segment.fittedToSale && departure <= segment.fittedToDeparture {
-		if s.window.skipFitted {
-			s.tally.skipped++
-			return nil
-		}
+	if !earlier && segment.fittedOn(t, i) {
 		s.tally.overlapping++
 	}
-	forecast, err := s.model.Forecast(flight)
+	forecast, expected, err := t.Forecast(s.model, flight, i)
 	if err != nil {
 		return err
 	}
 	demand := &forecast.Demand
-	atPrice := demand.Bookings(r.price)
-	r.expected, r.slope = atPrice, demand.Slope(r.price)
-	if t.Exposure != nil {
-		r.expected *= t.Exposure[i]
-	}
-	r.z = math.Log(atPrice / demand.Bookings(demand.ReferencePrice()))
+	r.expected, r.slope = expected, demand.Slope(r.price)
+	r.z = math.Log(demand.Bookings(r.price) / demand.Bookings(demand.ReferencePrice()))
 	const negligible = -20
 	if !(r.z > negligible && r.expected > 0) {
 		return errors.New("the model expects no bookings at all at their prices. Check their currency.")

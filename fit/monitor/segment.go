@@ -1,9 +1,11 @@
 package monitor
 
 import (
+	"context"
 	"math"
 	"slices"
 
+	"farebench/fit/internal/strength"
 	"farebench/fit/model"
 	"farebench/internal/calendar"
 )
@@ -13,6 +15,8 @@ type segment struct {
 	index      int
 	entry      *model.Entry
 	rows       []row
+	earlier    []row // of the same flights before the window, kept only where the model has flight strength
+	process    strength.Process
 	flights    int
 	lastFlight int32
 	dated      bool
@@ -30,10 +34,17 @@ func newSegment(m *model.Model, index int) (*segment, error) {
 		return nil, err
 	}
 	slope := report.Demand.Slope
+	var process strength.Process
+	if size := report.Strength; size != nil {
+		process = strength.Process{
+			Lasting: size.Lasting * size.Lasting / report.Demand.Dispersion, Wandering: size.Wandering * size.Wandering / report.Demand.Dispersion, Memory: size.Memory,
+		}
+	}
 	return &segment{
-		index: index, entry: &m.Entries()[index], doubted: map[model.Caveat]float64{},
+		process: process,
+		index:   index, entry: &m.Entries()[index], doubted: map[model.Caveat]float64{},
 		dated:      m.Inputs.Departure,
-		corrected:  report.Uncorrected != nil && m.Origin.Settings.Endogeneity != model.Paper,
+		corrected:  report.Uncorrected != nil && m.Origin.Settings.Endogeneity != model.Paper && (process.None() || report.Correction > 0.5),
 		dispersion: max(report.Demand.Dispersion, 1), slopeError: slope.StandardError / slope.Estimate,
 		weeklySpread: report.Data.WeeklySpread,
 		fittedToSale: calendar.Day(report.Data.LastSale), fittedToDeparture: calendar.Day(report.Data.LastDeparture),
@@ -42,10 +53,14 @@ func newSegment(m *model.Model, index int) (*segment, error) {
 
 // add takes a row of a flight. Rows come flight by flight.
 func (s *segment) add(r row, flight int32, caveats []model.Caveat) {
-	if len(s.rows) == 0 || flight != s.lastFlight {
+	if s.flights == 0 || flight != s.lastFlight {
 		s.flights, s.lastFlight = s.flights+1, flight
 	}
 	r.flight = int32(s.flights - 1)
+	if r.earlier {
+		s.earlier = append(s.earlier, r)
+		return
+	}
 	s.rows = append(s.rows, r)
 	for _, caveat := range caveats {
 		s.doubted[caveat] += r.expected
@@ -59,7 +74,7 @@ const (
 	localLevel, localSlope = 10, 3
 )
 
-func (s *segment) shift() Shift {
+func (s *segment) shift(ctx context.Context) (Shift, error) {
 	shift := Shift{Entry: s.index, Key: s.entry.Key}
 	first, last := s.rows[0].sold, s.rows[0].sold
 	for i := range s.rows {
@@ -72,21 +87,23 @@ func (s *segment) shift() Shift {
 	}
 	if s.listsTickets() {
 		shift.Notes = []string{"every row has a booking: add the days without a sale"}
-		return shift
+		return shift, nil
 	}
 	setCells(s.rows, first, last)
-	e, obstacle := s.estimate(shift.Bookings)
-	ofDelta, ofRootLevel := e.variances(s.dispersion, s.flights, obstacle == "")
-	if obstacle == "" {
-		shift.Sensitivity = ratioOf(1+e.delta, ofDelta, localSlope*s.slopeError*s.slopeError)
+	m, err := s.measure(ctx, shift.Bookings)
+	if err != nil {
+		return shift, err
+	}
+	if m.obstacle == "" {
+		shift.Sensitivity = ratioOf(1+m.delta, m.ofDelta, localSlope*s.slopeError*s.slopeError)
 	} else {
-		shift.Notes = append(shift.Notes, obstacle)
+		shift.Notes = append(shift.Notes, m.obstacle)
 	}
 	// Good and bad weeks come in runs, so they even out more slowly than independent ones would.
 	weeks := float64(last-first+1) / 7
 	ofLevel := localLevel*s.dispersion/s.entry.Bookings + s.weeklySpread*s.weeklySpread/math.Sqrt(weeks)
-	if level := e.level(); level < math.Inf(1) {
-		shift.Demand = ratioOf(math.Sqrt(level), ofRootLevel, ofLevel/4).squared()
+	if m.level < math.Inf(1) {
+		shift.Demand = ratioOf(math.Sqrt(m.level), m.ofRootLevel, ofLevel/4).squared()
 	}
 	for caveat, expected := range s.doubted {
 		if expected > shift.Expected/4 && caveat.Kind != model.NoUpperLimit {
@@ -94,7 +111,7 @@ func (s *segment) shift() Shift {
 		}
 	}
 	slices.Sort(shift.Notes)
-	return shift
+	return shift, nil
 }
 
 // listsTickets reports whether the days without a sale seem to be missing, which would pass for a boom.
@@ -112,26 +129,47 @@ func (s *segment) listsTickets() bool {
 	return blankDays > 5 && singles > len(s.rows)/4
 }
 
-// estimate solves for the sensitivity. Where the rows cannot tell it, it stays the model's, and obstacle says why.
-func (s *segment) estimate(bookings float64) (e *estimate, obstacle string) {
-	strength := math.Inf(1)
+// measured are the ratios A and 1 + δ, with the sampling variances of √A and δ.
+type measured struct {
+	level, delta         float64
+	ofRootLevel, ofDelta float64
+	// obstacle is why the rows cannot tell the sensitivity, which then stays the model's.
+	obstacle string
+}
+
+const pricesVaryTooLittle = "prices vary too little to tell the sensitivity"
+
+func (s *segment) measure(ctx context.Context, bookings float64) (measured, error) {
+	f, obstacle := math.Inf(1), ""
 	if s.corrected {
-		strength = explainPrices(s.rows)
+		f = explainPrices(s.rows)
 	} else {
 		takePricesAsGiven(s.rows)
 	}
-	e = newEstimate(s.rows)
 	switch {
 	case bookings < fewestBookings:
-		return e, "too few bookings to tell the sensitivity"
-	case !(strength >= model.WeakInstrument):
-		return e, "no sensitivity without bidprices that move the price"
+		obstacle = "too few bookings to tell the sensitivity"
+	case !(f >= model.WeakInstrument):
+		obstacle = "no sensitivity without bidprices that move the price"
 	}
-	if e.solve() {
-		if ofDelta, _ := e.variances(s.dispersion, s.flights, true); ofDelta < 1 {
-			return e, ""
+	if s.process.None() {
+		return s.withoutStrength(obstacle), nil
+	}
+	return s.withStrength(ctx, obstacle)
+}
+
+// withoutStrength measures the ratios, and the sensitivity only if there is no obstacle.
+func (s *segment) withoutStrength(obstacle string) measured {
+	e := newEstimate(s.rows)
+	if obstacle == "" {
+		obstacle = pricesVaryTooLittle
+		if e.solve() {
+			if ofDelta, ofRootLevel := e.variances(s.dispersion, s.flights, true); ofDelta < 1 {
+				return measured{level: e.level(), delta: e.delta, ofRootLevel: ofRootLevel, ofDelta: ofDelta}
+			}
 		}
+		e.moveTo(0)
 	}
-	e.moveTo(0)
-	return e, "prices vary too little to tell the sensitivity"
+	_, ofRootLevel := e.variances(s.dispersion, s.flights, false)
+	return measured{level: e.level(), ofRootLevel: ofRootLevel, obstacle: obstacle}
 }

@@ -32,20 +32,39 @@ var rivals = [...]struct {
 // forecasts hold each model's expected bookings for each row of a history, ours first.
 type forecasts [models][]float64
 
-func (r *run) segment(ctx context.Context, h *segments.History, share float64) (Segment, error) {
-	s := Segment{Key: h.Key}
-	var foldOf []int
-	foldOf, s.Flights = deal(h, r.Folds, r.Seed)
-	if s.Flights < r.Folds {
+// segments scores each of some keys that share the history's fit.
+func (r *run) segments(ctx context.Context, h *segments.History, keys []model.Key, share float64) []Segment {
+	foldOf, flights := deal(h, r.Folds, r.Seed)
+	var expected *forecasts
+	var err error
+	if flights < r.Folds {
 		r.advance(share)
-		return s, fmt.Errorf("it has %s, too few for %d folds. Add more history, pool segments with --by market, or lower --folds.",
-			numfmt.Count(s.Flights, "flight"), r.Folds)
+		err = fmt.Errorf("it has %s, too few for %d folds. Add more history, pool segments with --by market, or lower --folds.",
+			numfmt.Count(flights, "flight"), r.Folds)
+	} else {
+		expected, err = r.forecastFolds(ctx, h, foldOf, share)
 	}
-	expected, err := r.forecastFolds(ctx, h, foldOf, share)
-	if err == nil {
-		s.score(h, foldOf, expected)
+	scored := make([]Segment, len(keys))
+	for i, key := range keys {
+		own := slices.Repeat([]int{neverHeldOut}, h.Flights)
+		scored[i].Key = key
+		for row, flight := range h.FlightOf {
+			if own[flight] == neverHeldOut && prices(key, h.Table, row) {
+				own[flight], scored[i].Flights = foldOf[flight], scored[i].Flights+1
+			}
+		}
+		if err != nil {
+			scored[i].Failure = err.Error()
+		} else {
+			scored[i].score(h, own, expected)
+		}
 	}
-	return s, err
+	return scored
+}
+
+// prices reports whether a row is one of a key's weekdays.
+func prices(key model.Key, t *bookings.Table, row int) bool {
+	return t.Departure == nil || slices.Contains(key.Weekdays, calendar.Weekday(t.Departure[row]))
 }
 
 // neverHeldOut is the fold of a flight that a pooled segment learns from, but that another segment prices.
@@ -55,7 +74,7 @@ const neverHeldOut = -1
 func deal(h *segments.History, folds int, seed uint64) (foldOf []int, dealt int) {
 	var flights []int32
 	for row, flight := range h.FlightOf {
-		if (row == 0 || flight != h.FlightOf[row-1]) && (h.Departure == nil || slices.Contains(h.Key.Weekdays, calendar.Weekday(h.Departure[row]))) {
+		if (row == 0 || flight != h.FlightOf[row-1]) && prices(h.Key, h.Table, row) {
 			flights = append(flights, flight)
 		}
 	}
@@ -100,15 +119,44 @@ func (r *run) forecastFold(ctx context.Context, h, training *segments.History, h
 	if err != nil {
 		return err
 	}
+	signal, err := r.learnSignal(m, training)
+	if err != nil {
+		return err
+	}
 	question := h.Questions(m)
 	for _, row := range held {
-		if expected[0][row], err = r.expect(m, question(int(row)), h.Table, row); err != nil {
+		forecast, booked, err := r.expect(m, h, question(int(row)), int(row))
+		if err != nil {
+			return err
+		}
+		expected[0][row] = booked * signal.strength(&forecast, h.Price[row])
+	}
+	for _, key := range h.Keys {
+		if err := forecastRivals(h, training, key, held, expected); err != nil {
 			return err
 		}
 	}
+	return nil
+}
+
+// forecastRivals fits the baselines to one weekday, as the paper does, or for a key of several weekdays to all the rows.
+func forecastRivals(h, training *segments.History, key model.Key, held []int32, expected *forecasts) error {
+	learnFrom := training.Table
+	if len(h.Keys) > 1 && len(key.Weekdays) == 1 {
+		var rows []int32
+		for row := range training.Rows() {
+			if prices(key, training.Table, row) {
+				rows = append(rows, int32(row))
+			}
+		}
+		if rows != nil { // or the weekday's few flights are all held out
+			learnFrom = learnFrom.Select(rows)
+		}
+	}
+	held = slices.DeleteFunc(slices.Clone(held), func(row int32) bool { return !prices(key, h.Table, int(row)) })
 	heldOut := h.Table.Select(held)
 	for i, rival := range rivals {
-		forecast, err := rival.fit(training.Table)
+		forecast, err := rival.fit(learnFrom)
 		if err != nil {
 			return err
 		}
@@ -120,34 +168,30 @@ func (r *run) forecastFold(ctx context.Context, h, training *segments.History, h
 }
 
 func (r *run) fitOurs(ctx context.Context, training *segments.History) (*model.Model, error) {
-	part, err := stages.Fit(ctx, training, stages.Options{Settings: r.Fit.Settings, Cores: r.Fit.Jobs / r.Folds, NoReport: true})
+	parts, err := stages.Fit(ctx, training, stages.Options{Settings: r.Fit.Settings, Cores: r.Fit.Jobs / r.Folds, NoReport: true})
 	if err != nil {
 		return nil, err
 	}
-	m, err := model.Assemble(model.Origin{Settings: r.Fit.Settings}, []model.Part{part}, nil)
+	m, err := model.Assemble(model.Origin{Settings: r.Fit.Settings}, parts, nil)
 	if err == nil && m.Entries()[0].Failure != "" {
 		err = errors.New(m.Entries()[0].Failure)
 	}
 	return m, err
 }
 
-func (r *run) expect(m *model.Model, flight model.Flight, t *bookings.Table, row int32) (float64, error) {
-	forecast, err := m.Forecast(flight)
-	if err != nil { // a label that only held-out flights have, for which the typical ones stand in
+// expect is our forecast of a row for a flight of average strength.
+func (r *run) expect(m *model.Model, h *segments.History, flight model.Flight, row int) (forecast model.Forecast, booked float64, err error) {
+	if forecast, booked, err = h.Forecast(m, flight, row); err != nil { // a label that only held-out flights have, for which the typical ones stand in
 		flight.Market, flight.Factors = "", make([]string, len(flight.Factors))
-		if forecast, err = m.Forecast(flight); err != nil {
-			return 0, err
+		if forecast, booked, err = h.Forecast(m, flight, row); err != nil {
+			return forecast, 0, err
 		}
 	}
-	booked := forecast.Demand.Bookings(t.Price[row])
-	if t.Exposure != nil {
-		booked *= t.Exposure[row]
-	}
-	if !r.WhatIf && t.Bidprice != nil {
-		booked *= forecast.Shock(t.Price[row], t.Bidprice[row])
+	if !r.WhatIf && h.Bidprice != nil {
+		booked *= forecast.Shock(h.Price[row], h.Bidprice[row])
 	}
 	if math.IsNaN(booked) || math.IsInf(booked, 0) {
-		return 0, fmt.Errorf("the forecast at a price of %g is not a number. Look for extreme prices.", t.Price[row])
+		return forecast, 0, fmt.Errorf("the forecast at a price of %g is not a number. Look for extreme prices.", h.Price[row])
 	}
-	return booked, nil
+	return forecast, booked, nil
 }

@@ -29,7 +29,7 @@ type Options struct {
 	Folds int
 	Seed  uint64 // deals the flights into folds
 	// WhatIf forecasts as for a price of the analyst's own. Otherwise our forecast also uses what the airline's price
-	// gives away about that day's demand (the first-stage residual), as the baselines' price effects do unawares.
+	// gives away about that day's demand and that flight's strength, as the baselines' price effects do unawares.
 	WhatIf bool
 	// Only, when set, is the one segment to validate.
 	Only *model.Key
@@ -99,14 +99,11 @@ func (r *run) add(ctx context.Context, set *bookings.Set, share float64) error {
 	}
 	for _, s := range split {
 		history := s.History()
-		segment, err := r.segment(ctx, history, share/float64(len(split)))
+		keys := slices.DeleteFunc(slices.Clone(s.Keys), func(key model.Key) bool { return r.Only != nil && !overlap(key, *r.Only) })
+		r.result.Segments = append(r.result.Segments, r.segments(ctx, history, keys, share/float64(len(split)))...)
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
-		if err != nil {
-			segment.Failure = err.Error()
-		}
-		r.result.Segments = append(r.result.Segments, segment)
 		for _, notice := range history.Notices {
 			r.note(notice)
 		}

@@ -29,6 +29,25 @@ func Of(m *model.Model, indices []int) []string {
 	return append(failures.sentences("No fit for ", segments), notices.sentences("For ", segments)...)
 }
 
+// Verdicts gives the headline of each verdict on the segments at some indexes, the gravest first. Where there is only one
+// segment, its reasons follow.
+func Verdicts(m *model.Model, indices []int) (sentences []string) {
+	byGrade := map[model.Grade]*digest{model.Unreliable: {}, model.UseCare: {}, model.Usable: {}}
+	for _, i := range indices {
+		segment, err := m.Segment(i)
+		if err != nil || byGrade[segment.Verdict.Grade] == nil {
+			continue
+		}
+		if byGrade[segment.Verdict.Grade].add(segment.Key.String(), segment.Verdict.Headline); len(indices) == 1 {
+			sentences = segment.Verdict.Reasons
+		}
+	}
+	for _, grade := range []model.Grade{model.Usable, model.UseCare, model.Unreliable} {
+		sentences = append(byGrade[grade].sentences("For ", len(m.Entries())), sentences...)
+	}
+	return sentences
+}
+
 // Failures says which of a model's segments have no fit, and why.
 func Failures(m *model.Model) []string {
 	var failed []int

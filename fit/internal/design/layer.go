@@ -51,7 +51,7 @@ func (d *Design) stack(groupings []*Axis) (layers []*layer) {
 	}
 	add := func(groups *Axis) {
 		l := newLayer(groups)
-		if left = l.take(d, left); l.own != nil {
+		if left = l.take(d, left); l.own != nil || layers == nil { // a Downdate needs the first grouping
 			layers = append(layers, l)
 		}
 	}

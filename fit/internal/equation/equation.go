@@ -4,14 +4,12 @@
 package equation
 
 import (
-	"math"
-
 	"farebench/fit/internal/spline"
 	"farebench/fit/internal/strength"
 )
 
 // MaxPieces is one more than the most price knots that an equation can have.
-const MaxPieces = 6
+const MaxPieces = 10
 
 // An Equation is everything that pricing needs of one segment's fit. Prices are in the data's currency.
 type Equation struct {
@@ -19,13 +17,18 @@ type Equation struct {
 	Bases          []Basis    `json:"bases"`
 	ReferencePrice float64    `json:"reference_price"`
 	PriceKnots     []float64  `json:"price_knots,omitempty"`
-	Volume         []Term     `json:"volume"` // log demand at the reference price
-	Slope          []Term     `json:"slope"`
+	// Tail says that the last knot is the top of the data. Above it the slope is the steeper of the last piece's and the
+	// mean one, so that a flat end of the curve never invites a price far beyond the data.
+	Tail   bool   `json:"tail,omitempty"`
+	Volume []Term `json:"volume"` // log demand at the reference price
+	Slope  []Term `json:"slope"`
 	// SlopeCovariance is the lower triangle, row by row, for the coefficients of Slope in their order.
+	// An entry may be zero where its two coefficients never count at the same point.
 	SlopeCovariance []float64 `json:"slope_covariance"`
 	// SlopeBound is the flattest slope that the fit allowed. It is negative.
 	SlopeBound float64 `json:"slope_bound"`
-	// Residual is set when the fit had two stages.
+	// One of Control and Residual is set when the fit had two stages.
+	Control  *Control  `json:"control,omitempty"`
 	Residual *Residual `json:"residual,omitempty"`
 	// Strength says how far single flights depart from the equation.
 	Strength strength.Process `json:"strength,omitzero"`
@@ -46,9 +49,14 @@ type Term struct {
 
 // A Response is the equation at one point.
 type Response struct {
-	Volume                float64
-	Slopes, SlopeStandard [MaxPieces]float64 // by piece; SlopeStandard is the standard error
+	Volume float64
+	Slopes [MaxPieces]Slope // by piece
+	// Mean is the slope without the bend. It is set only for an equation with a Tail.
+	Mean Slope
 }
+
+// A Slope is the derivative of log demand by price.
+type Slope struct{ Value, StandardError float64 }
 
 // At evaluates the equation at x, which has one value for each variable.
 func (e *Equation) At(x []float64) Response {
@@ -58,8 +66,12 @@ func (e *Equation) At(x []float64) Response {
 	if e.Residual != nil && e.Residual.InSlope {
 		r.Volume += e.Residual.Beta * (e.ReferencePrice - e.Residual.usualPrice(e.sum(e.Residual.LogPrice, spans)))
 	}
-	for piece := range len(e.PriceKnots) + 1 {
-		r.Slopes[piece], r.SlopeStandard[piece] = e.slope(piece+1, spans)
+	slopes := r.Slopes[:len(e.PriceKnots)+1]
+	e.setSlopes(slopes, spans)
+	if tail := len(slopes) - 1; e.Tail {
+		if r.Mean = slopes[tail]; slopes[tail-1].Value < r.Mean.Value {
+			slopes[tail] = slopes[tail-1]
+		}
 	}
 	return r
 }
@@ -94,37 +106,4 @@ func (e *Equation) curve(basis int, spans []spline.Span, coefficients []float64)
 		value += weight * coefficients[span.First+k]
 	}
 	return value
-}
-
-func (e *Equation) slope(piece int, spans []spline.Span) (slope, standardError float64) {
-	type entry struct {
-		column int
-		weight float64
-	}
-	var room [48]entry
-	entries, offset := room[:0], 0
-	for i := range e.Slope {
-		term := &e.Slope[i]
-		if term.Piece == 0 || term.Piece == piece {
-			span, width := spline.Span{Weights: [spline.Width]float64{1}}, 1
-			if len(term.Bases) > 0 {
-				span, width = spans[term.Bases[0]], e.Bases[term.Bases[0]].Degree+1
-			}
-			for k, weight := range span.Weights[:width] {
-				slope += weight * term.Coefficients[span.First+k]
-				entries = append(entries, entry{offset + span.First + k, weight})
-			}
-		}
-		offset += len(term.Coefficients)
-	}
-	variance := 0.0
-	for i, a := range entries {
-		row := e.SlopeCovariance[a.column*(a.column+1)/2:]
-		cross := 0.0
-		for _, b := range entries[:i] {
-			cross += b.weight * row[b.column]
-		}
-		variance += a.weight * (2*cross + a.weight*row[a.column])
-	}
-	return min(slope, e.SlopeBound), math.Sqrt(max(variance, 0))
 }

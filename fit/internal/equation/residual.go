@@ -6,10 +6,11 @@ import (
 	"farebench/fit/internal/spline"
 )
 
-// A Residual holds the first stage (Eq. 4, 16, 17), and what its residuals add to log demand:
+// A Residual holds the first stage (Eq. 4, 16, 17), and what its residuals add to log demand, for a fit that follows
+// the paper and for any fit of format 1. Other fits have a Control.
 //
-//	z = log((bidprice + Shift) / (MeanBidprice + Shift))
-//	η = LogPrice + Instrument·z + Curvature·z²
+//	z = Instrument(bidprice)
+//	η = LogPrice + PerInstrument·z + Curvature·z²
 //	ξ = price − exp(η + Variance/2)
 //	shock = Beta·ξ + RelativeBeta·(log price − η − ξ/reference price)
 type Residual struct {
@@ -20,30 +21,22 @@ type Residual struct {
 	// MeanShock is the mean of exp(shock), which the volume includes unless InSlope is set.
 	MeanShock float64 `json:"mean_shock,omitempty"`
 
-	LogPrice     []Term  `json:"log_price"`
-	Instrument   []Term  `json:"instrument"`
-	Curvature    []Term  `json:"curvature,omitempty"`
-	Variance     float64 `json:"variance"`
-	MeanBidprice float64 `json:"mean_bidprice"`
-	Shift        float64 `json:"shift"`
+	LogPrice      []Term  `json:"log_price"`
+	PerInstrument []Term  `json:"instrument"`
+	Curvature     []Term  `json:"curvature,omitempty"`
+	Variance      float64 `json:"variance"`
+	BidpriceScale
 }
 
 func (r *Residual) usualPrice(eta float64) float64 { return math.Exp(eta + r.Variance/2) }
 
-// Shock is what knowing ξ multiplies the demand of At by, for a price that was set at a bidprice, which may be NaN.
-func (e *Equation) Shock(x []float64, price, bidprice float64) float64 {
+func (e *Equation) residualShock(x []float64, price, bidprice float64) float64 {
 	r := e.Residual
-	if r == nil || !(price > 0) {
-		return 1
-	}
 	var room [24]spline.Span
 	spans := e.spans(room[:0], x)
 	atMeanBidprice := e.sum(r.LogPrice, spans)
-	eta := atMeanBidprice
-	if !math.IsNaN(bidprice) {
-		z := math.Log((max(bidprice, 0) + r.Shift) / (r.MeanBidprice + r.Shift))
-		eta += z * (e.sum(r.Instrument, spans) + z*e.sum(r.Curvature, spans))
-	}
+	z := r.Instrument(bidprice)
+	eta := atMeanBidprice + z*(e.sum(r.PerInstrument, spans)+z*e.sum(r.Curvature, spans))
 	if r.InSlope {
 		return math.Exp(r.Beta * (r.usualPrice(atMeanBidprice) - r.usualPrice(eta)))
 	}

@@ -4,7 +4,8 @@ import "slices"
 
 // Valid reports whether At can be called, for an equation that came from a file.
 func (e *Equation) Valid() bool {
-	if !(e.SlopeBound < 0) || len(e.PriceKnots) >= MaxPieces || !slices.IsSorted(e.PriceKnots) || !e.Strength.Valid() {
+	if !(e.SlopeBound < 0) || len(e.PriceKnots) >= MaxPieces || !slices.IsSorted(e.PriceKnots) || !e.Strength.Valid() ||
+		e.Tail && len(e.PriceKnots) == 0 {
 		return false
 	}
 	for _, v := range e.Variables {
@@ -18,8 +19,14 @@ func (e *Equation) Valid() bool {
 			return false
 		}
 	}
-	if r := e.Residual; r != nil && !e.validTerms(slices.Concat(r.LogPrice, r.Instrument, r.Curvature), 1) {
+	if r := e.Residual; r != nil && !e.validTerms(slices.Concat(r.LogPrice, r.PerInstrument, r.Curvature), 1) {
 		return false
+	}
+	if c := e.Control; c != nil {
+		steps := len(c.FareSteps.Mean)
+		if steps < 2 || len(c.FareSteps.Weight) != steps || !e.validTerms(slices.Concat(c.Usual, c.PerInstrument, c.Beta), 1) {
+			return false
+		}
 	}
 	slopes := 0
 	for _, term := range e.Slope {

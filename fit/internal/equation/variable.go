@@ -1,6 +1,7 @@
 package equation
 
 import (
+	"fmt"
 	"math"
 
 	"farebench/internal/calendar"
@@ -21,6 +22,8 @@ const (
 	Market           Kind = "market"            // P2P
 	Covariate        Kind = "covariate"
 	Factor           Kind = "factor"
+	AdvancePurchase  Kind = "advance_purchase" // the period between two of its Steps
+	Instrument       Kind = "instrument"       // which only a Control reads
 )
 
 // Year is the period of a season. Counting day numbers by it keeps dates in place across leap years.
@@ -36,6 +39,27 @@ type Variable struct {
 	Typical float64  `json:"typical"`
 	Levels  []string `json:"levels,omitempty"` // the value of a variable with levels is an index into them
 	Series  *Series  `json:"series,omitempty"`
+	// Steps are the last days to departure, rising, before each advance purchase rule raises the price.
+	Steps []float64 `json:"steps,omitempty"`
+}
+
+// Period is the number of Steps that are still to come or fall on a day.
+func (v *Variable) Period(daysToDeparture float64) (period float64) {
+	for _, step := range v.Steps {
+		if daysToDeparture >= step {
+			period++
+		}
+	}
+	return period
+}
+
+// PeriodNames names each Period.
+func (v *Variable) PeriodNames() []string {
+	names := []string{fmt.Sprintf("under %g days", v.Steps[0])}
+	for _, step := range v.Steps {
+		names = append(names, fmt.Sprintf("from %g days", step))
+	}
+	return names
 }
 
 // A Series is the history of a covariate that follows the selling date alone, such as a case count.

@@ -48,3 +48,24 @@ func (h *History) Questions(m *model.Model) func(row int) model.Flight {
 		return flight
 	}
 }
+
+// Forecast answers a row's question, and returns the bookings that it expects of an average flight at the row's price.
+// A row of several days gets their sum, and the forecast of the first, on which its price was set.
+func (h *History) Forecast(m *model.Model, question model.Flight, row int) (forecast model.Forecast, expected float64, err error) {
+	days := 1
+	if h.Span != nil {
+		days = int(h.Span[row])
+	}
+	for later := days - 1; later >= 0; later-- {
+		day := question
+		day.DaysToDeparture -= float64(later)
+		if forecast, err = m.Forecast(day); err != nil {
+			return forecast, 0, err
+		}
+		expected += forecast.Demand.Bookings(h.Price[row]) / float64(days)
+	}
+	if h.Exposure != nil {
+		expected *= h.Exposure[row]
+	}
+	return forecast, expected, nil
+}

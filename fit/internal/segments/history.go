@@ -14,6 +14,8 @@ import (
 type History struct {
 	*bookings.Table
 	Key            model.Key
+	Keys           []model.Key // as in Segment
+	SharedWeekdays bool
 	MarketIsFactor bool    // the rows are of several markets, which the first factor tells apart
 	FlightOf       []int32 // numbers each row's flight, from 0
 	Flights        int
@@ -26,6 +28,7 @@ func (s *Segment) History() *History {
 	rows, strays := withoutStrays(s.source.Table, s.rows)
 	h := newHistory(s.source, rows)
 	h.Key, h.Notices = s.Key, slices.Concat(s.Notices, strays, h.Notices)
+	h.Keys, h.SharedWeekdays = s.Keys, s.SharedWeekdays
 	return h
 }
 
@@ -43,7 +46,7 @@ func Whole(t *bookings.Table) *History {
 // Select makes a history of some of this one's rows, which should be whole flights.
 func (h *History) Select(rows []int32) *History {
 	part := newHistory(&source{h.Table, h.MarketIsFactor}, rows)
-	part.Key = h.Key
+	part.Key, part.Keys, part.SharedWeekdays = h.Key, h.Keys, h.SharedWeekdays
 	return part
 }
 

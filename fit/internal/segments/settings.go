@@ -7,9 +7,11 @@ import (
 	"slices"
 	"strings"
 
-	"farebench/fit/internal/equation"
 	"farebench/fit/model"
 )
+
+// MostPriceKnots is the most that can be asked for.
+const MostPriceKnots = 5
 
 // Check refuses settings that no fit can follow.
 func Check(s model.Settings) error {
@@ -20,8 +22,16 @@ func Check(s model.Settings) error {
 		return fmt.Errorf("--smoothing %s is not a criterion. Choose reml or bic.", s.Smoothing)
 	case !slices.Contains([]model.View{"", model.SellingDates, model.DepartureDates}, s.View):
 		return fmt.Errorf("--view %s is not a data view. Choose selling or departure.", s.View)
-	case s.PriceKnots < 0 || s.PriceKnots >= equation.MaxPieces:
-		return fmt.Errorf("--price-knots %d is out of range. Choose from 0 to %d.", s.PriceKnots, equation.MaxPieces-1)
+	case !slices.Contains([]model.StrengthMode{"", model.StrengthAuto, model.StrengthOff}, s.Strength):
+		return fmt.Errorf("--strength %s is not a mode. Choose auto or off.", s.Strength)
+	case s.Instrument != "" && s.Endogeneity == model.OneStage:
+		return errors.New("--instrument needs a first stage, and --endogeneity off has none. Leave out one of the two.")
+	case slices.ContainsFunc(s.By, s.IsInstrument):
+		return errors.New("--instrument cannot be a column of --by, since it must vary within a segment. Leave it out of --by.")
+	case s.Exponential && s.PriceKnots > 0:
+		return errors.New("exponential demand has no price knots. Leave out one of the two settings.")
+	case s.PriceKnots < 0 || s.PriceKnots > MostPriceKnots:
+		return fmt.Errorf("--price-knots %d is out of range. Choose from 0 to %d.", s.PriceKnots, MostPriceKnots)
 	case !(s.Gamma >= 0) || math.IsInf(s.Gamma, 0):
 		return errors.New("--gamma must be a number above zero. 1 is plain BIC, and more is smoother.")
 	case s.HistoryDays < 0:
@@ -34,6 +44,7 @@ func Check(s model.Settings) error {
 // plan is Settings.By, understood.
 type plan struct {
 	market, weekday, poolThin bool
+	share                     bool // a market's weekdays are fitted together, and listed apart
 	factors                   []string
 }
 
@@ -58,9 +69,12 @@ func newPlan(by []string) (p plan, err error) {
 	return p, nil
 }
 
-// Columns returns the further columns that checked settings split by.
+// Columns returns the further columns that checked settings split by, or take as the instrument.
 func Columns(settings model.Settings) []string {
 	p, _ := newPlan(settings.By)
+	if settings.Instrument != "" {
+		return append(p.factors, settings.Instrument)
+	}
 	return p.factors
 }
 

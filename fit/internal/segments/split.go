@@ -17,6 +17,10 @@ import (
 // A Segment is the rows that one model is fitted on.
 type Segment struct {
 	Key model.Key
+	// Keys are the model's entries that the fit serves. Each has some of Key's weekdays.
+	Keys []model.Key
+	// SharedWeekdays lets each departure weekday depart from the curves that the weekdays share.
+	SharedWeekdays bool
 	// Notices say how the rows were chosen.
 	Notices []string
 	source  *source
@@ -32,7 +36,7 @@ type source struct {
 	marketIsFactor bool
 }
 
-// A departure weekday with less than any of these is too thin for a model of its own.
+// A departure weekday with less than any of these is too thin for an entry of its own.
 const (
 	fewestFlights  = 50
 	fewestRows     = 1000
@@ -45,6 +49,7 @@ func Split(set *bookings.Set, settings model.Settings) (segments []*Segment, not
 		return nil, nil, err
 	}
 	p, _ := newPlan(settings.By)
+	p.share = p.poolThin && settings.Endogeneity != model.Paper
 	notices = soldOut(set)
 	var sources []*source
 	for _, table := range set.Markets {
@@ -70,6 +75,11 @@ func Split(set *bookings.Set, settings model.Settings) (segments []*Segment, not
 			split, err := p.byWeekday(part)
 			if err != nil {
 				return nil, nil, err
+			}
+			for _, s := range split {
+				if s.Keys == nil {
+					s.Keys = []model.Key{s.Key}
+				}
 			}
 			segments = append(segments, split...)
 		}
@@ -165,6 +175,9 @@ func (p plan) byWeekday(whole *Segment) ([]*Segment, error) {
 			own = append(own, &Segment{Key: key, source: whole.source, rows: rows})
 		}
 	}
+	if p.share {
+		return []*Segment{shared(whole, own)}, nil
+	}
 	if len(whole.Key.Weekdays) == 0 {
 		return own, nil
 	}
@@ -174,6 +187,21 @@ func (p plan) byWeekday(whole *Segment) ([]*Segment, error) {
 				"(%d departures, %d rows and %d bookings). --by market,weekday keeps them apart.", fewestFlights, fewestRows, fewestBookings))
 	}
 	return append(own, whole), nil
+}
+
+// shared makes one segment of a market's weekdays, which serves an entry for each of the others, and one for the thin weekdays.
+func shared(whole *Segment, others []*Segment) *Segment {
+	thin := whole.Key
+	whole.Key.Weekdays = slices.Clone(thin.Weekdays)
+	for _, s := range others {
+		whole.Keys, whole.Key.Weekdays = append(whole.Keys, s.Key), append(whole.Key.Weekdays, s.Key.Weekdays...)
+	}
+	if thin.Weekdays != nil {
+		whole.Keys = append(whole.Keys, thin)
+	}
+	slices.SortFunc(whole.Key.Weekdays, func(a, b time.Weekday) int { return int((a+6)%7 - (b+6)%7) })
+	whole.SharedWeekdays = true
+	return whole
 }
 
 func (s *source) thin(rows []int32) bool {

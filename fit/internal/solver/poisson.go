@@ -6,8 +6,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-
-	"farebench/fit/internal/lanes"
 )
 
 // Tolerances are on the scale of −2ℓ over the dispersion, where 1 is a move of one standard error.
@@ -15,8 +13,6 @@ const (
 	roughTolerance = 1    // for smoothing, while the coefficients are still far off
 	fineTolerance  = 0.05 // for smoothing
 	farStep        = 1000
-	settledStep    = 2    // after a step this short, the smoothing is final
-	finalStep      = 1e-5 // it is still taken, and leaves an error far smaller again
 	exactStep      = 1e-9
 
 	// allowedDrift is how far the log means may move, at their root mean square, before XᵀWX is summed again.
@@ -27,31 +23,49 @@ const (
 	mostIterations      = 150
 )
 
-// Counts are Poisson observations.
-type Counts struct {
-	Y        []float64
-	Exposure []float64 // nil stands for ones
+// An Effort says how far to take a fit. The last step is still taken, and leaves an error far smaller than itself.
+type Effort struct {
+	smoothingRounds int
+	lastStep        float64
 }
 
-// poisson is the state of penalised iteratively reweighted least squares.
-type poisson struct {
+// The efforts.
+var (
+	// Smoothed chooses the smoothing, and is good to a fraction of a standard error.
+	Smoothed = Effort{mostSmoothingRounds, 2}
+	// Rough keeps the smoothing, and is good to a fraction of a standard error.
+	Rough = Effort{0, 0.5}
+	// Converged keeps the smoothing, and is good to far more digits than a price needs.
+	Converged = Effort{0, 1e-5}
+)
+
+// A Poisson fits log-linear models to one set of counts, by penalised iteratively reweighted least squares.
+// Its Fitted and Residuals are those of the last fit.
+type Poisson struct {
 	working
-	Counts
-	beta, eta, mu, residuals []float64
-	deviance                 float64 // up to a constant
+	likelihood
+	beta  []float64
+	last  proposal // of the current run of steps
+	drift float64  // how far the log means have moved since XᵀWX was summed
 }
 
-// Poisson fits a log-linear model and chooses its smoothing. guess is a rough log rate for each row; it is overwritten.
-func Poisson(ctx context.Context, p *Problem, counts Counts, guess []float64) (*Fit, error) {
+// NewPoisson prepares to fit counts. guess is a rough log rate for each row; it is overwritten.
+func NewPoisson(counts Counts, guess []float64) *Poisson {
 	n := len(counts.Y)
-	s := &poisson{working: working{Problem: p}, Counts: counts, eta: guess, mu: make([]float64, n), residuals: make([]float64, n)}
+	return &Poisson{likelihood: likelihood{Counts: counts, eta: guess, mu: make([]float64, n), Residuals: make([]float64, n)}}
+}
+
+// Start fits a problem with no random effect from the guess, with the effort Smoothed.
+func (s *Poisson) Start(ctx context.Context, p *Problem) (*Fit, error) {
+	s.Problem, s.problem = p, p
 	s.setMeans()
-	s.information = p.Design.Information(s.mu)
+	s.linearise()
+	s.information = s.sumInformation()
 	s.centre = p.centres(s.information)
 	for i, mu := range s.mu {
-		s.residuals[i] += mu * s.eta[i]
+		s.Residuals[i] += mu * s.eta[i]
 	}
-	s.target, s.dispersion = p.Design.Score(s.residuals), s.estimateDispersion(0)
+	s.target, s.dispersion = p.Design.Score(s.Residuals), s.estimateDispersion(0)
 	t, err := s.smooth(s.centre, 20*roughTolerance)
 	if err != nil {
 		return nil, err
@@ -68,158 +82,148 @@ func Poisson(ctx context.Context, p *Problem, counts Counts, guess []float64) (*
 		floats.Scale(0.5, s.beta)
 		s.moveTo(s.beta)
 	}
-	return s.iterate(ctx, t, mostSmoothingRounds, finalStep)
+	s.linearise()
+	s.drift = math.Inf(1)
+	return s.iterate(ctx, t.smoothing, floats.Sum(s.degreesOfFreedom(t)), Smoothed)
 }
 
-// Refit solves a problem that differs from a solved one only in its ridge, with the same smoothing.
-// It is good to a few hundredths of a standard error.
-func Refit(ctx context.Context, p *Problem, from *Fit) (*Fit, error) {
-	s := *from.state
-	s.Problem, s.dispersion, s.mu, s.spare = p, from.Dispersion, make([]float64, len(s.mu)), nil
-	t, err := s.try(from.smoothing)
-	if err != nil {
-		return nil, err
-	}
-	if s.beta, err = t.system.bounded(t.beta, p.Bounds); err != nil {
-		return nil, err
-	}
-	s.moveTo(s.beta)
-	return s.iterate(ctx, t, 0, 0.05)
+// Continue fits a problem from an earlier fit. The problem may have other ridges and bounds, and further columns and
+// penalties after those of the earlier one.
+func (s *Poisson) Continue(ctx context.Context, p *Problem, from *Fit, effort Effort) (*Fit, error) {
+	s.resume(p, from)
+	s.centre = slices.Concat(from.centre, p.centres(s.information)[len(from.centre):])
+	smoothing := slices.Concat(from.smoothing, s.centre[len(from.smoothing):])
+	return s.iterate(ctx, smoothing, floats.Sum(from.DegreesOfFreedom), effort)
 }
 
-func (s *poisson) iterate(ctx context.Context, t *trial, smoothingRounds int, tolerance float64) (*Fit, error) {
-	length, drift := math.Inf(1), math.Inf(1)
-	bookings := floats.Sum(s.Y)
+// SetExposure replaces the exposures for later fits.
+func (s *Poisson) SetExposure(exposure []float64) { s.Exposure, s.beta = exposure, nil }
+
+// resume moves to an earlier fit's coefficients, with any further ones at zero. It repeats no work that is done.
+func (s *Poisson) resume(p *Problem, from *Fit) {
+	beta := make([]float64, p.Design.Columns())
+	copy(beta, from.Coefficients)
+	sameModel, samePoint := s.Design == p.Design && s.Effect == p.Effect, slices.Equal(beta, s.beta)
+	s.Problem, s.problem, s.beta, s.dispersion = p, p, beta, from.Dispersion
+	if sameModel && samePoint {
+		return
+	}
+	s.moveTo(beta)
+	s.linearise()
+	s.information, s.drift, s.spare = s.sumInformation(), 0, nil
+}
+
+func (s *Poisson) iterate(ctx context.Context, smoothing []float64, degreesOfFreedom float64, effort Effort) (*Fit, error) {
+	length, bookings := math.Inf(1), floats.Sum(s.Y)
+	var t *trial
+	s.last = proposal{}
 	for iteration := range mostIterations {
 		err := ctx.Err()
 		if err != nil {
 			return nil, err
 		}
-		refresh := drift > allowedDrift || s.exact()
+		refresh, smooth := s.drift > allowedDrift || s.exact() && s.drift > 0, iteration < effort.smoothingRounds
 		if refresh {
-			drift = 0
+			s.information, s.drift = s.sumInformation(), 0
 		}
-		if t, err = s.linearise(t, refresh, iteration < smoothingRounds, length); err != nil {
+		s.target = s.Design.Score(s.Residuals)
+		floats.Add(s.target, times(s.information, s.beta))
+		if smooth {
+			s.dispersion = s.estimateDispersion(degreesOfFreedom)
+		}
+		if t, err = s.solveWorking(t, smoothing, refresh, smooth, length); err != nil {
 			return nil, err
 		}
-		next, err := t.system.bounded(t.beta, s.Bounds)
-		if err != nil {
+		if smoothing = t.smoothing; smooth {
+			degreesOfFreedom = floats.Sum(s.degreesOfFreedom(t))
+		}
+		previous := length
+		if length, err = s.step(t, bookings); err != nil {
 			return nil, err
 		}
-		step := floats.SubTo(make([]float64, len(next)), next, s.beta)
-		moved, previous := floats.Dot(step, times(s.information, step)), length
-		length = (moved + roughness(t.penalty, step)) / s.dispersion
-		if err := s.advance(step, t.penalty, length); err != nil {
-			return nil, err
-		}
-		if length < tolerance && (!s.exact() || length < exactStep) {
+		if length < effort.lastStep && (!s.exact() || length < exactStep) {
 			return s.fit(t), nil
 		}
-		if length < settledStep {
-			smoothingRounds = 0
-		}
-		if drift += math.Sqrt(max(moved, 0) / bookings); !refresh && length > previous/20 {
-			drift = math.Inf(1) // the old weights no longer serve
+		if !refresh && length > previous/5 {
+			s.drift = math.Inf(1) // the old weights no longer serve
 		}
 	}
 	return nil, ErrNoConvergence
 }
 
-// exact reports whether the problem is cheap enough to be solved to many more digits than a price needs.
-func (s *poisson) exact() bool { return len(s.Penalties) == 0 }
+// exact reports whether the problem is cheap enough to be solved to every digit.
+func (s *Poisson) exact() bool { return len(s.Penalties) == 0 && s.Effect == nil }
 
-// linearise sets the working model at the current coefficients, and solves it.
-func (s *poisson) linearise(t *trial, refresh, smooth bool, lastStep float64) (*trial, error) {
-	if refresh {
-		s.information = s.Design.Information(s.mu)
+// solveWorking solves the working model. It keeps the last trial's factor, if there is one that still holds.
+func (s *Poisson) solveWorking(last *trial, smoothing []float64, refreshed, smooth bool, lastStep float64) (*trial, error) {
+	if last != nil && !smooth && !refreshed {
+		last.beta = last.system.solve(s.target)
+		return last, nil
 	}
-	s.target = s.Design.Score(s.residuals)
-	floats.Add(s.target, times(s.information, s.beta))
-	if !smooth && !refresh {
-		t.beta = t.system.solve(s.target)
-		return t, nil
+	if last != nil {
+		s.discard(last)
 	}
-	if smooth {
-		s.dispersion = s.estimateDispersion(floats.Sum(s.degreesOfFreedom(t)))
+	switch {
+	case !smooth:
+		return s.try(smoothing)
+	case lastStep > farStep:
+		return s.smooth(smoothing, roughTolerance)
 	}
-	if s.discard(t); !smooth {
-		return s.try(t.smoothing)
-	}
-	if lastStep > farStep {
-		return s.smooth(t.smoothing, roughTolerance)
-	}
-	return s.smooth(t.smoothing, fineTolerance)
+	return s.smooth(smoothing, fineTolerance)
 }
 
-// advance takes as much of a step as lowers the penalised deviance.
-func (s *poisson) advance(step, penalty []float64, length float64) error {
-	before := s.deviance + roughness(penalty, s.beta)
-	next := make([]float64, len(step))
+// step moves towards a trial's solution within the bounds, as far as that lowers the penalised deviance.
+// It returns the whole step's squared length in standard errors.
+func (s *Poisson) step(t *trial, bookings float64) (length float64, err error) {
+	next, err := t.system.bounded(t.beta, s.Bounds)
+	if err != nil {
+		return 0, err
+	}
+	step := floats.SubTo(make([]float64, len(next)), next, s.beta)
+	moved := floats.Dot(step, times(s.information, step))
+	length = (moved + roughness(t.penalty, step)) / s.dispersion
+	if proposed := (proposal{slices.Clone(next), step}); s.Effect != nil {
+		step, s.last = s.damped(proposed, t.penalty), proposed
+	}
+	before := s.deviance + roughness(t.penalty, s.beta)
 	for share := 1.0; share > 1e-9; share /= 2 {
 		s.moveTo(floats.AddScaledTo(next, s.beta, share, step))
 		// The gain from a very short step is lost in rounding.
-		if s.deviance+roughness(penalty, next) <= before || share*length < 1e-4 && !math.IsNaN(s.deviance) {
-			s.beta = next
-			return nil
+		if s.deviance+roughness(t.penalty, next) <= before || share*length < 1e-4 && !math.IsNaN(s.deviance) {
+			s.beta, s.drift = next, s.drift+math.Sqrt(max(moved, 0)/bookings)
+			s.linearise()
+			return length, nil
 		}
 	}
-	return ErrNoConvergence
+	return 0, ErrNoConvergence
 }
 
-func (s *poisson) moveTo(beta []float64) {
-	s.Design.Predict(s.eta, beta)
-	s.setMeans()
+// A proposal is where a Newton step leads, and the step itself.
+type proposal struct{ target, step []float64 }
+
+// damped aims between a proposal's target and the last one, when the step turns back (Anderson 1965). A random effect's
+// information is approximate, and its parameters can otherwise swing to and fro for many steps.
+func (s *Poisson) damped(p proposal, penalty []float64) []float64 {
+	if s.last.step == nil {
+		return p.step
+	}
+	inner := func(a, b []float64) float64 {
+		return floats.Dot(a, times(s.information, b)) + floats.Dot(a, floats.MulTo(make([]float64, len(b)), penalty, b))
+	}
+	change := floats.SubTo(make([]float64, len(p.step)), p.step, s.last.step)
+	back := inner(p.step, change) / inner(change, change)
+	step := floats.AddScaledTo(change, p.step, back, floats.SubTo(make([]float64, len(p.step)), s.last.target, p.target))
+	if back > 0 && back < 1 && inner(step, p.step) > 0.1*inner(p.step, p.step) {
+		return step
+	}
+	return p.step
 }
 
-func (s *poisson) setMeans() {
-	s.deviance = s.Runner.Sum(len(s.Y), func(from, to int) (deviance float64) {
-		eta, mu, residuals := s.eta[from:to], s.mu[from:to], s.residuals[from:to]
-		for i, y := range s.Y[from:to] {
-			mu[i] = math.Exp(eta[i])
-			if s.Exposure != nil {
-				mu[i] *= s.Exposure[from+i]
-			}
-			residuals[i] = y - mu[i]
-			deviance += mu[i] - y*eta[i]
-		}
-		return 2 * deviance
-	})
-}
-
-// estimateDispersion is Fletcher's (2012) estimator, which stays steady where Pearson's is thrown by sparse counts.
-// It is at least 1: counts that look steadier than chance are no reason for narrower intervals.
-func (s *poisson) estimateDispersion(degreesOfFreedom float64) float64 {
-	var pearson, skew, days [lanes.Count]float64
-	s.Runner.Each(len(s.Y), func(lane, from, to int) {
-		var squares, ratios, exposures float64
-		for i, y := range s.Y[from:to] {
-			mu, exposure := max(s.mu[from+i], 1e-12), 1.0
-			if s.Exposure != nil {
-				exposure = s.Exposure[from+i]
-			}
-			ratio := y / mu
-			squares, ratios, exposures = squares+(y-mu)*(ratio-1), ratios+exposure*ratio, exposures+exposure
-		}
-		pearson[lane], skew[lane], days[lane] = squares, ratios, exposures
-	})
-	meanRatio := max(floats.Sum(skew[:])/floats.Sum(days[:]), 0.1)
-	return max(floats.Sum(pearson[:])/max(s.Observations-degreesOfFreedom, 1)/meanRatio, 1)
-}
-
-func (s *poisson) fit(t *trial) *Fit {
+func (s *Poisson) fit(t *trial) *Fit {
 	fit := &Fit{
-		Coefficients: s.beta, Inverse: s.inverse(t), DegreesOfFreedom: s.degreesOfFreedom(t), Fitted: s.mu,
-		LogLikelihood: -s.deviance / 2, state: s, smoothing: slices.Clone(t.smoothing),
+		Coefficients: s.beta, Inverse: s.inverse(t), DegreesOfFreedom: s.degreesOfFreedom(t),
+		smoothing: slices.Clone(t.smoothing), centre: s.centre, penalty: t.penalty,
 	}
 	fit.Dispersion = s.estimateDispersion(floats.Sum(fit.DegreesOfFreedom))
-	for i, y := range s.Y {
-		if y != 0 && y != 1 {
-			logFactorial, _ := math.Lgamma(y + 1)
-			fit.LogLikelihood -= logFactorial
-		}
-		if y != 0 && s.Exposure != nil {
-			fit.LogLikelihood += y * math.Log(s.Exposure[i])
-		}
-	}
 	return fit
 }

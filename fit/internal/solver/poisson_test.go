@@ -48,15 +48,19 @@ func twoCurves() (*Problem, []float64) {
 	return &Problem{Design: dense{x}, Ridge: make([]float64, 17), Penalties: penalties, Observations: 200}, y
 }
 
-func solve(t *testing.T, p *Problem, y []float64, guess float64) *Fit {
+func solve(t *testing.T, p *Problem, y []float64, guess float64) (_ *Fit, logLikelihood float64) {
 	t.Helper()
 	guesses := make([]float64, len(y))
 	floats.AddConst(guess, guesses)
-	fit, err := Poisson(t.Context(), p, Counts{Y: y}, guesses)
+	s := NewPoisson(Counts{Y: y}, guesses)
+	fit, err := s.Start(t.Context(), p)
+	if err == nil {
+		fit, err = s.Continue(t.Context(), p, fit, Converged)
+	}
 	if err != nil {
 		t.Fatal(err)
 	}
-	return fit
+	return fit, s.LogLikelihood()
 }
 
 func TestREMLMatchesMgcvFromAnyGuess(t *testing.T) {
@@ -66,7 +70,7 @@ func TestREMLMatchesMgcvFromAnyGuess(t *testing.T) {
 	}
 	for _, guess := range []float64{-1, 3, 7} {
 		p, y := twoCurves()
-		fit := solve(t, p, y, guess)
+		fit, _ := solve(t, p, y, guess)
 		if df := floats.Sum(fit.DegreesOfFreedom); floats.Distance(fit.Coefficients, want, math.Inf(1)) > 1e-3 || math.Abs(df-10.271) > 0.15 {
 			t.Errorf("from %g: %.5f with %.3f degrees of freedom", guess, fit.Coefficients, df)
 		}
@@ -76,7 +80,9 @@ func TestREMLMatchesMgcvFromAnyGuess(t *testing.T) {
 func TestBICMatchesAGridSearch(t *testing.T) {
 	p, y := twoCurves()
 	p.BICWeight = math.Log(200)
-	bic := func(fit *Fit) float64 { return p.BICWeight*floats.Sum(fit.DegreesOfFreedom) - 2*fit.LogLikelihood }
+	bic := func(fit *Fit, logLikelihood float64) float64 {
+		return p.BICWeight*floats.Sum(fit.DegreesOfFreedom) - 2*logLikelihood
+	}
 	least := math.Inf(1)
 	for first := -3.0; first <= 2; first += 0.5 {
 		for second := 1.0; second <= 6; second += 0.5 {
@@ -93,7 +99,7 @@ func TestBICMatchesAGridSearch(t *testing.T) {
 func TestGaussianMatchesLeastSquares(t *testing.T) {
 	p, y := twoCurves()
 	p.Penalties = nil
-	fit, err := Gaussian(p, y)
+	fits, err := Gaussian(p, y)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -101,7 +107,9 @@ func TestGaussianMatchesLeastSquares(t *testing.T) {
 	if err := want.SolveVec(p.Design.(dense).Dense, mat.NewVecDense(200, y)); err != nil {
 		t.Fatal(err)
 	}
-	variance := math.Pow(floats.Distance(y, fit.Fitted, 2), 2) / (200 - 17)
+	fit, fitted := fits[0], make([]float64, len(y))
+	p.Design.Predict(fitted, want.RawVector().Data)
+	variance := math.Pow(floats.Distance(y, fitted, 2), 2) / (200 - 17)
 	if !floats.EqualApprox(fit.Coefficients, want.RawVector().Data, 1e-9) || math.Abs(fit.Dispersion/variance-1) > 1e-9 {
 		t.Errorf("coefficients %v with variance %g; want %v with %g", fit.Coefficients, fit.Dispersion, want.RawVector().Data, variance)
 	}

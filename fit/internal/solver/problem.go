@@ -22,10 +22,10 @@ type Design interface {
 type Penalty struct {
 	First   int
 	Weights []float64
-	// Lean tilts REML away from a large smoothing parameter, by this much of −2ℓ for each factor of e.
+	// Prior tilts REML away from a large smoothing parameter, by this much of −2ℓ for each factor of e.
 	// Without it, REML often shrinks a weak effect to nothing, and intervals then claim that it is known to be absent
 	// (Chung et al. 2013).
-	Lean float64
+	Prior float64
 }
 
 // A Bound holds a sum of maxima at or below a limit: Σ over groups of (max over the group's rows of row·β) ≤ Limit.
@@ -41,6 +41,7 @@ type Problem struct {
 	Ridge     []float64 // a fixed penalty on each coefficient
 	Penalties []Penalty
 	Bounds    []Bound
+	Effect    RandomEffect // nil for none
 	// BICWeight is γ·log n of Eq. 14, to smooth by BIC. Zero smooths by REML.
 	BICWeight float64
 	// Observations counts what the dispersion is estimated from.
@@ -55,15 +56,10 @@ type Fit struct {
 	Inverse          *mat.SymDense
 	DegreesOfFreedom []float64 // of each coefficient (Eq. 15)
 	Dispersion       float64
-	LogLikelihood    float64
-	Fitted           []float64 // the mean of each row
 
-	state     *poisson  // for Refit
-	smoothing []float64 // the logarithm of each penalty's weight
+	smoothing, centre []float64 // the logarithm of each penalty's weight, and the middle of its range
+	penalty           []float64 // the diagonal of S
 }
-
-// Scratch has a number for each row of a Poisson fit, free for the caller to use until a Refit.
-func (f *Fit) Scratch() []float64 { return f.state.residuals }
 
 // The ways in which a fit can fail.
 var (

@@ -22,7 +22,7 @@ func (w *working) reml(t *trial) float64 {
 		}
 	}
 	for j, rho := range t.smoothing {
-		score += w.Penalties[j].Lean*rho + tether*(rho-w.centre[j])*(rho-w.centre[j])
+		score += w.Penalties[j].Prior*rho + tether*(rho-w.centre[j])*(rho-w.centre[j])
 	}
 	return score
 }
@@ -52,7 +52,7 @@ func (w *working) remlStep(t *trial) (gradient, step []float64) {
 			hessian.SetSym(k, j, floats.Dot(second.Weights, pull[second.First:][:len(second.Weights)]))
 		}
 		hessian.SetSym(j, j, hessian.At(j, j)+gradient[j]+2*tether)
-		gradient[j] += first.Lean + 2*tether*(t.smoothing[j]-w.centre[j])
+		gradient[j] += first.Prior + 2*tether*(t.smoothing[j]-w.centre[j])
 	}
 	return gradient, downhill(hessian, gradient)
 }

@@ -130,3 +130,17 @@ func (s Shape) Shrunk() Shape {
 	}
 	return Shape{s.Map, append(slices.Clip(s.Penalties), free)}
 }
+
+// Product is the interaction of two shapes that each have one penalty with no zero, under the product of the two.
+func Product(a, b Shape) Shape {
+	shape := Tensor(a, b)
+	floats.Mul(shape.Penalties[0], shape.Penalties[1])
+	return Shape{shape.Map, shape.Penalties[:1]}
+}
+
+// Smoothest keeps at most n columns of a shape from Centred: those with the least penalty.
+func (s Shape) Smoothest(n int) Shape {
+	rows, columns := s.Map.Dims()
+	n = min(n, columns)
+	return Shape{mat.DenseCopyOf(s.Map.Slice(0, rows, 0, n)), [][]float64{s.Penalties[0][:n]}}
+}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"farebench/fit/internal/design"
 	"farebench/fit/internal/equation"
@@ -54,6 +55,8 @@ func (v *variable) basisSize(r role) int {
 		return min(int((v.To-v.From)/14)+3, 90) // fine enough for a collapse within a fortnight
 	case v.Kind == equation.SellingDate:
 		return min(int((v.To-v.From)/50)+3, 24)
+	case v.Kind == equation.Instrument && r == mainRole:
+		return 16
 	case v.Kind == equation.Covariate:
 		return 6
 	case v.Kind == equation.Hour && r == pairRole:
@@ -90,4 +93,22 @@ func (b *basis) centred(weights []float64, roughness spline.Roughness) spline.Sh
 		floats.AddScaled(means[span.First:][:b.Degree+1], weights[i]/total, span.Weights[:b.Degree+1])
 	}
 	return spline.Centred(b.Basis, means, roughness)
+}
+
+// withoutLine is the shape of a curve that has no part in common with a constant or a straight line over the data.
+func (b *basis) withoutLine(weights []float64) spline.Shape {
+	curve := b.centred(weights, spline.Bends) // its first column is the line
+	rows, columns := curve.Map.Dims()
+	line, products := mat.Col(nil, 0, curve.Map), make([]float64, rows)
+	for i, span := range b.margin.Spans {
+		values := span.Weights[:b.Degree+1]
+		floats.AddScaled(products[span.First:][:len(values)], weights[i]*floats.Dot(values, line[span.First:][:len(values)]), values)
+	}
+	shape := spline.Shape{Map: mat.NewDense(rows, columns-1, nil), Penalties: [][]float64{curve.Penalties[0][1:]}}
+	for j := range columns - 1 {
+		column := mat.Col(nil, j+1, curve.Map)
+		floats.AddScaled(column, -floats.Dot(products, column)/floats.Dot(products, line), line)
+		shape.Map.SetCol(j, column)
+	}
+	return shape
 }

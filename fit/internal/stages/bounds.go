@@ -1,8 +1,6 @@
 package stages
 
 import (
-	"slices"
-
 	"gonum.org/v1/gonum/floats"
 
 	"farebench/fit/internal/solver"
@@ -11,43 +9,46 @@ import (
 // flattestSlope bounds the scaled slope: at it, the profit margin is a hundred times the mean price paid.
 const flattestSlope = -0.01
 
-// slopeBounds keep the slope negative on each piece of the prices, whatever the covariates.
-func (s *stage) slopeBounds(pieces int) (bounds []solver.Bound) {
-	for piece := 1; piece <= pieces; piece++ {
-		negative := solver.Bound{Groups: [][][]float64{s.slopeCoefficients(nil, piece)}, Limit: flattestSlope}
-		for _, v := range s.slopeVariables() {
-			rows := s.slopeCoefficients(v, piece)
-			negative.Groups = append(negative.Groups, rows)
-			if v != s.days || !s.settings.DoubleMonotone {
-				continue
+// slopeBounds keep an exponential fit's slope negative, whatever the covariates. A bent fit is not bound, since a piece
+// that is truly flat would hold all the others back. A forecast cuts its slopes off at the same limit.
+func (s *stage) slopeBounds() (bounds []solver.Bound) {
+	negative := solver.Bound{Groups: [][][]float64{s.slopeCoefficients(nil, nil)}, Limit: flattestSlope}
+	for _, v := range s.slopeVariables() {
+		var rows [][]float64
+		for _, weekday := range s.weekdaysOfCurve(v) {
+			curve := s.slopeCoefficients(v, weekday)
+			if v == s.days && s.settings.DoubleMonotone {
+				bounds = append(bounds, neverRises(curve))
 			}
-			// A spline falls where its coefficients do: further from departure, the slope is no flatter.
-			var rises [][]float64
-			for i := 1; i < len(rows); i++ {
-				rises = append(rises, floats.SubTo(make([]float64, len(rows[i])), rows[i], rows[i-1]))
-			}
-			bounds = append(bounds, solver.Bound{Groups: [][][]float64{rises}})
+			rows = append(rows, curve...)
 		}
-		bounds = append(bounds, negative)
+		negative.Groups = append(negative.Groups, rows)
 	}
-	return bounds
+	if s.has(bendPart) {
+		return bounds
+	}
+	return append(bounds, negative)
 }
 
-// slopeCoefficients writes each basis coefficient of the slope's curve in a variable, or of its constant,
-// as a row that multiplies the free coefficients.
-func (s *stage) slopeCoefficients(v *variable, piece int) (rows [][]float64) {
-	for i, t := range s.terms {
-		if t.part != slopePart || !slices.Contains([]int{0, piece}, t.piece) || !t.of(v) && (v != nil || t.bases != nil) {
-			continue
-		}
-		size, _ := t.shape.Map.Dims()
-		from, _ := s.design.Free(i)
-		for k := range size {
-			if k == len(rows) {
-				rows = append(rows, make([]float64, s.design.Columns()))
+// neverRises holds a spline's coefficients, and so the spline, from rising: further from departure, the slope is no flatter.
+func neverRises(coefficients [][]float64) solver.Bound {
+	var rises [][]float64
+	for i := 1; i < len(coefficients); i++ {
+		rises = append(rises, floats.SubTo(make([]float64, len(coefficients[i])), coefficients[i], coefficients[i-1]))
+	}
+	return solver.Bound{Groups: [][][]float64{rises}}
+}
+
+// weekdaysOfCurve returns weekday shares for each version of the slope's curve in a variable.
+func (s *stage) weekdaysOfCurve(v *variable) (each [][]float64) {
+	for _, t := range s.terms {
+		if t.part == slopePart && s.byWeekday(&t) && t.bases[1].of == v {
+			for level := range t.bases[0].Size {
+				each = append(each, make([]float64, t.bases[0].Size))
+				each[level][level] = 1
 			}
-			copy(rows[k][from:], t.shape.Map.RawRowView(k))
+			return each
 		}
 	}
-	return rows
+	return [][]float64{nil}
 }

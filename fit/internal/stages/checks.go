@@ -19,7 +19,7 @@ func (s *demandStage) checks() []model.Check {
 func (s *demandStage) check(v *variable, axis model.Axis) model.Check {
 	fitted, exposure := make([]float64, v.axis.Size), v.exposure
 	for row, i := range v.axis.Index {
-		fitted[i] += s.fit.Fitted[row]
+		fitted[i] += s.solver.Fitted[row]
 	}
 	width := (v.To - v.From) / checkBins * (1 + 1e-9)
 	if (v == s.days || v == s.sellingDate) && width > 1 {

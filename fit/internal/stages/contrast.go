@@ -46,7 +46,7 @@ func (c *curves) add(sum contrast, times float64, term int, at ...float64) {
 // addCurve adds a variable's curve in one part of the equation, if it has one.
 func (c *curves) addCurve(sum contrast, times float64, p part, v *variable, x float64) {
 	for i, t := range c.terms {
-		if t.part == p && t.piece == 0 && t.of(v) {
+		if t.part == p && t.of(v) {
 			c.add(sum, times, i, x)
 		}
 	}

@@ -21,7 +21,7 @@ type frame struct {
 	variables                        []*variable // those that the equation keeps, in its order
 	days, hour, season               *variable
 	departureWeekday, bookingWeekday *variable
-	market                           *variable
+	market, advancePurchase          *variable
 	covariates, factors              []*variable
 	sellingSeason                    *variable
 	departureDate, sellingDate       *variable
@@ -30,11 +30,14 @@ type frame struct {
 	groupings []*design.Axis
 	cells     *design.Axis
 
-	sold      float64 // all bookings
-	exposed   float64 // all selling days
-	reference float64 // the mean price paid; prices are scaled by it, so that the currency's unit cannot matter
-	bases     []*basis
-	notices   []string
+	dayStep      float64 // the days between two values of the axis of days
+	hasFlights   bool    // rows can be followed along flights, so strength was looked for
+	noInstrument string  // why no instrument could be used, as a sentence
+	sold         float64 // all bookings
+	exposed      float64 // all selling days
+	reference    float64 // the mean price paid; prices are scaled by it, so that the currency's unit cannot matter
+	bases        []*basis
+	notices      []string
 }
 
 // twoYears is the least history in which a season repeats, and so can be told from a trend.
@@ -48,8 +51,7 @@ func newFrame(h *segments.History, settings model.Settings, cores int) *frame {
 	}
 	f.reference = floats.Dot(h.Price, h.Bookings) / f.sold
 	if h.DaysToDeparture != nil {
-		axis, values := wholeNumbers(h.DaysToDeparture)
-		f.days = f.keep(f.newVariable(equation.DaysToDeparture, "days to departure", axis, values))
+		f.addDays()
 	}
 	if h.Minute != nil {
 		axis, values := wholeNumbers(h.Minute)
@@ -61,6 +63,9 @@ func newFrame(h *segments.History, settings model.Settings, cores int) *frame {
 		f.addDates()
 	}
 	f.addFurtherColumns()
+	if f.days.varies() && !f.followsPaper() && !f.mostlyIntervals() {
+		f.addAdvancePurchase()
+	}
 	f.group()
 	return f
 }
@@ -68,6 +73,32 @@ func newFrame(h *segments.History, settings model.Settings, cores int) *frame {
 func (f *frame) keep(v *variable) *variable {
 	v.index, f.variables = len(f.variables), append(f.variables, v)
 	return v
+}
+
+// addDays places a row that covers several days at their middle.
+func (f *frame) addDays() {
+	axis, values := wholeNumbers(f.DaysToDeparture)
+	first, last := values[len(values)-1], values[0]
+	if f.dayStep = 1; f.Span != nil {
+		halfDays := make([]int32, f.Rows())
+		for row, days := range f.DaysToDeparture {
+			halfDays[row], last = 2*int32(days)-int32(f.Span[row])+1, min(last, float64(days-f.Span[row]+1))
+		}
+		axis, values = wholeNumbers(halfDays)
+		f.dayStep = 0.5
+		floats.Scale(f.dayStep, values)
+	}
+	f.days = f.keep(f.newVariable(equation.DaysToDeparture, "days to departure", axis, values))
+	f.days.From, f.days.To = last, first
+}
+
+// mostlyIntervals reports whether the rows cover so many days each that single days cannot be told apart.
+func (f *frame) mostlyIntervals() bool {
+	days := 0
+	for _, span := range f.Span {
+		days += int(span)
+	}
+	return days > 3*f.Rows()/2
 }
 
 func (f *frame) addDates() {
@@ -84,7 +115,7 @@ func (f *frame) addDates() {
 		axis, values := wholeNumbers(sold)
 		f.sellingDate = f.newVariable(equation.SellingDate, "selling date", axis, values)
 	}
-	if f.days.varies() {
+	if f.days.varies() && !f.mostlyIntervals() {
 		f.bookingWeekday = f.keep(f.sellingDate.weekday(equation.BookingWeekday, "booking weekday"))
 	}
 	if !f.settings.Turbulence {
@@ -101,6 +132,9 @@ func (f *frame) addDates() {
 
 func (f *frame) addFurtherColumns() {
 	for _, c := range f.Covariates {
+		if f.settings.IsInstrument(c.Name) {
+			continue
+		}
 		axis, values := distinctNumbers(c.Values)
 		v := f.keep(f.newVariable(equation.Covariate, c.Name, axis, values))
 		if f.sellingDate != nil && f.sellingDate.distinct < f.Rows() && v.varies() {
@@ -113,7 +147,7 @@ func (f *frame) addFurtherColumns() {
 	for i, factor := range f.Factors {
 		if i == 0 && f.MarketIsFactor {
 			f.market = f.keep(f.newFactor(equation.Market, factor))
-		} else {
+		} else if !f.settings.IsInstrument(factor.Name) {
 			f.factors = append(f.factors, f.keep(f.newFactor(equation.Factor, factor)))
 		}
 	}

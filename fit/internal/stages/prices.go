@@ -1,8 +1,7 @@
 package stages
 
 import (
-	"cmp"
-	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -13,9 +12,8 @@ import (
 // prices are the price columns of the design.
 type prices struct {
 	*variable
-	scaled []float64   // (price − reference) / reference
-	knots  []float64   // in the data's currency
-	pieces [][]float64 // the part of scaled that falls between each two knots; nil without knots
+	scaled []float64 // (price − reference) / reference
+	bend   *bend     // nil where demand is to be exponential
 }
 
 func (f *frame) newPrices() *prices {
@@ -24,65 +22,50 @@ func (f *frame) newPrices() *prices {
 	for row, price := range f.Price {
 		p.scaled[row] = price/f.reference - 1
 	}
-	p.placeKnots(f.settings.PriceKnots)
-	if len(p.knots) < f.settings.PriceKnots {
-		f.notices = append(f.notices, fmt.Sprintf("The bookings have too few different prices for %d price knots, so there are %d.",
-			f.settings.PriceKnots, len(p.knots)))
-	}
-	if p.knots == nil {
-		return p
-	}
-	edges := slices.Concat([]float64{p.From}, p.knots, []float64{p.To})
-	for i := range len(edges) - 1 {
-		within := func(price float64) float64 { return min(max(price, edges[i]), edges[i+1]) }
-		piece := make([]float64, f.Rows())
-		for row, price := range f.Price {
-			piece[row] = (within(price) - within(f.reference)) / f.reference
-		}
-		p.pieces = append(p.pieces, piece)
-	}
+	p.bend = f.newBend(p)
 	return p
 }
 
-// placeKnots gives each piece about the same number of bookings.
-func (p *prices) placeKnots(count int) {
-	for i := range count {
-		knot := p.quantile(float64(i+1)/float64(count+1), p.bookings)
-		if knot > p.From && knot < p.To && !slices.Contains(p.knots, knot) {
-			p.knots = append(p.knots, knot)
-		}
-	}
-}
+// mostFares is one fare for each letter.
+const mostFares = 26
 
-// shares is the share of the bookings on each piece.
-func (p *prices) shares(sold float64) []float64 {
-	shares := make([]float64, len(p.knots)+1)
-	for i, price := range p.values {
-		piece, _ := slices.BinarySearch(p.knots, price)
-		shares[piece] += p.bookings[i] / sold
-	}
-	return shares
-}
-
-// ladder returns the fares, dearest first, when the prices seen are a ladder: at most one fare for each letter,
-// each on offer often, and together nearly all the rows.
+// ladder returns the fares, dearest first, when the prices seen are a ladder: a few, each on offer often,
+// that together make up nearly all the rows. Rare fares that sold are part of it too.
 func (p *prices) ladder(rows int) (fares []float64) {
-	const mostFares, rare, nearlyAll = 26, 0.005, 0.95
-	days := floats.Sum(p.exposure)
-	var often []int
-	for i := range p.values {
-		if p.distinct <= mostFares || p.exposure[i] >= rare*days {
-			often = append(often, i)
+	const rare, nearlyAll, fewestSold = 0.005, 0.95, 3
+	all := floats.Sum(p.exposure)
+	var often, days []float64
+	for i, price := range p.values {
+		isOften := p.distinct <= mostFares || p.exposure[i] >= rare*all
+		if isOften {
+			often = append(often, p.exposure[i])
+		}
+		if isOften || p.bookings[i] >= fewestSold {
+			fares, days = append(fares, price), append(days, p.exposure[i])
 		}
 	}
-	slices.SortStableFunc(often, func(a, b int) int { return cmp.Compare(p.exposure[b], p.exposure[a]) })
-	covered := 0.0
-	for _, i := range often[:min(len(often), mostFares)] {
-		fares, covered = append(fares, p.values[i]), covered+p.exposure[i]
-	}
-	if covered < nearlyAll*days || rows < 3*len(fares) {
+	slices.Sort(often)
+	often = often[max(len(often)-mostFares, 0):]
+	if floats.Sum(often) < nearlyAll*all || rows < 3*len(often) {
 		return nil
 	}
-	slices.SortFunc(fares, func(a, b float64) int { return cmp.Compare(b, a) })
+	fares = thinned(fares, days)
+	slices.Reverse(fares)
+	return fares
+}
+
+// thinned drops rising fares until mostFares are left, each time the one whose days would lose the least margin if they
+// were sold one fare up. That loss grows with the square of the gap. The lowest and the highest fare stay.
+func thinned(fares, days []float64) []float64 {
+	for len(fares) > mostFares {
+		losses := make([]float64, len(fares)-2)
+		for i := range losses {
+			gap := math.Log(fares[i+2] / fares[i+1])
+			losses[i] = days[i+1] * gap * gap
+		}
+		drop := 1 + floats.MinIdx(losses)
+		days[drop+1] += days[drop]
+		fares, days = slices.Delete(fares, drop, drop+1), slices.Delete(days, drop, drop+1)
+	}
 	return fares
 }

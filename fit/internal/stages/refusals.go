@@ -96,7 +96,7 @@ func explain(err error) error {
 func (s *demandStage) checkFit() error {
 	// Of the price's variance, this share is left once the other terms have explained what they can.
 	slope := s.meanSlope()
-	spread := stat.PopVariance(s.prices.scaled, s.fit.Fitted) * s.sold
+	spread := stat.PopVariance(s.prices.scaled, s.solver.Fitted) * s.sold
 	own := 1 / (spread * floats.Dot(slope, product(s.fit.Inverse, slope)))
 	if !(own > 1e-5) {
 		return errors.New("the price never varies by itself: it follows wholly from the other columns, so its effect cannot be told " +
@@ -120,7 +120,7 @@ func (s *demandStage) checkFit() error {
 }
 
 func (s *demandStage) expectedZeros() (zeros float64) {
-	for row, mu := range s.fit.Fitted {
+	for row, mu := range s.solver.Fitted {
 		if y := s.Bookings[row]; y != math.Trunc(y) {
 			return 0 // averages, not counts
 		}

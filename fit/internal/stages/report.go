@@ -1,6 +1,7 @@
 package stages
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -9,47 +10,119 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"farebench/fit/internal/equation"
+	"farebench/fit/internal/solver"
 	"farebench/fit/model"
 	"farebench/internal/calendar"
 )
 
-// report gathers the evidence. first may be a stage that the fit did not use; covariance is of the basis coefficients.
-func (s *demandStage) report(ctx context.Context, first *firstStage, covariance *mat.SymDense) (*model.Report, error) {
-	r := &model.Report{Demand: s.summary(), Data: s.data(), Checks: s.checks()}
-	curves := s.curves(covariance)
-	r.Effects = append(s.slopeEffects(curves), curves.effects("Demand", model.DemandFactor)...)
+// evidence is what a fit shows, ready to be reported for each of its keys.
+type evidence struct {
+	*demandStage
+	shared  model.Report
+	windows []window
+	// The fit again with no strength and no ξ, and with ξ alone. Each is nil where it would be the fit itself.
+	oneStage, instrumentOnly *demandStage
+}
+
+// gatherEvidence refits the stage, so the solver's rows no longer belong to it afterwards.
+// first may be a stage that the fit did not use.
+func (s *demandStage) gatherEvidence(ctx context.Context, first *firstStage) (e *evidence, err error) {
+	e = &evidence{demandStage: s, windows: s.windows(), shared: model.Report{
+		Demand: s.summary(), Data: s.data(), Checks: s.checks(), Bent: s.has(bendPart),
+		BidpriceFollowsSales: s.followsSales(s.Bidprice), PriceFollowsSales: s.followsSales(s.Price),
+	}}
+	r, curves := &e.shared, s.curves(s.design.ExpandCovariance(s.covariance))
+	r.Effects = curves.effects("Demand", model.DemandFactor, factor)
 	if s.turbulent() {
 		r.Turbulence = s.turbulence(curves)
+	}
+	if s.advancePurchase != nil {
+		r.AdvancePurchase = s.advancePurchase.Steps
 	}
 	if first != nil {
 		free := &mat.SymDense{}
 		free.ScaleSym(first.fit.Dispersion*first.inflation, first.fit.Inverse)
-		r.FirstStage, r.InstrumentF = first.summary(free), first.strength
-		r.Effects = append(r.Effects, first.curves(first.design.ExpandCovariance(free)).effects("Usual price", model.PriceFactor)...)
+		r.FirstStage, r.InstrumentF = first.summary(free), first.f
+		r.Effects = append(r.Effects, first.effects(free)...)
 	}
-	if s.first != nil {
-		plain, err := s.withoutCorrection(ctx)
-		if err != nil {
+	if p := s.process(); !p.None() {
+		r.Strength = &model.StrengthSize{Lasting: math.Sqrt(p.Lasting * s.fit.Dispersion), Wandering: math.Sqrt(p.Wandering * s.fit.Dispersion), Memory: p.Memory}
+		if e.oneStage, err = s.without(ctx, strengthPart, openingPart); err != nil {
 			return nil, err
 		}
-		r.Uncorrected = new(plain.summary())
 	}
-	return r, nil
+	if s.first != nil {
+		e.instrumentOnly = cmp.Or(e.oneStage, s)
+		if e.oneStage, err = e.instrumentOnly.without(ctx, controlPart); err != nil {
+			return nil, err
+		}
+		r.Uncorrected, r.Correction = new(e.oneStage.summary()), s.correction
+	}
+	return e, nil
+}
+
+// without refits with some parts held at zero, and with the same smoothing.
+func (s *demandStage) without(ctx context.Context, parts ...part) (*demandStage, error) {
+	other := *s
+	other.stage = new(*s.stage)
+	for _, p := range parts {
+		if other.pin(p); p == controlPart {
+			other.first = nil
+		}
+	}
+	if err := other.refit(ctx, solver.Rough); err != nil {
+		return nil, err
+	}
+	other.covariance = &mat.SymDense{}
+	other.covariance.ScaleSym(other.fit.Dispersion*s.inflation, other.fit.Inverse)
+	return &other, nil
+}
+
+// reportFor is the report for the departure weekdays with these shares, or with nil for all.
+func (e *evidence) reportFor(weekdayShares []float64) *model.Report {
+	r := e.shared
+	slopeOf := func(s *demandStage) model.Coefficient {
+		if s == nil {
+			return model.Coefficient{}
+		}
+		return s.estimate("mean slope", s.weekdaySlope(weekdayShares), 1/s.reference)
+	}
+	r.Demand.Slope, r.OneStageSlope, r.InstrumentSlope = slopeOf(e.demandStage), slopeOf(e.oneStage), slopeOf(e.instrumentOnly)
+	if r.Uncorrected != nil {
+		r.Uncorrected = new(*r.Uncorrected)
+		r.Uncorrected.Slope = r.OneStageSlope
+	}
+	r.Effects = append(e.slopeEffects(weekdayShares), r.Effects...)
+	for _, w := range e.windows {
+		r.Curves = append(r.Curves, e.demandCurve(w, e.weekdaySlope(weekdayShares), weekdayShares))
+	}
+	return &r
+}
+
+// weekdaySlope is meanSlope for the departure weekdays with these shares.
+func (s *demandStage) weekdaySlope(weekdayShares []float64) []float64 {
+	slope := s.meanSlope()
+	if weekdayShares != nil {
+		for level, row := range s.slopeCoefficients(s.departureWeekday, nil) {
+			floats.AddScaled(slope, weekdayShares[level], row)
+		}
+	}
+	return slope
 }
 
 // table is the stage's column of Table 2, given the covariance of its free coefficients.
 // Coefficients of prices are multiplied by perPrice.
-func (s *stage) table(covariance *mat.SymDense, perPrice float64) model.Stage {
+func (s *stage) table(covariance *mat.SymDense, perPrice, logLikelihood float64) model.Stage {
 	table := model.Stage{DegreesOfFreedom: floats.Sum(s.fit.DegreesOfFreedom), Dispersion: s.fit.Dispersion}
-	table.AIC = 2*table.DegreesOfFreedom - 2*s.fit.LogLikelihood
-	table.BIC = math.Log(float64(s.Days))*table.DegreesOfFreedom - 2*s.fit.LogLikelihood
+	table.AIC = 2*table.DegreesOfFreedom - 2*logLikelihood
+	table.BIC = math.Log(float64(s.Days))*table.DegreesOfFreedom - 2*logLikelihood
 	for i, t := range s.terms {
 		from, to := s.design.Free(i)
+		if t.part == strengthPart || s.problem.Ridge[from] >= pinned {
+			continue
+		}
 		if t.smooth() {
-			if t.piece <= 1 {
-				table.Smooths = append(table.Smooths, model.Smooth{Name: t.name})
-			}
-			table.Smooths[len(table.Smooths)-1].DegreesOfFreedom += floats.Sum(s.fit.DegreesOfFreedom[from:to])
+			table.Smooths = append(table.Smooths, model.Smooth{Name: t.name, DegreesOfFreedom: floats.Sum(s.fit.DegreesOfFreedom[from:to])})
 			continue
 		}
 		for column := from; column < to; column++ {
@@ -69,13 +142,19 @@ func (s *stage) table(covariance *mat.SymDense, perPrice float64) model.Stage {
 }
 
 func (s *firstStage) summary(covariance *mat.SymDense) *model.Stage {
-	table := s.table(covariance, 1)
-	table.Coefficients[0].Estimate += math.Log(s.reference)
+	n := float64(s.Rows())
+	table := s.table(covariance, 1, -(n*math.Log(2*math.Pi*s.fit.Dispersion)+n-floats.Sum(s.fit.DegreesOfFreedom))/2)
+	if s.inLevels {
+		table.Coefficients[0].Estimate++
+	} else {
+		table.Coefficients[0].Estimate += math.Log(s.reference)
+	}
 	return &table
 }
 
+// summary must follow the stage's own fit.
 func (s *demandStage) summary() model.Stage {
-	table := s.table(s.covariance, 1/s.reference)
+	table := s.table(s.covariance, 1/s.reference, s.solver.LogLikelihood())
 	table.Slope = s.estimate("mean slope", s.meanSlope(), 1/s.reference)
 	return table
 }
@@ -122,7 +201,7 @@ func (s *demandStage) weeklySpread() float64 {
 	sold, fitted := make([]float64, weeks), make([]float64, weeks)
 	for row, day := range s.sellingDate.axis.Index {
 		sold[day/7] += s.Bookings[row]
-		fitted[day/7] += s.fit.Fitted[row]
+		fitted[day/7] += s.solver.Fitted[row]
 	}
 	missed := floats.Distance(sold, fitted, 2)
 	return math.Sqrt(max(missed*missed-s.fit.Dispersion*s.sold, 0) / floats.Dot(fitted, fitted))

@@ -3,9 +3,8 @@ package stages
 import (
 	"slices"
 
-	"farebench/fit/internal/design"
-	"farebench/fit/internal/equation"
-	"farebench/fit/internal/solver"
+	"gonum.org/v1/gonum/mat"
+
 	"farebench/fit/internal/spline"
 )
 
@@ -17,7 +16,9 @@ const (
 	slopePart
 	controlPart    // ξ
 	instrumentPart // in the first stage, what multiplies the instrument
-	curvaturePart  // and its square
+	bendPart       // what makes log demand other than a line in the price
+	openingPart    // what the airline knew of a flight before its sales opened
+	strengthPart   // the parameters of flight strength
 )
 
 // A term is one summand of a stage's predictor.
@@ -27,16 +28,17 @@ type term struct {
 	bases []*basis
 	by    []float64
 	shape spline.Shape
-	piece int // from 1, for a slope term that holds on one piece of the prices
+	// For a bend, these take the free coefficients to what it adds to the mean slope, and to each piece's beyond that.
+	meanSlopes, pieceSlopes *mat.Dense
 }
 
 func (t *term) of(v *variable) bool { return len(t.bases) == 1 && t.bases[0].of == v }
 
 func (t *term) smooth() bool { return t.shape.Penalties != nil }
 
-// lean keeps the slope's curves from vanishing, since the price's interval rests on them.
-func (t *term) lean() float64 {
-	if t.part == slopePart && t.piece == 0 {
+// prior keeps the slope's curves from vanishing, since the price's interval rests on them.
+func (t *term) prior() float64 {
+	if t.part == slopePart && len(t.bases) == 1 {
 		return 0.4
 	}
 	return 0
@@ -84,14 +86,23 @@ func (f *frame) pairs() (terms []term) {
 	return terms
 }
 
-// slopeVariables are those that the price slope depends on. Weekdays or markets that share a model keep their own
-// sensitivity, as far as the data show one.
+// mostSlopeLevels is the most levels that a factor can have, and still give each its own slope.
+const mostSlopeLevels = 200
+
+// slopeVariables are those that the price slope depends on. Weekdays, markets and factor levels that share a model keep
+// their own sensitivity, as far as the data show one.
 func (f *frame) slopeVariables() []*variable {
-	return append(f.smoothVariables(), varying(f.market, f.departureWeekday)...)
+	variables := append(f.smoothVariables(), varying(f.market, f.departureWeekday)...)
+	for _, v := range varying(f.factors...) {
+		if !f.followsPaper() && v.distinct <= mostSlopeLevels {
+			variables = append(variables, v)
+		}
+	}
+	return variables
 }
 
 // slopeTerms are the price, and its interaction with each covariate. The curves average zero over the bookings,
-// so the first term is the average slope. With knots, each piece of the prices adds its own departure from all that.
+// so the first term is the average slope.
 func (f *frame) slopeTerms(p *prices) []term {
 	terms := []term{{name: "price", part: slopePart, by: p.scaled, shape: spline.Constant()}}
 	for _, v := range f.slopeVariables() {
@@ -103,88 +114,5 @@ func (f *frame) slopeTerms(p *prices) []term {
 		}
 		terms = append(terms, term{name: "price × " + v.Name, part: slopePart, bases: []*basis{b}, by: p.scaled, shape: shape})
 	}
-	for _, shared := range slices.Clone(terms) {
-		shape := spline.Shape{Map: shared.shape.Map, Penalties: [][]float64{{1}}}
-		if shared.bases != nil {
-			b := shared.bases[0]
-			shape = b.centred(b.of.bookings, spline.Steps)
-		}
-		for i, by := range p.pieces {
-			terms = append(terms, term{shared.name + ", between knots", slopePart, shared.bases, by, shape, i + 1})
-		}
-	}
 	return terms
-}
-
-// A stage is some terms laid out as a problem for the solver.
-type stage struct {
-	*frame
-	terms   []term
-	design  *design.Design
-	problem solver.Problem
-	fit     *solver.Fit
-}
-
-// looseRidge keeps levels that the data cannot tell apart, or that sold nothing, finite. It moves no other estimate.
-const looseRidge = 1e-7
-
-func (f *frame) newStage(terms []term) *stage {
-	layout := make([]design.Term, len(terms))
-	for i, t := range terms {
-		layout[i] = design.Term{By: t.by, Map: t.shape.Map}
-		for _, b := range t.bases {
-			layout[i].Margins = append(layout[i].Margins, b.margin)
-		}
-	}
-	d := design.New(f.Rows(), layout, f.groupings, f.runner)
-	s := &stage{frame: f, terms: terms, design: d}
-	s.problem = solver.Problem{
-		Design: d, Ridge: slices.Repeat([]float64{looseRidge}, d.Columns()), Observations: float64(f.Days), Runner: f.runner,
-	}
-	for i, t := range terms {
-		if t.piece > 1 { // the pieces share one weight
-			last := &s.problem.Penalties[len(s.problem.Penalties)-1]
-			last.Weights = slices.Concat(last.Weights, t.shape.Penalties[0])
-			continue
-		}
-		from, _ := d.Free(i)
-		for _, weights := range t.shape.Penalties {
-			if slices.Max(weights) > 0 {
-				s.problem.Penalties = append(s.problem.Penalties, solver.Penalty{First: from, Weights: weights, Lean: t.lean()})
-			}
-		}
-	}
-	s.problem.BICWeight = f.bicWeight()
-	return s
-}
-
-// stored returns one part's terms as the equation keeps them, with their coefficients multiplied by a scale.
-func (s *stage) stored(p part, scale float64) (terms []equation.Term) {
-	raw := s.design.Expand(s.fit.Coefficients)
-	for i, t := range s.terms {
-		if t.part != p {
-			continue
-		}
-		stored := equation.Term{Piece: t.piece}
-		for _, b := range t.bases {
-			stored.Bases = append(stored.Bases, b.index)
-		}
-		from, to := s.design.Raw(i)
-		for _, c := range raw[from:to] {
-			stored.Coefficients = append(stored.Coefficients, c*scale)
-		}
-		terms = append(terms, stored)
-	}
-	return terms
-}
-
-// firstTerm returns the index of a part's first term, or -1.
-func (s *stage) firstTerm(p part) int {
-	return slices.IndexFunc(s.terms, func(t term) bool { return t.part == p })
-}
-
-// column returns the free column of a part's first term, which must be a single coefficient.
-func (s *stage) column(p part) int {
-	from, _ := s.design.Free(s.firstTerm(p))
-	return from
 }

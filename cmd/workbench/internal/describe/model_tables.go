@@ -85,7 +85,7 @@ func (s Segments) print(out io.Writer, format output.Format, heads []output.Colu
 var segmentColumns = []output.Column{
 	{Name: "segment"}, {Name: "rows"}, {Name: "flights"}, {Name: "bookings"},
 	{Name: "profit_margin", Decimals: 2}, {Name: "alpha0", Decimals: 2}, {Name: "alpha1", Decimals: 3},
-	{Name: "dispersion", Decimals: 2}, {Name: "instrument_f", Decimals: 1}, {Name: "status"},
+	{Name: "dispersion", Decimals: 2}, {Name: "instrument_f", Decimals: 1}, {Name: "status"}, {Name: "verdict"},
 }
 
 func (e evidence) segmentRow(b *output.Batch) { b.Row(e.segmentCells()...) }
@@ -107,7 +107,9 @@ func (e evidence) segmentCells() []output.Cell {
 			output.Number(r.Demand.Dispersion), output.Number(instrument),
 		})
 	}
-	row[len(row)-1] = output.Text(status)
+	if row[len(row)-2] = output.Text(status); e.segment != nil {
+		row[len(row)-1] = output.Text(string(e.segment.Verdict.Grade))
+	}
 	return row
 }
 
@@ -150,6 +152,9 @@ func (e evidence) findings() []explain.Fact {
 	facts := explain.Findings(e.report, e.settings)
 	for _, effect := range e.report.Turbulence {
 		facts = append(facts, fact("Turbulence", effect.Finding))
+	}
+	if verdict := e.segment.Verdict; verdict.Grade != model.NotJudged {
+		facts = append(append(facts, fact("Verdict", verdict.Headline)), labelled("Reason", verdict.Reasons)...)
 	}
 	return append(facts, labelled("Warning", e.segment.Notices)...)
 }

@@ -72,3 +72,6 @@ func (s Segments) names() (names []string) {
 
 // Notices are the segments' failures and notices.
 func (s Segments) Notices() []string { return fitnotes.Of(s.Model, s.Indices) }
+
+// Verdicts sum up whether the segments' prices can be used.
+func (s Segments) Verdicts() []string { return fitnotes.Verdicts(s.Model, s.Indices) }

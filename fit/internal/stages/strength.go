@@ -1,0 +1,88 @@
+package stages
+
+import (
+	"cmp"
+	"context"
+
+	"farebench/fit/internal/solver"
+	"farebench/fit/internal/spline"
+	"farebench/fit/internal/strength"
+	"farebench/fit/model"
+)
+
+const (
+	// signOfStrength is the score test, in standard errors, from which strength is fitted. It is low, because a price that
+	// follows a flight's sales hides much of its strength from a fit that has none.
+	signOfStrength = 1.5
+	// clearStrength is the size, in standard errors, from which it is kept.
+	clearStrength = 2
+	// memoryRidge is a prior on the logarithm of the memory, and memoryReach its limit on either side.
+	memoryRidge, memoryReach = 4, 1.6
+	// mostVariance bounds each part's variance over the dispersion.
+	mostVariance = 4
+)
+
+// addStrength fits flight strength, if the rows belong to flights and show a sign of it.
+func (s *demandStage) addStrength(ctx context.Context) error {
+	if s.settings.Strength == model.StrengthOff || s.days == nil {
+		return nil
+	}
+	flights := strength.NewFlights(s.FlightOf, s.days.axis, s.dayStep, s.Bookings, s.runner)
+	if s.hasFlights = flights.HavePast() && s.Flights >= fewestClusters; !s.hasFlights {
+		return nil
+	}
+	effect := strength.NewEffect(flights)
+	effect.SetColumns(s.solver.Means())
+	sign := max(s.solver.ScoreTest(s.fit, effect.Columns[strength.Lasting]), s.solver.ScoreTest(s.fit, effect.Columns[strength.Wandering]))
+	if sign < signOfStrength {
+		return nil
+	}
+	var terms []term
+	for _, column := range effect.Columns {
+		terms = append(terms, term{name: "flight strength", part: strengthPart, by: column, shape: spline.Constant()})
+	}
+	s.effect = effect
+	return s.extend(ctx, terms)
+}
+
+// useStrength makes the effect part of the stage's problem, whose terms include its columns.
+func (s *stage) useStrength(effect *strength.Effect) {
+	first := s.column(strengthPart)
+	s.problem.Effect = effect.In(s.design, first)
+	s.problem.Ridge[first+strength.Memory] = memoryRidge
+	between := func(parameter int, least, greatest float64) {
+		up, down := make([]float64, s.design.Columns()), make([]float64, s.design.Columns())
+		up[first+parameter], down[first+parameter] = 1, -1
+		s.problem.Bounds = append(s.problem.Bounds, solver.Bound{Groups: [][][]float64{{up}}, Limit: greatest}, solver.Bound{Groups: [][][]float64{{down}}, Limit: -least})
+	}
+	between(strength.Lasting, 0, mostVariance)
+	between(strength.Wandering, 0, mostVariance)
+	between(strength.Memory, -memoryReach, memoryReach)
+}
+
+// dropFaintStrength leaves out a strength that chance could explain.
+func (s *demandStage) dropFaintStrength(context.Context) error {
+	if s.effect == nil {
+		return nil
+	}
+	// The two variances are hard to tell apart, so the evidence is for both together.
+	a, w := s.column(strengthPart)+strength.Lasting, s.column(strengthPart)+strength.Wandering
+	x, y, v := s.fit.Coefficients[a], s.fit.Coefficients[w], s.fit.Inverse
+	wald := (x*x*v.At(w, w) - 2*x*y*v.At(a, w) + y*y*v.At(a, a)) / (v.At(a, a)*v.At(w, w) - v.At(a, w)*v.At(a, w)) / s.fit.Dispersion
+	if !(wald > clearStrength*clearStrength) {
+		s.pin(strengthPart)
+		s.effect = nil
+	}
+	return nil
+}
+
+// process is the fitted strength. It includes what the opening level showed, which a forecast is not told.
+func (s *demandStage) process() (p strength.Process) {
+	if s.effect != nil {
+		p = strength.ProcessOf(s.fit.Coefficients[s.column(strengthPart):])
+	}
+	if _, variance := s.openingSpread(); variance > 0 {
+		p.Lasting, p.Memory = p.Lasting+variance/s.fit.Dispersion, cmp.Or(p.Memory, strength.UsualMemory)
+	}
+	return p
+}
