@@ -129,7 +129,7 @@ func (r *Results) PrintDepartures(out io.Writer, format output.Format, classes b
 		sales("bookings", 1, func(l line) float64 { return l.Sales.Bookings }),
 		sales("gross_revenue", sum, func(l line) float64 { return l.Sales.Gross }),
 		sales("revenue", sum, func(l line) float64 { return l.Sales.Net }),
-		number("sell_out_chance", 2, func(l line) float64 { return math.Round(1e6*l.SellOutChance) / 1e6 }),
+		number("sell_out_chance", 2, func(l line) float64 { return math.Round(1e4*l.SellOutChance) / 1e4 }),
 		text("warnings", func(l line) string { return l.Warning() }))
 	decided := r.Flights.Decided(r.Sheet)
 	if len(decided) > 0 {

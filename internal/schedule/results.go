@@ -159,8 +159,9 @@ func (r *Results) Notices() []string {
 			notices = append(notices, fmt.Sprintf("%s is limited to %s, and none of these flights is.", name, r.Sheet.Scope(i)))
 		}
 		if t := Sum(departures); t.Bridge.Repricing < 0 && t.SeatsFreed > 0 {
-			notices = append(notices, fmt.Sprintf("%s earns less when repriced than with prices held, but frees seats for other passengers. "+
-				"At the flights' own bidprices those seats are worth %s, which the revenue leaves out.", name, numfmt.Fixed(t.SeatsFreed, 0)))
+			notices = append(notices, fmt.Sprintf("%s earns %s less when repriced than with prices held, but frees seats for connecting passengers. "+
+				"At the flights' own bidprices those seats are worth %s, which the revenue leaves out.",
+				name, numfmt.Fixed(-t.Bridge.Repricing, 0), numfmt.Fixed(t.SeatsFreed, 0)))
 		}
 	}
 	return notices

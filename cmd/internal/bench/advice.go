@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"slices"
 	"strconv"
 	"time"
 
@@ -105,7 +106,7 @@ func (b *bench) todaysAdvice(q quarter, sales *simulator.Sales) (simulator.Polic
 		return nil, nil
 	}
 	var files []string
-	if sold.Bidprice = nil; sold.Rows() > 0 {
+	if sold.Bidprice, sold.Uncounted = slices.Repeat([]float64{math.NaN()}, sold.Rows()), nil; sold.Rows() > 0 {
 		files = append(files, b.path("sold.csv"))
 		if err := writeBookings(files[0], &sold); err != nil {
 			return nil, err
