@@ -6,6 +6,7 @@ import (
 
 	"farebench/fit/model"
 	"farebench/internal/numfmt"
+	"farebench/internal/safetext"
 	"farebench/internal/schedule/seats"
 	"farebench/pricing"
 	"farebench/scenario"
@@ -112,6 +113,9 @@ func (d *Departure) warn(r *scenario.Result) {
 	}
 	if math.IsNaN(d.SeatsLeft) && d.Bidprice == 0 {
 		d.Warnings = append(d.Warnings, "assumes a flight that will not fill")
+	}
+	if d.Market == "" && len(r.Model().Inputs.Markets) > 1 {
+		d.Warnings = append(d.Warnings, "no market, so priced as "+safetext.Line(r.Forecast.Flight.Market))
 	}
 	if d.Age > staleAfter {
 		d.Warnings = append(d.Warnings, "latest row is "+numfmt.Count(d.Age, "day")+" old")

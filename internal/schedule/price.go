@@ -2,6 +2,7 @@ package schedule
 
 import (
 	"context"
+	"math"
 	"runtime"
 	"sync"
 
@@ -156,6 +157,9 @@ func (w *worker) forecast(d, base *Departure) error {
 	demand, cost := &w.horizon.demand, d.question.terms.Cost
 	sales := plan.Sell(demand.expected, cost)
 	d.Sales, d.SellOutChance, d.limits = salesOf(sales), sales.SellOut, demand.limitsOf(plan, cost)
+	if math.IsNaN(d.SeatsLeft) {
+		d.SellOutChance = math.NaN()
+	}
 	if base == nil {
 		d.Base, d.Held, d.heldAtBaseCosts, d.baseLimits, d.heldLimits = d.Sales, d.Sales, sales.Net, d.limits, d.limits
 		return nil
