@@ -103,9 +103,9 @@ func (s *Poisson) SetExposure(exposure []float64) { s.Exposure, s.beta = exposur
 func (s *Poisson) resume(p *Problem, from *Fit) {
 	beta := make([]float64, p.Design.Columns())
 	copy(beta, from.Coefficients)
-	sameModel, samePoint := s.Design == p.Design && s.Effect == p.Effect, slices.Equal(beta, s.beta)
+	unchanged := slices.Equal(beta, s.beta) && s.Design == p.Design && s.Effect == p.Effect
 	s.Problem, s.problem, s.beta, s.dispersion = p, p, beta, from.Dispersion
-	if sameModel && samePoint {
+	if unchanged {
 		return
 	}
 	s.moveTo(beta)
