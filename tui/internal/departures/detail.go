@@ -135,6 +135,7 @@ func (v *View) explain() {
 			for _, w := range r.Warnings() {
 				parts = append(parts, "! "+w.String()+"\n"+w.Explain())
 			}
+			parts = append(parts, view.InFull(view.VerdictOn(r)))
 		}
 	}
 	if notices := v.notices(); len(notices) > 0 {

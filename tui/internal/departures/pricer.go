@@ -2,6 +2,7 @@ package departures
 
 import (
 	"context"
+	"runtime"
 	"slices"
 	"strings"
 	"time"
@@ -112,6 +113,7 @@ func (p *pricer) price(s *view.Session) {
 	p.cancel = s.Go(func(ctx context.Context, post func(func())) {
 		posted := time.Now()
 		options.Progress = func(done float64) {
+			runtime.Gosched() // pricing takes every core, and a key would wait for Go's 10 ms time slice
 			if time.Since(posted) > progressEvery {
 				post(func() { p.done, p.slow = done, true })
 				posted = time.Now()

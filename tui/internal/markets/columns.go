@@ -6,11 +6,13 @@ import (
 	"slices"
 	"strings"
 
+	"farebench/fit/model"
 	"farebench/fit/monitor"
 	"farebench/internal/numfmt"
 	"farebench/scenario"
 	"farebench/tui/internal/list"
 	"farebench/tui/internal/theme"
+	"farebench/tui/internal/view"
 )
 
 type column = list.Field[*row]
@@ -33,6 +35,7 @@ func (v *View) columns() list.Fields[*row] {
 	warnings := column{Column: list.Column{Header: "Warnings", Width: min(max(v.width/5, 16), 36), Text: true}, Key: severity, Style: warningStyle,
 		Show: func(r *row, _ int) string { return r.warnings }}
 	prices := slices.DeleteFunc([]column{
+		verdictColumn,
 		v.result(scenario.DepartureDate, "Departure", 8),
 		v.result(scenario.Bidprice, "Bidprice", 7),
 		v.result(scenario.ProfitMargin, "Profit margin", 3),
@@ -60,6 +63,16 @@ func (v *View) columns() list.Fields[*row] {
 		prices[i].Spare++
 	}
 	return slices.Concat([]column{segment, alarm, ratios[0].column(), ratios[1].column()}, prices, []column{warnings})
+}
+
+// grades are in the order in which the Verdict column sorts them.
+var grades = []model.Grade{model.Unreliable, model.UseCare, model.NotJudged, model.Given, model.Usable, ""}
+
+var verdictColumn = column{
+	Column: list.Column{Header: "Verdict", Width: len(model.UseCare), Text: true, Spare: 1},
+	Show:   func(r *row, _ int) string { return string(view.VerdictOn(r.result).Grade) },
+	Key:    func(r *row) float64 { return float64(slices.Index(grades, view.VerdictOn(r.result).Grade)) },
+	Style:  func(r *row, t *theme.Theme) theme.Style { return view.GradeStyle(view.VerdictOn(r.result).Grade, t) },
 }
 
 // result is a column of one of a scenario's fields, or the zero column if the model has no such field.

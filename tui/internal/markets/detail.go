@@ -40,7 +40,9 @@ func (v *View) remarks(r *row) (sentences []string) {
 		sentences = append(sentences, view.Sentence(r.result.Err))
 	default:
 		for _, w := range r.result.Warnings() {
-			sentences = append(sentences, w.Explain())
+			if text := w.Explain(); text != view.VerdictOn(r.result).Headline {
+				sentences = append(sentences, text)
+			}
 		}
 	}
 	return sentences
@@ -91,6 +93,9 @@ func (v *View) drawDetail(box canvas.Canvas, roomy bool) {
 	}
 	if r.hasPrice() && roomy {
 		y = 2 + sheet.DrawPriceParts(c.Sub(0, 1, c.W, c.H), v.session.Book.Sheet, r.result)
+	}
+	if verdict := view.VerdictOn(r.result); verdict.Grade != "" && (roomy || r.shift == nil) {
+		y = c.Paragraph(y, verdict.Headline, view.GradeStyle(verdict.Grade, c.Theme)) + gap
 	}
 	for _, sentence := range v.remarks(r) {
 		y = c.Paragraph(y, sentence, c.Theme.Text) + gap

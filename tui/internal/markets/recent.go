@@ -117,6 +117,9 @@ func (v *View) adjust() {
 func (v *View) explain() {
 	r := v.current()
 	paragraphs := v.remarks(r)
+	if verdict := view.VerdictOn(r.result); verdict.Grade != "" {
+		paragraphs = append(paragraphs, view.InFull(verdict))
+	}
 	if v.recent.report != nil {
 		paragraphs = slices.Concat(paragraphs, v.recent.report.Notices)
 	}

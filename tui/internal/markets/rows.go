@@ -9,6 +9,7 @@ import (
 
 	"farebench/fit/monitor"
 	"farebench/scenario"
+	"farebench/tui/internal/view"
 )
 
 // A row is one segment.
@@ -69,7 +70,7 @@ func (p *pricer) run(ctx context.Context, deliver func([]priced)) {
 func (p *pricer) price(entry int) priced {
 	r := p.sheet.AtSegment(p.selected, entry)
 	warnings := r.Value(scenario.Warnings).Text
-	return priced{entry, r, warnings, strings.ToLower(warnings)}
+	return priced{entry, r, warnings, strings.ToLower(warnings + " " + string(view.VerdictOn(r).Grade))}
 }
 
 // refresh follows the session: another model gives new rows, and any other change new prices.

@@ -104,7 +104,7 @@ func (v *View) listKeys() []view.Binding {
 		view.UpDown("", "Move", v.move),
 		{Keys: []string{"a"}, Short: "make scenario", Help: "Make a scenario of the segment's two recent changes", Off: v.cannotAdjust(), Do: v.adjust},
 		v.openKey(),
-		{Keys: []string{"/"}, Short: "filter", Help: "Filter by name, warning or alarm as you type", Do: func() { v.filter.Typing = true }},
+		{Keys: []string{"/"}, Short: "filter", Help: "Filter by name, verdict, warning or alarm", Do: func() { v.filter.Typing = true }},
 		{Keys: []string{"esc"}, Short: "show all", Help: "Clear the filter", Off: unfiltered, Do: v.clearFilter},
 	}, v.sorting.Keys(), []view.Binding{
 		{Keys: []string{"c"}, Short: "compare", Help: "Compare recent bookings with the model", Do: v.pickRecent},

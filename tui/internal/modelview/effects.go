@@ -33,7 +33,7 @@ func axisOf(axis model.Axis, name string, levels []string) chart.Axis {
 }
 
 func (v *View) effectPage(group, label string, e model.Effect) page {
-	p := page{group: group, label: label, title: e.Title, hint: hints[e.Measure]}
+	p := page{group: group, label: plainNames(label), title: plainNames(e.Title), hint: hints[e.Measure]}
 	p.chart = func(c canvas.Canvas) { v.drawEffect(c, e) }
 	if len(e.Bands) > 1 {
 		p.keys = v.sliceKeys
@@ -58,6 +58,9 @@ func (v *View) effectPages() (pages []page) {
 	return pages
 }
 
+// plainNames replaces the paper's names of columns by those that the Sheet shows.
+var plainNames = strings.NewReplacer("ocov", "cases at origin", "dcov", "cases at destination").Replace
+
 // brief shortens the names of variables to fit the menu.
 var brief = strings.NewReplacer("days to departure", "days to go", "departure time", "time", "departure season", "season", " and ", " × ")
 
@@ -74,7 +77,7 @@ func (v *View) drawEffect(c canvas.Canvas, e model.Effect) {
 		p.Y.Scale, p.Across = chart.Factor, []float64{1}
 	}
 	for i, band := range e.Bands {
-		s := chart.Series{Name: band.Label, X: e.X, Y: band.Value}
+		s := chart.Series{Name: plainNames(band.Label), X: e.X, Y: band.Value}
 		if e.Axis == model.LevelAxis {
 			s.Shape = chart.Points
 		}

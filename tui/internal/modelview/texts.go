@@ -12,12 +12,22 @@ import (
 	"farebench/tui/internal/canvas"
 	"farebench/tui/internal/chart"
 	"farebench/tui/internal/list"
+	"farebench/tui/internal/view"
 )
 
 func (v *View) writeSummary(d *document) {
-	for _, notice := range v.session.Result().Forecast.Segment.Notices {
-		d.paragraph("! "+notice, d.Theme.Warning)
-		d.line()
+	segment := v.session.Result().Forecast.Segment
+	d.heading("Verdict: can these prices be used?")
+	d.paragraph(segment.Verdict.Headline, view.GradeStyle(segment.Verdict.Grade, d.Theme).Strong())
+	for _, reason := range segment.Verdict.Reasons {
+		d.paragraph(reason, d.Theme.Text)
+	}
+	d.line()
+	for _, notice := range segment.Notices {
+		if notice != segment.Verdict.Headline {
+			d.paragraph("! "+notice, d.Theme.Warning)
+			d.line()
+		}
 	}
 	for i, finding := range explain.Findings(v.report, v.model.Origin.Settings) {
 		d.heading(finding.Label)
@@ -28,7 +38,7 @@ func (v *View) writeSummary(d *document) {
 		d.line()
 	}
 	for _, effect := range v.report.Turbulence {
-		d.heading(effect.Title)
+		d.heading(plainNames(effect.Title))
 		d.paragraph(effect.Finding, d.Theme.Text)
 		d.line()
 	}
@@ -70,8 +80,8 @@ func (v *View) writeEstimates(d *document) {
 	}
 	estimate, longest := beside, 0
 	for i, r := range table.Rows {
-		if d.Theme.ASCII {
-			table.Rows[i].Name = strings.NewReplacer("²", "^2", "ξ", "xi").Replace(r.Name)
+		if table.Rows[i].Name = plainNames(r.Name); d.Theme.ASCII {
+			table.Rows[i].Name = strings.NewReplacer("²", "^2", "ξ", "xi").Replace(table.Rows[i].Name)
 		}
 		longest = max(longest, canvas.Width(table.Rows[i].Name))
 	}

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"farebench/fit/model"
 	"farebench/internal/numfmt"
 	"farebench/scenario"
 	"farebench/tui/internal/canvas"
@@ -114,6 +115,8 @@ func warningsCell(r *scenario.Result, width int, t *theme.Theme) (string, theme.
 	switch {
 	case r.Err != nil:
 		return "! no price", t.Error
+	case len(warnings) == 0 && r.Forecast.Segment.Verdict.Grade == model.UseCare:
+		return string(model.UseCare), t.Warning
 	case len(warnings) == 0 && len(r.Forecast.Segment.Notices) > 0:
 		// "none" would suggest that the price is safe, although the whole fit may be biased.
 		return numfmt.Count(len(r.Forecast.Segment.Notices), "fit note"), t.Text

@@ -60,12 +60,11 @@ func (v *View) explainWarnings() {
 	for _, note := range s.Result().Notes() {
 		parts = append(parts, phrase.Capitalised(note.String())+"\n"+note.Explain())
 	}
+	if verdict := view.VerdictOn(s.Result()); verdict.Grade != "" {
+		parts = append(parts, view.InFull(verdict))
+	}
 	if notices := s.FitNotices(); len(notices) > 0 {
 		parts = append(parts, "About the fit\n"+strings.Join(notices, "\n\n"))
-	}
-	if len(parts) == 0 {
-		s.Say(s.Book.Name(s.Selected) + " has no warnings.")
-		return
 	}
 	widget.Tell(s, "Warnings for "+s.Book.Name(s.Selected), strings.Join(parts, "\n\n"))
 }
