@@ -96,9 +96,10 @@ func TestAFitWithNotesIsNotShownAsFreeOfWarnings(t *testing.T) {
 	s := bareShell(t)
 	typeInto(s, scenario.Alpha0, "40")
 	s.sheet.GoTo(scenario.Warnings)
-	see(t, s, "120.00", "2 fit notes", "Enter shows them")
+	see(t, s, "120.00", "use with care", "Enter shows them")
+	s.Update(tea.WindowSizeMsg{Width: 80, Height: 60})
 	frameAfter(s, "enter")
-	see(t, s, "The data have no bidprice")
+	see(t, s, "Verdict: use with care", "The data have no bidprice")
 }
 
 func TestTheClassOnOfferIsNotSaidToEarnMore(t *testing.T) {

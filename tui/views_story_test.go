@@ -126,9 +126,11 @@ func TestAFlightIsFollowedToDepartureAndItsSeatsAreValued(t *testing.T) {
 
 func TestTheModelIsExplainedAndFittedAgain(t *testing.T) {
 	s, dir := openFlights(t, "Model")
-	s.See("the fit has one stage")
-	s.Press("pgdown")
-	s.See("80.00")
+	s.See("Verdict: can these prices be used?")
+	s.Resize(120, 50)
+	s.See("the fit has one stage", "80.00")
+	s.Resize(80, 24)
+	s.SeeNo("Dispersion")
 	s.Click("Coefficients")
 	s.See("-0.0125")
 
@@ -191,6 +193,8 @@ func TestTheSampleShowsItsEvidence(t *testing.T) {
 
 func TestMarketsAreSortedFilteredAndOpened(t *testing.T) {
 	s, _ := openFlights(t, "Markets")
+	s.SeeLine("Segment", "Verdict", "Optimal", "Offered")
+	s.Resize(120, 24)
 	s.SeeLine("AAA-CCC Thu", "60.00", "36.96", "96.96", "W 109.00")
 	s.Press("]")
 	s.SeeLine("CCC-DDD Thu", "100.00", "123.91", "223.91", "M 259.00")

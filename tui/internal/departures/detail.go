@@ -66,7 +66,7 @@ func (v *View) drawDetail(box canvas.Canvas) {
 		}
 	}
 	y = min(y+min(c.H/18, 1), text.H)
-	plotOf(d, v.detail.paths).Draw(c.Sub(0, y, c.W, min(c.H-y, 26)))
+	plotOf(d, v.detail.paths).Draw(c.Sub(0, y, c.W, min(c.H-y, 36)))
 }
 
 // facts explain a flight's advice, the most useful first.
@@ -86,7 +86,10 @@ func (v *View) facts(d *schedule.Departure, paths schedule.Paths) (facts []strin
 	if paths.AtCurrent != nil {
 		toCome += fmt.Sprintf(", %s at %s throughout", rounded(paths.CurrentSales.Net), v.money(d.Price))
 	}
-	return append(facts, toCome+".")
+	if toCome += "."; paths.CurrentSales.Net > d.Sales.Net && d.Bidprice > d.SeatValue {
+		toCome += " The advice keeps seats for the bidprice; what they earn elsewhere is not counted."
+	}
+	return append(facts, toCome)
 }
 
 func plotOf(d *schedule.Departure, paths schedule.Paths) chart.Plot {

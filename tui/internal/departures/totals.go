@@ -87,7 +87,9 @@ func (v *View) drawTotals(box canvas.Canvas) {
 	_, room := c.SplitX(labelWidth + digits + 2)
 	width := max(2*digits+4, 24)
 	others := v.otherScenarios(max(room.W/(2*width), 1))
-	width = min(max(room.W/max(2*len(others), 1), width), width+14)
+	for _, i := range others { // a long name takes any spare room
+		width = max(width, min(canvas.Width(sheet.Name(i)+", prices held")+3, room.W/(2*len(others))))
+	}
 	if len(others) == 0 {
 		room.Inset(2, 1).Paragraph(0, "Add a scenario on the Sheet, such as a cost per seat of +10, to see what it does to these totals.", c.Theme.Dim)
 	} else {
@@ -172,7 +174,11 @@ func (v *View) drawTotalsFoot(c canvas.Canvas, others []int) {
 	if len(others) == 0 {
 		return
 	}
-	c.Text(0, 0, " "+canvas.Clip(v.priced.Sheet.Name(i)+": "+describe(v.priced.Sheet, i), c.W-2)+" ", c.Theme.Dim)
+	changes := describe(v.priced.Sheet, i)
+	if len(others) > 1 {
+		changes = v.priced.Sheet.Name(i) + ": " + changes
+	}
+	c.Text(0, 0, " "+canvas.Clip(changes, c.W-2)+" ", c.Theme.Dim)
 }
 
 func (v *View) totalsWarning(i int) string {
@@ -181,8 +187,8 @@ func (v *View) totalsWarning(i int) string {
 		return "unreliable fit on " + numfmt.Count(p.unreliable, "flight")
 	case t.Unpriced > 0:
 		return "no price for " + numfmt.Count(t.Unpriced, "flight")
-	case t.Bridge.Repricing < -1e-4*math.Abs(t.Base.Net):
-		return "why repriced is lower"
+	case t.Bridge.Repricing < -0.5 && t.SeatsFreed > 0.5: // otherwise repricing would seem to do harm
+		return "repricing frees seats worth " + rounded(t.SeatsFreed)
 	case len(p.sharedWarnings) > 0:
 		return canvas.Clip(strings.Join(p.sharedWarnings, "; "), 36)
 	case len(v.notices()) > 0:
