@@ -138,7 +138,7 @@ func TestTheModelIsExplainedAndFittedAgain(t *testing.T) {
 	s.See("lower is better")
 
 	write(t, dir, "flights.csv", exactFlights(0, 40, exactMarket{"AAA-BBB", 2, 50}))
-	s.Press("f", "down", "right")
+	s.Press("f", "down", "down", "down", "right")
 	s.SeeLine("Smoothing", "bic")
 	s.Press("enter")
 	s.See("goes from 116.96 to 86.96", "6,240 to 1,600 rows")

@@ -49,8 +49,9 @@ func (v *View) turbulencePages() (pages []page) {
 	return pages
 }
 
-// effectPages groups "Demand by hour" and its like under "Demand by".
-func (v *View) effectPages() (pages []page) {
+// effectPages are the demand curves, then the effects. "Demand by hour" and its like are grouped under "Demand by".
+func (v *View) effectPages() []page {
+	pages := v.curvePages()
 	for _, e := range v.report.Effects {
 		subject, variable, _ := strings.Cut(e.Title, " by ")
 		pages = append(pages, v.effectPage(subject+" by", brief.Replace(variable), e))

@@ -54,10 +54,12 @@ func newForm(session *view.Session, h workspace.History, settings model.Settings
 	s := &f.settings
 	f.options = []option{
 		oneOf("Endogeneity", "How to allow for prices that followed demand. Off fits one stage.", &s.Endogeneity, word, model.Structural, model.Paper, model.OneStage),
+		oneOf("Flight strength", "Allow for flights that sell well from start to end. Off can price far too high.", &s.Strength, word, model.StrengthAuto, model.StrengthOff),
+		{"Instrument", "A column that moves the price, and not this market's demand.", s.InstrumentName, func(int) { f.askInstrument() }},
 		oneOf("Smoothing", "What sets how smooth each effect is. BIC is the paper's, and smoother.", &s.Smoothing, word, model.REML, model.BIC),
 		oneOf("Gamma, for BIC", "With BIC, a factor above 1 gives smoother effects.", &s.Gamma, func(x float64) string { return strconv.FormatFloat(cmp.Or(x, 1), 'g', -1, 64) }, 0, 1.4, 2),
 		oneOf("Double monotone", "Let price sensitivity only fall towards departure.", &s.DoubleMonotone, onOff, false, true),
-		oneOf("Price knots", "The number of prices at which the slope may change.", &s.PriceKnots, strconv.Itoa, 0, 1, 2, 3, 4, 5),
+		knotsOption(s),
 	}
 	if h.Model.Inputs.Departure {
 		f.options = append(f.options,
@@ -68,7 +70,7 @@ func newForm(session *view.Session, h workspace.History, settings model.Settings
 	}
 	if h.Paths != nil { // the sample is fitted market by market
 		by := strings.Join(s.By, ",")
-		split := oneOf("Segments by", "What splits the data. Automatic is market and weekday, with thin days pooled.", &by,
+		split := oneOf("Segments by", "What splits the data. Automatic is market and weekday, with shared curves.", &by,
 			func(by string) string { return cmp.Or(by, "automatic") }, "", "market,weekday", "market", "none")
 		step := split.step
 		split.step = func(steps int) {
@@ -78,6 +80,39 @@ func newForm(session *view.Session, h workspace.History, settings model.Settings
 		f.options = append(f.options, split)
 	}
 	return f
+}
+
+// knotsOption cycles through letting the data decide, an exponential curve, and a number of knots.
+func knotsOption(s *model.Settings) option {
+	const automatic, exponential, most = "automatic", "0, exponential", 5
+	choices := []string{automatic, exponential}
+	for knots := 1; knots <= most; knots++ {
+		choices = append(choices, strconv.Itoa(knots))
+	}
+	at := func() int {
+		if s.PriceKnots == 0 && !s.Exponential {
+			return 0
+		}
+		return min(s.PriceKnots, most) + 1
+	}
+	return option{
+		label: "Price knots", help: "The number of prices at which the slope may change. Automatic lets the data say.",
+		show: func() string { return choices[at()] },
+		step: func(by int) {
+			next := (at() + by + len(choices)) % len(choices)
+			s.PriceKnots, s.Exponential = max(next-1, 0), choices[next] == exponential
+		},
+	}
+}
+
+func (f *form) askInstrument() {
+	const help = "A column of the bookings, such as transfer bookings or the arm of a price test. Leave it empty for the bidprice."
+	widget.Ask(f.session, "Instrument", help, f.settings.Instrument, func(column string) error {
+		if f.settings.Instrument = column; strings.EqualFold(column, "bidprice") {
+			f.settings.Instrument = ""
+		}
+		return nil
+	})
 }
 
 func showHistory(days int) string {
@@ -140,6 +175,9 @@ func (f *form) Keys() []view.Binding {
 func (f *form) accept() {
 	if f.settings.Smoothing != model.BIC {
 		f.settings.Gamma = 0
+	}
+	if f.settings.Endogeneity == model.OneStage {
+		f.settings.Instrument = ""
 	}
 	f.session.Close(f)
 	f.start(f.settings)

@@ -12,6 +12,7 @@ import (
 	"farebench/tui/internal/canvas"
 	"farebench/tui/internal/chart"
 	"farebench/tui/internal/list"
+	"farebench/tui/internal/theme"
 	"farebench/tui/internal/view"
 )
 
@@ -32,7 +33,7 @@ func (v *View) writeSummary(d *document) {
 	for i, finding := range explain.Findings(v.report, v.model.Origin.Settings) {
 		d.heading(finding.Label)
 		d.paragraph(finding.Text, d.Theme.Text)
-		if i == 0 && v.report.Uncorrected != nil {
+		if i == 0 {
 			v.writeMargins(d)
 		}
 		d.line()
@@ -45,14 +46,26 @@ func (v *View) writeSummary(d *document) {
 	d.facts(explain.Data(v.model.Entries()[v.entry], v.report)[:1])
 }
 
+// writeMargins compares the typical profit margin with those of the simpler fits.
 func (v *View) writeMargins(d *document) {
-	bar := func(name string, stage *model.Stage) chart.Bar {
-		margin := -1 / stage.Slope.Estimate
-		return chart.Bar{Name: name, Value: margin, Text: v.session.Book.Field(scenario.ProfitMargin).Format(scenario.Number(margin))}
+	var bars []chart.Bar
+	add := func(name string, slope model.Coefficient, style theme.Style) {
+		if margin := -1 / slope.Estimate; slope.Estimate < 0 {
+			text := v.session.Book.Field(scenario.ProfitMargin).Format(scenario.Number(margin))
+			bars = append(bars, chart.Bar{Name: name, Value: margin, Text: text, Style: style})
+		}
 	}
-	with, without := bar("With the correction", &v.report.Demand), bar("Without it", v.report.Uncorrected)
-	with.Style, without.Style = d.Theme.Series[0], d.Theme.Border
-	d.bars([]chart.Bar{with, without})
+	oneStage := v.report.OneStageSlope
+	if v.report.Uncorrected != nil {
+		oneStage = v.report.Uncorrected.Slope
+	}
+	add("With the correction", v.report.Demand.Slope, d.Theme.Series[0])
+	if v.report.Strength != nil {
+		add("Instrument alone", v.report.InstrumentSlope, d.Theme.Border)
+	}
+	if add("Without it", oneStage, d.Theme.Border); len(bars) > 1 {
+		d.bars(bars)
+	}
 }
 
 func (v *View) writeOrigin(d *document) {
