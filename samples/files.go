@@ -3,7 +3,7 @@ package samples
 import (
 	"bytes"
 	"context"
-	_ "embed" // for the note
+	_ "embed" // for the note and the template
 	"errors"
 	"fmt"
 	"io"
@@ -21,6 +21,9 @@ import (
 //go:embed README.txt
 var note []byte
 
+//go:embed sensitivities.csv
+var sensitivities []byte
+
 const (
 	originCountry      = "Northland"
 	destinationCountry = "Southland"
@@ -30,11 +33,13 @@ var files = []struct {
 	name string
 	fill func(io.Writer) error
 }{
-	{"README.txt", func(w io.Writer) error { _, err := w.Write(note); return err }},
+	{"README.txt", verbatim(note)},
 	{"bookings.csv", writeBookings},
-	{modelName, func(w io.Writer) error { _, err := w.Write(modelFile); return err }},
+	{modelName, verbatim(modelFile)},
 	{"ladder.csv", writeLadders},
+	{"sensitivities.csv", verbatim(sensitivities)},
 	{"queries.csv", writeQueries},
+	{"open.csv", writeOpen},
 	{"recent.csv", writeRecent},
 	{"turbulent.csv", writeTurbulent},
 	{"cases.csv", writeCases},
@@ -45,6 +50,13 @@ var files = []struct {
 	{"tickets.csv", writeTickets},
 	{"offers.csv", writeOffers},
 	{"markets.xlsx", writeMarketSheets},
+}
+
+func verbatim(contents []byte) func(io.Writer) error {
+	return func(w io.Writer) error {
+		_, err := w.Write(contents)
+		return err
+	}
 }
 
 // Write puts the sample's files in a folder, which it creates if need be, and returns their paths.
@@ -87,6 +99,8 @@ func holds(path string, want []byte) bool {
 func writeBookings(w io.Writer) error {
 	return simulator.WriteCSV(w, network.Histories(network.Calm()...).Markets...)
 }
+
+func writeOpen(w io.Writer) error { return simulator.WriteCSV(w, OpenFlights(Today()).Markets...) }
 
 func writeRecent(w io.Writer) error {
 	planted := map[string]simulator.Change{

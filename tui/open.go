@@ -138,6 +138,8 @@ func (s *shell) openFile(path string) {
 			return func() { s.askAboutBookings(path) }, nil
 		case kind == workspace.Schedule:
 			return func() { s.takeFlights(files.FlightsIn(path, kind)) }, nil
+		case kind == workspace.Sensitivities:
+			return func() { s.askAboutSensitivities(path) }, nil
 		case kind == workspace.Model:
 			return func() { s.openBook(path, s.takeModel) }, nil
 		}

@@ -104,7 +104,7 @@ func TestLibreOfficeGivesWhatTheWorkbenchGives(t *testing.T) {
 	var trials []trial
 	for name, b := range map[string]*scenario.Book{
 		"network": network(t), "hotel": scenario.New(scenario.Source{Model: hotelModel()}, nil), "knots": laddered(t, kinkedModel()), "flattening": laddered(t, flatteningModel()),
-		"awkward": awkward,
+		"awkward": awkward, "sensitivities": ofSensitivities(t),
 	} {
 		trials = append(trials, trial{name: name, path: export(t, b).path, want: b})
 	}

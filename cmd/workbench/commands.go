@@ -12,8 +12,9 @@ func commands() []*cobra.Command {
 		newImpactCommand(),
 		newInspectCommand(),
 
-		// Excel.
+		// Excel, and other systems.
 		newExportCommand(),
+		newFrat5Command(),
 
 		// Proof before a price goes live.
 		newValidateCommand(),

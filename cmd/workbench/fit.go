@@ -39,7 +39,10 @@ class (name a ladder too if it has no fares), tickets beside a file of the price
 offer, and a sheet for each market.
 
 Each market and departure weekday gets its own fit. A segment that cannot be fitted
-is named with the reason, and does not cost the others.`,
+is named with the reason, and does not cost the others.
+
+A FILE can also be a table of sensitivities. Alone, it is saved as a model. Beside
+bookings or a model, it replaces the fitted sensitivity in the markets that it lists.`,
 		Example: `  workbench fit demo/bookings.csv -o demo.model
   workbench fit demo/bookings.csv demo/recent.csv -o demo.model --update --history 1y
   workbench fit demo/turbulent.csv --turbulence --cases demo/cases.csv -o crisis.model`,
@@ -101,7 +104,7 @@ func fitAndSave(cmd *cobra.Command, files []string, path string, update bool, fl
 	}
 	progress := newProgressLine(cmd)
 	options.Earlier, options.Progress = earlier, progress.fit
-	m, err := fit.Files(cmd.Context(), files, options)
+	m, err := fitFiles(cmd, files, options)
 	progress.clear()
 	if err != nil && cmd.Context().Err() == nil {
 		return nil, cmp.Or(misplaced(files, options), err)
@@ -118,7 +121,7 @@ func misplaced(files []string, options fit.Options) error {
 		switch kind, err := workspace.Identify(file, workspace.Options{Fit: options}); {
 		case errors.Is(err, workspace.ErrSeries):
 			return err
-		case kind == workspace.Model:
+		case kind == workspace.Model && !slices.ContainsFunc(files, workspace.Options{Fit: options}.HoldsSensitivities):
 			return fmt.Errorf("%s holds a model, and fit takes bookings. To refit part of it, use: workbench fit BOOKINGS --update -o %[1]s", file)
 		case kind == workspace.Scenarios, kind == workspace.Ladder && len(files) > 1: // alone, it is more likely bookings that lack a column
 			return fmt.Errorf("%s holds %s, and fit takes only bookings. Name it later, beside the model: workbench price MODEL %[1]s", file, kind)
@@ -149,6 +152,9 @@ func summariseFit(cmd *cobra.Command, m *model.Model, path string, format output
 		rows += entry.Rows
 	}
 	size := numfmt.Count(rows, "row") + " in " + numfmt.Count(len(all.Fitted().Indices), "segment")
+	if table := m.Table(); table != nil && rows == 0 {
+		size = "the sensitivities of " + numfmt.Count(len(table.Markets), "market")
+	}
 	if failed := len(all.Indices) - len(all.Fitted().Indices); failed > 0 {
 		size += fmt.Sprintf(", and %d with no fit", failed)
 	}

@@ -7,7 +7,6 @@ import (
 
 	"farebench/cmd/workbench/internal/describe"
 	"farebench/fit/bookings"
-	"farebench/fit/model"
 	"farebench/internal/output"
 	"farebench/internal/workspace"
 )
@@ -22,7 +21,8 @@ A model shows its segments, both stages' estimates with standard errors, AIC and
 the data behind them and their warnings. As CSV or JSON it gives the estimates, or the
 table that --table names. Bookings show which column plays which role, each
 market's ranges, and one flight's booking curve; name several files if they are read
-together. A ladder shows its fares, and saved scenarios their entries.`,
+together. A ladder shows its fares, a table of sensitivities its profit margins, and
+saved scenarios their entries.`,
 		Example: `  workbench inspect demo/sample.model --segment "AAA-BBB Thu"
   workbench inspect demo/sample.model --table segments --format csv
   workbench inspect demo/bookings.csv
@@ -60,8 +60,15 @@ func inspect(cmd *cobra.Command, paths []string, o workspace.Options, view model
 		return err
 	case flight != "" && kind != workspace.Bookings:
 		return wrongCallf("--flight is for bookings, and %s holds %s.", path, kind)
-	case kind == workspace.Model:
-		return view.print(cmd, path, format)
+	case kind == workspace.Model, kind == workspace.Sensitivities && view != modelView{}:
+		return view.print(cmd, path, o, format)
+	case kind == workspace.Sensitivities:
+		table, notices, err := o.ReadSensitivities(cmd.Context(), path)
+		if err != nil {
+			return err
+		}
+		defer notify(cmd, notices...)
+		return describe.Sensitivities(cmd.OutOrStdout(), format, table)
 	case view != modelView{}:
 		return wrongCallf("--segment and --table are for a model, and %s holds %s.", path, kind)
 	case kind == workspace.Ladder:
@@ -87,8 +94,8 @@ type modelView struct {
 	table   describe.ModelTable
 }
 
-func (v modelView) print(cmd *cobra.Command, path string, format output.Format) error {
-	m, err := model.Open(path)
+func (v modelView) print(cmd *cobra.Command, path string, o workspace.Options, format output.Format) error {
+	m, _, err := o.OpenModel(cmd.Context(), path)
 	if err != nil {
 		return err
 	}

@@ -10,7 +10,6 @@ import (
 
 	"farebench/fit"
 	"farebench/fit/bookings"
-	"farebench/fit/model"
 	"farebench/fit/monitor"
 	"farebench/internal/numfmt"
 	"farebench/internal/output"
@@ -35,7 +34,7 @@ was fitted on are left out, so the files may hold the whole history. An alarm do
 	format, reading := addFormatFlag(cmd), addReadingFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		args = modelFirst(args)
-		m, err := model.Open(args[0])
+		m, notices, err := workspace.Options{}.OpenModel(cmd.Context(), args[0])
 		if err != nil {
 			return err
 		}
@@ -54,7 +53,7 @@ was fitted on are left out, so the files may hold the whole history. An alarm do
 		if bar.clear(); err != nil {
 			return err
 		}
-		notify(cmd, report.Notices...)
+		notify(cmd, append(notices, report.Notices...)...)
 		if *format == output.Table {
 			err = printShiftsBriefly(cmd, report.Shifts)
 		} else {

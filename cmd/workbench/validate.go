@@ -52,7 +52,7 @@ on flight totals, and the Poisson deviance per selling day. Lower is better. It 
 			switch kind, err := workspace.Identify(file, workspace.Options{Fit: options.Fit}); {
 			case errors.Is(err, workspace.ErrSeries):
 				return err
-			case kind == workspace.Model, kind == workspace.Scenarios:
+			case kind == workspace.Model, kind == workspace.Scenarios, kind == workspace.Sensitivities:
 				return fmt.Errorf("%s holds %s, and validate fits afresh for each fold. Give it the bookings.", file, kind)
 			}
 		}

@@ -59,6 +59,9 @@ func Value(axis model.Axis, x float64) string {
 
 // Origin says what a model was fitted on, and with which settings.
 func Origin(origin model.Origin) []Fact {
+	if origin.Version == "" { // a table of sensitivities, which nothing fitted
+		return nil
+	}
 	facts := []Fact{{"Fitted by", "Farebench " + origin.Version}}
 	add := func(label, text string, applies bool) {
 		if applies {

@@ -48,6 +48,9 @@ func (m *Model) Forecast(f Flight) (Forecast, error) {
 	if s.Verdict.Grade == Unreliable {
 		forecast.Caveats = slices.Insert(forecast.Caveats, 0, Caveat{UnreliableFit, s.Verdict.Headline})
 	}
+	if m.table != nil {
+		m.useTable(&forecast)
+	}
 	return forecast, nil
 }
 

@@ -63,6 +63,9 @@ func Timetable(m *model.Model, p Period) (*Flights, error) {
 	flights.Timetable = true
 	flights.Notices = []string{"No open flights were given, so this is the model's own timetable: " + flights.String() +
 		". Seats are unlimited, so the bidprice is zero and busy flights may sell more than they hold. For real seats, name a bookings file or a schedule."}
+	if slices.ContainsFunc(m.Entries(), func(e model.Entry) bool { return e.FromTable }) {
+		flights.Notices = append(flights.Notices, "A market that only a table of sensitivities gives is taken to have one flight a day.")
+	}
 	return flights, nil
 }
 
@@ -89,9 +92,11 @@ func servicesOf(m *model.Model, market string) (services []service, lastSale tim
 		if err != nil {
 			return nil, lastSale, err
 		}
-		report, err := m.Report(i)
-		if err != nil {
-			return nil, lastSale, err
+		report := new(model.Report) // a table of sensitivities knows no timetable, and gets one flight a day
+		if !entry.FromTable {
+			if report, err = m.Report(i); err != nil {
+				return nil, lastSale, err
+			}
 		}
 		s := service{key: entry.Key, markets: []string{entry.Key.Market}, horizon: segment.Horizon}
 		if entry.Key.Market == "" && len(m.Inputs.Markets) > 0 {

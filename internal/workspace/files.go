@@ -42,7 +42,7 @@ func Sort(paths []string, o Options) (f *Files, err error) {
 		}
 		f.byKind[kind] = append(f.byKind[kind], path)
 	}
-	for _, kind := range []Kind{Model, Scenarios} {
+	for _, kind := range []Kind{Model, Scenarios, Sensitivities} {
 		if same := f.Of(kind); len(same) > 1 {
 			return nil, fmt.Errorf("%s each hold %s. Name only one of them.", strings.Join(same, " and "), kind)
 		}

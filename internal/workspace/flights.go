@@ -165,7 +165,7 @@ func (f *Files) flightSource(ctx context.Context, saved *scenario.File) (s Fligh
 			s.addDecided(saved, f.Of(Scenarios)[0])
 		}
 	}
-	s.sample = s.None() && len(f.Of(Model)) == 0 && (saved == nil || saved.Model.Sample)
+	s.sample = s.None() && len(f.Of(Model))+len(f.Of(Sensitivities)) == 0 && (saved == nil || saved.Model.Sample)
 	s.Asked = !s.today.IsZero() || len(s.schedules) > 0
 	if !f.Fits() || !s.Asked && !o.ForFlights {
 		return s, nil

@@ -26,6 +26,9 @@ func IsSample(m *model.Model) bool { return m.Origin.Simulated && len(m.Origin.S
 // HistoryOf finds a model's bookings where they were, or else beside the model's file.
 func HistoryOf(source scenario.Source) (History, error) {
 	h := History{Model: source.Model}
+	if len(h.Model.Origin.Sources) == 0 && h.Model.Table() != nil && !IsSample(h.Model) {
+		return h, errors.New("the model comes from a table of sensitivities, and has no bookings behind it.")
+	}
 	if len(h.Model.Origin.Sources) == 0 && !IsSample(h.Model) {
 		return h, errors.New("the model does not say which files it was fitted on.")
 	}
@@ -47,7 +50,10 @@ func HistoryOf(source scenario.Source) (History, error) {
 // is turbulent.
 func (h History) Fit(ctx context.Context, market string, options fit.Options) (m *model.Model, err error) {
 	if h.Paths != nil {
-		return fit.Files(ctx, h.Paths, options)
+		if m, err = fit.Files(ctx, h.Paths, options); err == nil && h.Model.Table() != nil {
+			m, _, err = model.FromTable(h.Model.Table(), m)
+		}
+		return m, err
 	}
 	// The model keeps the settings of its last fit, so that market goes last.
 	markets := append(slices.DeleteFunc(slices.Clone(h.Model.Inputs.Markets), func(name string) bool { return name == market }), market)

@@ -29,6 +29,8 @@ const (
 	Schedule  Kind = "a schedule"
 	Ladder    Kind = "a fare ladder"
 	Scenarios Kind = "saved scenarios"
+	// Sensitivities serve as a model, or stand beside one.
+	Sensitivities Kind = "a table of sensitivities"
 )
 
 // ErrSeries is wrapped by the error for a table of dated values, such as case counts.
@@ -50,6 +52,8 @@ func Identify(path string, o Options) (Kind, error) {
 		return Model, nil
 	case scenario.IsFile(start), xlsx.IsWorkbook(path):
 		return Scenarios, nil
+	case o.sensitivityFile(path).Recognise():
+		return Sensitivities, nil
 	}
 	kind, err := identifyTable(path, o)
 	// Of a file damaged at its very start, only the name is left to go by.

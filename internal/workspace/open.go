@@ -71,7 +71,7 @@ func (f *Files) Open(ctx context.Context, progress func(fit.Progress)) (s *State
 		s.Recent, fitted = fitted, nil
 	}
 	if open := f.Options.Custom.Open; open != nil {
-		s.Book, s.Notices, err = open(ctx, slices.Concat(f.Of(Model), fitted, f.Of(Scenarios)), progress)
+		s.Book, s.Notices, err = open(ctx, slices.Concat(f.Of(Model), f.Of(Sensitivities), fitted, f.Of(Scenarios)), progress)
 	} else {
 		s.Book, s.Notices, err = f.openBook(ctx, progress)
 	}
@@ -89,11 +89,17 @@ func (f *Files) openBook(ctx context.Context, progress func(fit.Progress)) (book
 	if f.flights, err = f.flightSource(ctx, saved); err != nil {
 		return nil, nil, err
 	}
-	source, err := f.source(ctx, saved, progress)
+	var source scenario.Source
+	var ofTable []string
+	if len(f.Of(Sensitivities)) > 0 {
+		source, ofTable, err = f.sourceWithTable(ctx, saved, progress)
+	} else {
+		source, err = f.source(ctx, saved, progress)
+	}
 	if err != nil {
 		return nil, nil, err
 	}
-	notices = append(notices, sourceNotices(source)...)
+	source.OpenModel, notices = f.Options.openOtherModel, slices.Concat(notices, sourceNotices(source), ofTable)
 	if saved == nil {
 		return scenario.New(source, nil), notices, nil
 	}

@@ -75,7 +75,9 @@ func (v *View) drawPrice(box canvas.Canvas) {
 	p := v.plot(func(d *scenario.SellingDay) float64 { return d.OptimalPrice }, v.money, box.Theme)
 	p.X.Name = "" // the title says it, and a low window needs the line
 	price := &p.Series[0]
-	price.Name = "Optimal price, with its 95% band"
+	if price.Name = "Optimal price"; v.session.Result().Forecast.HasInterval() {
+		price.Name += ", with its 95% band"
+	}
 	price.Low = along(v.days, func(d *scenario.SellingDay) float64 { return d.Low })
 	// An unbounded band would flatten the line.
 	price.High = along(v.days, func(d *scenario.SellingDay) float64 { return min(d.High, 2*d.OptimalPrice) })

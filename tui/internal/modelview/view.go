@@ -55,10 +55,14 @@ func (v *View) refresh() {
 		return
 	}
 	v.model, v.entry = m, entry
-	if v.report, v.err = m.Report(entry); v.err != nil {
-		return
+	v.report, v.err = nil, nil
+	pages := v.sensitivityPages()
+	if !m.Entries()[entry].FromTable {
+		if v.report, v.err = m.Report(entry); v.err != nil {
+			return
+		}
+		pages = append(pages, v.listPages()...)
 	}
-	pages := v.listPages()
 	if v.pages != nil {
 		v.page = max(slices.IndexFunc(pages, func(p page) bool { return p.title == v.pages[v.page].title }), 0)
 	}

@@ -221,7 +221,7 @@ func (v *View) drawRow(c canvas.Canvas, at int, l layout, columns []column) {
 // drawFoot writes where the selected cell's value comes from and, when the panel is not shown, the price's two ranges.
 func (v *View) drawFoot(c canvas.Canvas, alone bool) {
 	if r := v.session.Result(); alone && r.Err == nil && c.W >= 70 {
-		text := fmt.Sprintf(" 95%%: %s to %s · keeps 99%%: %s ", v.show(scenario.OptimalPriceLow), v.show(scenario.OptimalPriceHigh), v.nearBest())
+		text := fmt.Sprintf(" %s · keeps 99%%: %s ", v.interval(), v.nearBest())
 		c, _ = c.SplitX(c.Right(c.W, 0, text, c.Theme.Dim) - 1)
 	}
 	if origin := v.origin(); origin != "" && !v.inPanel {

@@ -48,7 +48,7 @@ func (v *View) drawSummary(c canvas.Canvas) int {
 	r, t := v.session.Result(), c.Theme
 	x := c.Text(c.Text(0, 0, "● ", t.Accent), 0, "Optimal price ", t.Text.Strong())
 	x = c.Text(x, 0, v.show(scenario.OptimalPrice), t.Accent) + 2
-	y, interval := 0, fmt.Sprintf("95%%: %s to %s", v.show(scenario.OptimalPriceLow), v.show(scenario.OptimalPriceHigh))
+	y, interval := 0, v.interval()
 	if x+len(interval) > c.W {
 		x, y = 2, 1
 	}
@@ -98,6 +98,10 @@ func DrawPriceParts(c canvas.Canvas, sheet *scenario.Sheet, r *scenario.Result) 
 
 func (v *View) drawCurves(c canvas.Canvas) {
 	r, t := v.session.Result(), c.Theme
+	if !r.Demand.HasVolume() {
+		c.Paragraph(0, "The curves of margin and demand need a demand column in the table of sensitivities.", t.Dim)
+		return
+	}
 	curves := r.Curves(max(2*c.W, 2))
 	onChart := func(price float64) bool {
 		return len(curves.Price) > 0 && price >= curves.Price[0] && price <= curves.Price[len(curves.Price)-1]
@@ -157,4 +161,12 @@ func (v *View) drawCurves(c canvas.Canvas) {
 	default:
 		margin.Draw(c)
 	}
+}
+
+// interval is the optimal price's 95% interval. A table of sensitivities gives none.
+func (v *View) interval() string {
+	if !v.session.Result().Forecast.HasInterval() {
+		return "no interval"
+	}
+	return fmt.Sprintf("95%%: %s to %s", v.show(scenario.OptimalPriceLow), v.show(scenario.OptimalPriceHigh))
 }

@@ -60,8 +60,11 @@ func (w *workbook) source() *sheet.Sheet {
 		s.add("File", filepath.Base(source.Path))
 	case source.Sample:
 		s.add("File", "The sample that comes with Farebench.")
-	default:
+	case len(origin.Sources) > 0 || source.Model.Table() == nil:
 		s.add("File", "None: it was fitted from the bookings on the spot.")
+	}
+	if table := source.Model.Table(); table != nil {
+		s.add("Sensitivities", "From "+filepath.Base(table.File.Path)+", in the markets that it lists. They have no interval.")
 	}
 	s.add("Fingerprint", source.Model.Fingerprint())
 	s.addAll(explain.Origin(origin), slices.Concat(origin.Notices, w.state.Notices()))

@@ -183,7 +183,7 @@ func (c *column) shown(name string) sheet.Cell {
 
 func (c *column) change(name string, relative bool) sheet.Cell {
 	base := c.baseline()
-	if c == base || c.Err != nil || base.Err != nil {
+	if c == base || c.lacks(name) || base.lacks(name) {
 		return sheet.Cell{}.As(sheet.Body)
 	}
 	now, was := c.get(name).Number, base.get(name).Number

@@ -109,7 +109,15 @@ func modelOf(link scenario.ModelLink) string {
 	if link.Sample {
 		return "the sample"
 	}
-	return cmp.Or(link.Path, "fitted on the spot to "+phrase.Some(link.Bookings, 3))
+	model := cmp.Or(link.Path, "fitted on the spot to "+phrase.Some(link.Bookings, 3))
+	switch table := link.Sensitivities; {
+	case table == nil:
+		return model
+	case link.Path == "" && len(link.Bookings) == 0:
+		return "the sensitivities in " + table.Path
+	default:
+		return model + ", with the sensitivities in " + table.Path
+	}
 }
 
 func faresOf(ladder pricing.Ladder) string {

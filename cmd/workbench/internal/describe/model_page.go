@@ -70,6 +70,9 @@ func contents(m *model.Model) []explain.Fact {
 	if len(m.Inputs.Markets) > 0 {
 		facts = append(facts, fact("Markets", phrase.Some(m.Inputs.Markets, 8)))
 	}
+	if table := m.Table(); table != nil {
+		facts = append(facts, fact("Sensitivities", "from "+table.File.Path+", for "+numfmt.Count(len(table.Markets), "market")))
+	}
 	return facts
 }
 

@@ -28,6 +28,8 @@ type evidence struct {
 	segment  *model.Segment
 	report   *model.Report
 	settings model.Settings
+	// givenMargin is the typical flight's profit margin, where a table gives the sensitivity.
+	givenMargin float64
 }
 
 func (s Segments) evidence(index int) (e evidence, err error) {
@@ -35,8 +37,13 @@ func (s Segments) evidence(index int) (e evidence, err error) {
 	if e.Failure != "" {
 		return e, nil
 	}
-	if e.segment, err = s.Model.Segment(index); err == nil {
+	if e.segment, err = s.Model.Segment(index); err == nil && !e.FromTable {
 		e.report, err = s.Model.Report(index)
+	}
+	if err == nil && e.segment.Verdict.Grade == model.Given {
+		var typical model.Forecast
+		typical, err = s.Model.Forecast(s.Model.FlightOf(index))
+		e.givenMargin = -1 / typical.Demand.Slope(0)
 	}
 	return e, err
 }
@@ -107,6 +114,9 @@ func (e evidence) segmentCells() []output.Cell {
 			output.Number(r.Demand.Dispersion), output.Number(instrument),
 		})
 	}
+	if e.segment != nil && e.segment.Verdict.Grade == model.Given {
+		copy(row[4:], []output.Cell{output.Number(e.givenMargin), output.Number(e.segment.Alpha0), output.Number(e.segment.Alpha1)})
+	}
 	if row[len(row)-2] = output.Text(status); e.segment != nil {
 		row[len(row)-1] = output.Text(string(e.segment.Verdict.Grade))
 	}
@@ -146,6 +156,9 @@ func (e evidence) findingRows(b *output.Batch) {
 }
 
 func (e evidence) findings() []explain.Fact {
+	if e.FromTable {
+		return labelled("Verdict", append([]string{e.segment.Verdict.Headline}, e.segment.Verdict.Reasons...))
+	}
 	if e.report == nil {
 		return []explain.Fact{fact("No fit", e.Failure)}
 	}
