@@ -26,6 +26,9 @@ type Segment struct {
 	Horizon   int     `json:"horizon"`
 	FirstHour float64 `json:"first_hour"`
 	LastHour  float64 `json:"last_hour"`
+	// PriceBands, nearest to departure first, and Timetable are missing from a model of format 1.
+	PriceBands []PriceBand `json:"price_bands,omitempty"`
+	Timetable  []Service   `json:"timetable,omitempty"`
 	// Notices are what anyone pricing from this segment should know of its fit, as sentences.
 	Notices []string `json:"notices,omitempty"`
 	Verdict Verdict  `json:"verdict"`

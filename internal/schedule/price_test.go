@@ -13,6 +13,7 @@ import (
 	"farebench/fit/model"
 	"farebench/internal/calendar"
 	"farebench/internal/schedule"
+	"farebench/pricing"
 	"farebench/scenario"
 )
 
@@ -167,6 +168,22 @@ func TestAnUnreliableFlightDoesNotLead(t *testing.T) {
 	}
 }
 
+func TestAPriceNeverSeenSoNearDepartureIsMarked(t *testing.T) {
+	t.Parallel()
+	a := small()
+	book := a.book(t, "")
+	must(t, book.SetLadder(1, pricing.Ladder{{Class: "Sale", Price: 20}}))
+	market := book.Result(0).Forecast.Flight.Market
+	r := price(t, book, a.scheduled(t, book, market+",2,25,,40"))
+	if usual, sale := r.Departures(0)[0], r.Departures(1)[0]; usual.Untried || sale.Class != schedule.ClosedClass || sale.Untried {
+		t.Errorf("the usual fare is %+v, and a fare below the bidprice %+v", usual, sale)
+	}
+	must(t, book.Enter(1, scenario.Alpha0, "0"))
+	if sale := price(t, book, a.scheduled(t, book, market+",2,2000,,")).Departures(1)[0]; !sale.Untried || !strings.Contains(sale.Warning(), "untried") {
+		t.Errorf("a fare of 20 is %+v", sale)
+	}
+}
+
 func TestAScenarioChangesOnlyTheFlightsWithinItsLimits(t *testing.T) {
 	t.Parallel()
 	book := small().book(t, fuel)
@@ -261,6 +278,12 @@ func TestTheTimetableRepeatsTheFlightsOfTheFit(t *testing.T) {
 	must(t, err)
 	if len(flights.List) != 2*2*2*3 || !strings.Contains(flights.Notices[0], "Seats are unlimited") {
 		t.Fatalf("two weeks have %s: %v", flights, flights.Notices)
+	}
+	history := a.markets[0].History()
+	for _, f := range flights.List {
+		if f.Market == history.Market && !slices.Contains(history.Minute, int16(math.Round(60*f.Hour))) {
+			t.Errorf("no flight of the history leaves at the time of %s", f)
+		}
 	}
 	// With unlimited seats, a flight sells what the sheet gives for each of its days.
 	book, f, want := a.book(t), flights.List[0], 0.0

@@ -44,7 +44,9 @@ type Departure struct {
 	Advice
 	// Unreliable marks a flight whose segment has a bad verdict. Such flights come after all others.
 	Unreliable bool
-	Warnings   []string // in a few words each, the gravest first
+	// Untried marks an advised price far outside those that the data hold so many days before departure.
+	Untried  bool
+	Warnings []string // in a few words each, the gravest first
 
 	Outlook
 
@@ -142,6 +144,9 @@ func (r *Results) Notices() []string {
 	})
 	some(base, func(d *Departure) bool { return d.Unreliable }, func(count string, _ *Departure) string {
 		return "The fit is unreliable for " + count + ". Those are listed last, and count in the totals. Set no price from them."
+	})
+	some(base, func(d *Departure) bool { return d.Untried }, func(count string, _ *Departure) string {
+		return "The advice is untried for " + count + ": the data hold no such price so many days out. Try it on a few flights first."
 	})
 	some(base, func(d *Departure) bool { return math.IsNaN(d.SeatsLeft) && !r.Flights.Timetable }, func(count string, _ *Departure) string {
 		return "The seats left are not known for " + count + ", so their seats are taken as unlimited. Give a seats_left column."

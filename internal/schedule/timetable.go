@@ -23,12 +23,12 @@ type Period struct {
 type service struct {
 	key     model.Key
 	markets []string
-	hours   []float64
+	week    []model.Service
+	hours   []float64 // evenly spread, for a model that keeps no week
 	horizon int
 }
 
-// Timetable makes flights like those that a model was fitted on: on the same weekdays, as many a day, and over the same
-// hours. Their seats are unlimited.
+// Timetable repeats a usual week of the flights that a model was fitted on. Their seats are unlimited.
 func Timetable(m *model.Model, p Period) (*Flights, error) {
 	const quarter, longest = 13 * 7, 3 * 366
 	services, lastSale, err := servicesOf(m, p.Market)
@@ -70,17 +70,34 @@ func Timetable(m *model.Model, p Period) (*Flights, error) {
 }
 
 func (s service) flights(departure int32, days int) (flights []*Flight) {
+	add := func(market string, hour float64) {
+		f := newFlight(market, departure, days)
+		f.Hour, f.Bidprice = hour, 0
+		for _, level := range s.key.Levels {
+			f.inputs = append(f.inputs, input{name: level.Factor, value: scenario.Text(level.Value), ofBookings: true})
+		}
+		flights = append(flights, f)
+	}
 	for _, market := range s.markets {
-		for _, hour := range s.hours {
-			f := newFlight(market, departure, days)
-			f.Hour, f.Bidprice = hour, 0
-			for _, level := range s.key.Levels {
-				f.inputs = append(f.inputs, input{name: level.Factor, value: scenario.Text(level.Value), ofBookings: true})
+		for _, flown := range s.week {
+			if flown.Weekday == calendar.Weekday(departure) && (flown.Market == "" || flown.Market == market) {
+				add(market, s.hourOf(flown))
 			}
-			flights = append(flights, f)
+		}
+		if len(s.week) == 0 {
+			for _, hour := range s.hours {
+				add(market, hour)
+			}
 		}
 	}
 	return flights
+}
+
+func (s service) hourOf(flown model.Service) float64 {
+	if math.IsNaN(s.hours[0]) {
+		return math.NaN() // the data have no times
+	}
+	return float64(flown.Minute) / 60
 }
 
 func servicesOf(m *model.Model, market string) (services []service, lastSale time.Time, err error) {
@@ -120,6 +137,7 @@ func servicesOf(m *model.Model, market string) (services []service, lastSale tim
 			}
 			s.hours = append(s.hours, hour)
 		}
+		s.week = segment.Timetable
 		if services = append(services, s); report.Data.LastSale.After(lastSale) {
 			lastSale = report.Data.LastSale
 		}

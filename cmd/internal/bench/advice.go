@@ -37,7 +37,7 @@ func (b *bench) advice() error {
 		seeds := min(b.seeds, 4)
 		for seed := range seeds {
 			spec := simulator.Airline(uint64(seed + 1))
-			spec.Seats, spec.Transfer = seats, 0
+			spec.Weekdays, spec.Services, spec.Seats, spec.Transfer = nil, 2, seats, 0
 			q := quarter{Market: simulator.New(spec), spec: spec, first: spec.First.AddDate(0, 0, 7*spec.Weeks+spec.Horizon)}
 			q.last = q.first.AddDate(0, 0, 13*7-1)
 			t, err := b.sellQuarter(q)

@@ -57,6 +57,7 @@ func estimate(ctx context.Context, h *segments.History, options Options) (parts 
 	for _, key := range h.Keys {
 		flights, shares := flightsOf(h, key), f.weekdayShares(key)
 		entry, e, report := newEntry(h, key, flights, options.Settings.Turbulence), demand.withSlope(*shared, shares), new(model.Report)
+		segment.Timetable = timetableOf(h, flights)
 		if evidence != nil {
 			report = evidence.reportFor(shares)
 			report.Elasticity = demand.elasticity(e, flights, entry.Bookings)
@@ -112,7 +113,7 @@ func (f *frame) segment(p *prices) *model.Segment {
 	if f.hour != nil {
 		s.FirstHour, s.LastHour = f.hour.From, f.hour.To
 	}
-	s.Notices = f.notices
+	s.PriceBands, s.Notices = priceBands(f.Price, f.DaysToDeparture), f.notices
 	return s
 }
 
