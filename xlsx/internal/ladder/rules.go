@@ -1,6 +1,7 @@
 package ladder
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -32,7 +33,8 @@ var ruleNames = map[string]rule{
 var (
 	advanceWords = words(`ap apex adv advp advpur advpurch advres advance advanced advancepurchase apdays
 		vorausbuchung vorausbuchungsfrist vorausbuchungstage vorverkaufsfrist antelación anticipación anticipada anticipé`)
-	tripNames = words(`ow/rt rt/ow o/r ow/rt-ind ow/rt-indicator ow-or-rt trip trip-type journey journey-type one-way/round-trip
+	latestWords = words(`max maximum`)
+	tripNames   = words(`ow/rt rt/ow o/r ow/rt-ind ow/rt-indicator ow-or-rt trip trip-type journey journey-type one-way/round-trip
 		one-way/return one-way-or-round-trip one-way-or-return tag`)
 	carrierNames = words(`carrier carrier-code cxr airline airline-code marketing-carrier publishing-carrier owning-carrier
 		fluggesellschaft compagnie aerolínea`)
@@ -62,6 +64,8 @@ func ruleOf(header string) rule {
 	isTravel := travelWords.hasAny(keys) || dateWords.hasAny(keys) && len(rest) == 1
 	switch {
 	case len(keys) > 5 || fareWords.hasAny(keys) || figureWords.hasAny(keys) || pairInTitle().MatchString(header):
+	case advanceWords.hasAny(keys) && latestWords.hasAny(keys):
+		return unusedRule
 	case advanceWords.hasAny(keys):
 		return advanceRule
 	case tripNames.has(key):
@@ -156,7 +160,8 @@ func ruleOfLine(line ruleLine, cells []cell) rule {
 	})
 	byHeader, key := ruleOf(line.header), table.Key(line.header)
 	switch {
-	case all(func(c cell) bool { return tripOf(c.text) != unknownTrip }):
+	case all(func(c cell) bool { return tripOf(c.text) != unknownTrip }),
+		byHeader == noRule && all(func(c cell) bool { return tripByAnswer(line.header, c.text) != "" }):
 		return tripRule
 	case all(func(c cell) bool { return cabinCells.has(table.Key(c.text)) }):
 		return cabinRule
@@ -165,10 +170,10 @@ func ruleOfLine(line ruleLine, cells []cell) rule {
 	case holdsDates && toWords.has(key):
 		return travelToRule
 	case byHeader == carrierRule && all(isAmount), // CXR is an airport too
-		byHeader == tripRule && !all(func(c cell) bool { return tripOfCode(c.text) != unknownTrip }) && !strings.Contains(key, "ow"),
 		byHeader == unusedRule && count(cells, func(c cell) bool { return c.text != "0" }) == 0:
 		return noRule
-	case byHeader == travelDatesRule && !holdsDates:
+	case byHeader == travelDatesRule && !holdsDates,
+		byHeader == tripRule && len(cells) > 0 && !all(func(c cell) bool { return tripOfCode(c.text) != unknownTrip }) && tripIn(line.header) == unknownTrip:
 		return unusedRule
 	}
 	return byHeader
@@ -189,13 +194,18 @@ func (b *block) termsAt(row, column int) *terms {
 	var t terms
 	var settled [unusedRule]bool
 	for _, line := range b.rules {
-		switch {
-		case line.rule == unusedRule || settled[line.rule]:
-		case line.isRow:
-			t[line.rule], settled[line.rule] = b.carriedOn(line, column), line.index > row
-		default:
-			t[line.rule], settled[line.rule] = b.carriedOn(line, row), line.index > column
+		if line.rule == unusedRule || settled[line.rule] {
+			continue
 		}
+		place, own := row, column
+		if line.isRow {
+			place, own = column, row
+		}
+		c := b.carriedOn(line, place)
+		if line.rule == tripRule && ruleOf(line.header) != tripRule {
+			c.text = cmp.Or(tripByAnswer(line.header, c.text), c.text)
+		}
+		t[line.rule], settled[line.rule] = c, line.index > own
 	}
 	return &t
 }
