@@ -45,7 +45,7 @@ var (
 func newCell(c table.Cell, at table.At) cell {
 	result := cell{text: c.Text, kind: label, merged: c.Merged, at: at}
 	switch {
-	case c.Type == table.NumberCell, c.Text != "" && strings.Trim(c.Text, "0123456789") == "":
+	case c.Type == table.NumberCell, isPlainNumber(c.Text):
 		result.kind = amount
 	case c.Type == table.DateCell, dateShape().MatchString(c.Text):
 		result.kind = date
@@ -58,6 +58,13 @@ func newCell(c table.Cell, at table.At) cell {
 		result.kind = amount
 	}
 	return result
+}
+
+// isPlainNumber spares most cells of a large table the patterns.
+func isPlainNumber(text string) bool {
+	const digits = "0123456789"
+	whole, cents, _ := strings.Cut(text, ".")
+	return whole != "" && strings.Trim(whole, digits) == "" && strings.Trim(cents, digits) == ""
 }
 
 func newGrid(s *table.Sheet) *grid {

@@ -2,6 +2,7 @@ package ladder
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -106,7 +107,7 @@ func (e entry) term(wanted rule) cell {
 
 // findRules finds the block's rules, by their headers or by their cells.
 func (r *reader) findRules(b *block) {
-	add := func(line ruleLine, cells []cell, asked rule) {
+	add := func(line ruleLine, cells iter.Seq[cell], asked rule) {
 		if line.rule = asked; asked == noRule {
 			line.rule = ruleOfLine(line, cells)
 		}
@@ -129,12 +130,12 @@ func (r *reader) findRules(b *block) {
 				line.header = joined
 			}
 		}
-		add(line, b.sample(b.body, func(row int) cell { return b.at(row, index) }), asked)
+		add(line, filled(b.body, func(row int) cell { return b.at(row, index) }), asked)
 	}
 	for row := b.above.from; b.turned && row < b.body.to; row++ {
 		if header := b.at(row, b.class).text; header != "" && !fareFamilyOrRule.has(table.Key(header)) {
 			add(ruleLine{index: row, isRow: true, header: header},
-				b.sample(span{b.class + 1, b.width.to}, func(column int) cell { return b.at(row, column) }), r.ruleHeaders[table.Key(header)])
+				filled(span{b.class + 1, b.width.to}, func(column int) cell { return b.at(row, column) }), r.ruleHeaders[table.Key(header)])
 		}
 	}
 }
@@ -142,19 +143,27 @@ func (r *reader) findRules(b *block) {
 // fareFamilyOrRule are classes, where they stand among the classes of a grid.
 var fareFamilyOrRule = words(`advance apex refundable nonrefundable`)
 
-// sample returns the first cells of a line that hold something.
-func (b *block) sample(places span, at func(int) cell) (cells []cell) {
-	const enough = 200
-	for i := places.from; i < places.to && len(cells) < enough; i++ {
-		if c := at(i); c.kind != blank && !isDash(c) {
-			cells = append(cells, c)
+// filled gives the cells of a line that hold something.
+func filled(places span, at func(int) cell) iter.Seq[cell] {
+	return func(yield func(cell) bool) {
+		for i := places.from; i < places.to; i++ {
+			if c := at(i); c.kind != blank && !isDash(c) && !yield(c) {
+				return
+			}
 		}
 	}
-	return cells
 }
 
-func ruleOfLine(line ruleLine, cells []cell) rule {
-	all := func(test func(cell) bool) bool { return len(cells) > 0 && count(cells, test) == len(cells) }
+func ruleOfLine(line ruleLine, cells iter.Seq[cell]) rule {
+	all := func(test func(cell) bool) (found bool) {
+		for c := range cells {
+			if found = test(c); !found {
+				break
+			}
+		}
+		return found
+	}
+	isEmpty := func() bool { return !all(func(cell) bool { return true }) }
 	holdsDates := all(func(c cell) bool {
 		return c.kind == date || c.kind == label && len(notDigit().ReplaceAllString(c.text, "")) >= 4
 	})
@@ -170,10 +179,10 @@ func ruleOfLine(line ruleLine, cells []cell) rule {
 	case holdsDates && toWords.has(key):
 		return travelToRule
 	case byHeader == carrierRule && all(isAmount), // CXR is an airport too
-		byHeader == unusedRule && count(cells, func(c cell) bool { return c.text != "0" }) == 0:
+		byHeader == unusedRule && (isEmpty() || all(func(c cell) bool { return c.text == "0" })):
 		return noRule
 	case byHeader == travelDatesRule && !holdsDates,
-		byHeader == tripRule && len(cells) > 0 && !all(func(c cell) bool { return tripOfCode(c.text) != unknownTrip }) && tripIn(line.header) == unknownTrip:
+		byHeader == tripRule && !isEmpty() && !all(func(c cell) bool { return tripOfCode(c.text) != unknownTrip }) && tripIn(line.header) == unknownTrip:
 		return unusedRule
 	}
 	return byHeader

@@ -58,11 +58,10 @@ var (
 
 // tripByAnswer gives OW or RT for a yes or a no under a header such as "Round trip?", and else nothing.
 func tripByAnswer(header, answer string) string {
-	asked, yes := tripIn(header), yesWords.has(table.Key(answer))
-	switch {
-	case asked == unknownTrip || !yes && !noWords.has(table.Key(answer)):
+	switch yes := yesWords.has(table.Key(answer)); {
+	case !yes && !noWords.has(table.Key(answer)), tripIn(header) == unknownTrip:
 		return ""
-	case yes == (asked == roundTrip):
+	case yes == (tripIn(header) == roundTrip):
 		return "RT"
 	}
 	return "OW"
