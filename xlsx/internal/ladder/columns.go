@@ -71,8 +71,11 @@ func (b *block) isLeftOfClasses(row int, text string) bool {
 // findLaterHeaders takes in the markets of a grid that has them to the right of its classes.
 func (r *reader) findLaterHeaders(b *block) {
 	for row := b.body.from; b.turned && row < b.body.to; row++ {
-		cells, labelled := b.cellsOf(row), r.meaning(b.at(row, b.class).text).role
-		if labelled >= marketRole && labelled <= currencyRole || len(cells) > 0 && isMarketName(cells[len(cells)-1].text) {
+		last, labelled := b.width.to-1, r.meaning(b.at(row, b.class).text).role
+		for last > b.width.from && b.at(row, last).kind == blank {
+			last--
+		}
+		if labelled >= marketRole && labelled <= currencyRole || isMarketName(b.at(row, last).text) {
 			b.headerRows = append(b.headerRows, row)
 		}
 	}
