@@ -2,6 +2,7 @@ package tui
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -9,6 +10,7 @@ import (
 	"farebench/fit"
 	"farebench/fit/bookings"
 	"farebench/fit/model"
+	"farebench/internal/numfmt"
 	"farebench/samples/simulator"
 	"farebench/scenario"
 	"farebench/tui/internal/markets"
@@ -163,4 +165,18 @@ func BenchmarkMarkets5040(b *testing.B) {
 	b.ReportMetric(all.Seconds()*1e3/float64(b.N), "ms/all-priced")
 	b.ReportMetric(allKeys.Seconds()*1e3/float64(pressed), "ms/key")
 	b.ReportMetric(slowestKey.Seconds()*1e3, "ms/slowest-key")
+}
+
+func TestTheFlightViewSellsAtTheOwnPriceWithinTheSeats(t *testing.T) {
+	t.Parallel()
+	s := sampleShell(t, 100, 30)
+	frameAfter(s, "n")
+	typeInto(s, scenario.SeatsLeft, "3")
+	typeInto(s, scenario.OwnPrice, "50")
+	s.session.Showing = "Flight"
+	revenue := numfmt.Fixed(3*s.session.Result().Cost.Revenue(50), 0) // at that price the seats are sure to go
+	screen := see(t, s, "From today, within the seats left", "own 50.00", "Own price")
+	if !regexp.MustCompile(`Bookings +3\.0 +[0-3]\.\d .*\n.*Revenue +` + revenue + ` `).MatchString(screen) {
+		t.Errorf("no 3 bookings for %s in\n%s", revenue, screen)
+	}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"farebench/fit/model"
 	"farebench/internal/numfmt"
 	"farebench/internal/schedule"
 	"farebench/tui/internal/canvas"
@@ -19,6 +20,7 @@ import (
 type detail struct {
 	wanted, departure *schedule.Departure
 	paths             schedule.Paths
+	verdict           model.Verdict
 	err               error
 	cancel            func()
 }
@@ -33,7 +35,8 @@ func (k *detail) follow(s *view.Session, results *schedule.Results, d *schedule.
 	k.wanted = d
 	k.cancel = s.Go(func(_ context.Context, post func(func())) {
 		paths, err := results.Paths(d)
-		post(func() { k.departure, k.paths, k.err = d, paths, err })
+		today, _ := results.Result(d) // Paths reports the same error
+		post(func() { k.departure, k.paths, k.verdict, k.err = d, paths, view.VerdictOn(today), err })
 	})
 }
 
@@ -59,6 +62,9 @@ func (v *View) drawDetail(box canvas.Canvas) {
 	y := text.Paragraph(0, v.adviceOn(d), c.Theme.Text.Strong())
 	for _, warning := range d.Warnings {
 		y = text.Paragraph(y, "! "+warning, c.Theme.Warning)
+	}
+	if grade := v.detail.verdict.Grade; grade != model.Usable && !d.Unreliable { // that one is among the warnings
+		y = text.Paragraph(y, "Verdict on the fit: "+string(grade)+".", view.GradeStyle(grade, c.Theme))
 	}
 	for _, fact := range v.facts(d, v.detail.paths) {
 		if y+len(canvas.Wrap(fact, c.W)) <= text.H {

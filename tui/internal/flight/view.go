@@ -55,13 +55,19 @@ func (v *View) refresh() {
 }
 
 // baselineHorizon is nil when the baseline has no price. Totals from today within the seats left cannot be compared
-// with a whole horizon, so a baseline without seats left borrows the scenario's.
+// with a whole horizon. So a baseline without seats left takes the scenario's seats and day, and keeps its bidprice.
 func (v *View) baselineHorizon() []scenario.SellingDay {
 	base := v.sheet.Result(v.sheet.Baseline())
-	if seats := v.seatsLeft(); seats.Known && !base.Value(scenario.SeatsLeft).Known {
+	if seats := v.seatsLeft(); seats.Known && base.Err == nil && !base.Value(scenario.SeatsLeft).Known {
 		query := v.sheet.NewQuery(v.sheet.Baseline())
-		if in, err := v.sheet.Input(scenario.SeatsLeft); err != nil || query.Set(in, seats) != nil {
-			return nil
+		values := map[string]scenario.Value{
+			scenario.SeatsLeft: seats, scenario.DaysToDeparture: v.session.Result().Value(scenario.DaysToDeparture),
+			scenario.DepartureDate: base.Value(scenario.DepartureDate), scenario.Bidprice: scenario.Number(base.Bidprice),
+		}
+		for _, in := range v.sheet.Inputs() {
+			if query.Set(in, values[in.Name]) != nil {
+				return nil
+			}
 		}
 		base = new(scenario.Result)
 		v.sheet.Price(query, base)
