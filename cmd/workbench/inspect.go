@@ -52,8 +52,8 @@ func inspect(cmd *cobra.Command, paths []string, o workspace.Options, view model
 	path := paths[0]
 	kind, err := workspace.Identify(path, o)
 	switch {
-	case len(paths) > 1 && (kind == workspace.Model || kind == workspace.Scenarios || view != modelView{}):
-		return wrongCallf("inspect takes one file, or files of bookings that are read together.")
+	case len(paths) > 1 && (view != modelView{} || !readTogether(paths, o)):
+		return inspectEach(cmd, paths, o, view, format)
 	case len(paths) > 1, kind == workspace.Bookings && view == modelView{}:
 		return inspectBookings(cmd, paths, o, flight, format)
 	case err != nil:
@@ -71,6 +71,8 @@ func inspect(cmd *cobra.Command, paths []string, o workspace.Options, view model
 		return describe.Sensitivities(cmd.OutOrStdout(), format, table)
 	case view != modelView{}:
 		return wrongCallf("--segment and --table are for a model, and %s holds %s.", path, kind)
+	case kind == workspace.Schedule:
+		return inspectSchedule(cmd, path, o, format)
 	case kind == workspace.Ladder:
 		reading, err := o.ReadLadders(path)
 		if err != nil {

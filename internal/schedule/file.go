@@ -27,6 +27,9 @@ type File struct {
 	Reading table.Options
 	// Fitted are the headers that were named for the model's fit.
 	Fitted []bookings.Column
+	// Wanted says that the user asked for open flights. A table with no selling date is then a schedule even if it has
+	// a column of bookings, which must be those so far.
+	Wanted bool
 }
 
 // The roles of a schedule's columns, as indexes of its fields. The sheet's further inputs follow them.
@@ -60,7 +63,7 @@ type fileReader struct {
 	fields             []table.Field
 	inputs             []*scenario.Input // those of the fields from roleCount on
 	departure, selling int               // the fields of the two dates
-	daily              bool              // it has a price and bookings under sure names, as a bookings file has
+	daily              bool              // it has a price and bookings, as a bookings file has
 }
 
 var errNoSchedule = errors.New("a schedule needs the columns departure_date and seats_left. Name them with --column ROLE=HEADER.")
@@ -108,7 +111,7 @@ func (r *fileReader) chooseColumns(named []table.Column) error {
 	case role == flightcolumns.BookingDate:
 		r.selling = dateRole
 	}
-	r.daily = r.Has(priceRole) && r.Has(bookingsRole) && !r.Guessed(bookingsRole)
+	r.daily = r.Has(priceRole) && r.Has(bookingsRole)
 	r.Omit(bookingsRole)
 	if !r.Has(r.departure) || !r.Has(seatsRole) && (!r.Has(capacityRole) || !r.Has(bookedRole)) {
 		return fmt.Errorf("%s: %w", r.Name(), errNoSchedule)
@@ -131,11 +134,8 @@ func (f File) IsSchedule() bool {
 		return false
 	}
 	defer r.Close() //nolint:errcheck // only read from
-	if r.daily {
-		return false
-	}
-	if !r.Has(r.selling) && !r.Has(daysRole) {
-		return true
+	if dated := r.Has(r.selling) || r.Has(daysRole); r.daily || !dated {
+		return !r.daily || !dated && f.Wanted
 	}
 	errHistory := errors.New("a flight has rows of two selling days")
 	sold := map[scenario.FlightKey]float64{}

@@ -94,6 +94,20 @@ func (r *Results) byClass(l line, lowestOpen string, print func(line)) {
 	}
 }
 
+// Print prints the flights as they were read.
+func (fs *Flights) Print(out io.Writer, format output.Format) error {
+	columns := append(flightColumns(),
+		number("seats_left", 0, func(l line) float64 { return l.SeatsLeft }),
+		number("capacity", 0, func(l line) float64 { return l.Capacity }),
+		number("price", 2, func(l line) float64 { return l.Price }),
+		number("bidprice", 2, func(l line) float64 { return l.Flight.Bidprice }))
+	return printTable(out, format, columns, func(print func(line)) {
+		for _, f := range fs.List {
+			print(line{Departure: &Departure{Flight: f}})
+		}
+	})
+}
+
 // PrintDepartures prints each scenario's worklist: a row for each flight or, with classes, for each of its classes.
 func (r *Results) PrintDepartures(out io.Writer, format output.Format, classes bool) error {
 	money, sum := r.moneyDecimals(), max(r.moneyDecimals()-2, 0)

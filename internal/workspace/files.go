@@ -1,12 +1,15 @@
 package workspace
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
 
 	"farebench/fit/model"
 	"farebench/internal/filepattern"
+	"farebench/scenario"
+	"farebench/xlsx"
 )
 
 // Files are the files of a command line, sorted by what they hold.
@@ -17,6 +20,8 @@ type Files struct {
 	byKind  map[Kind][]string
 	model   *model.Model // of the model file
 	flights FlightSource
+	// keepsModel is set when the saved scenarios' model serves, and bookings only supply the open flights.
+	keepsModel bool
 }
 
 // Of lists the files of one kind.
@@ -34,6 +39,8 @@ func Sort(paths []string, o Options) (f *Files, err error) {
 			return nil, err
 		}
 		o = o.Beside(f.model)
+	} else if m := o.savedModel(paths); m != nil {
+		o, f.keepsModel = o.Beside(m), true
 	}
 	for _, path := range paths {
 		kind, err := Identify(path, o)
@@ -52,6 +59,24 @@ func Sort(paths []string, o Options) (f *Files, err error) {
 	return f, err
 }
 
+// savedModel opens the model file that saved scenarios among the paths name, when open flights are wanted. It is nil
+// when there is none, and bookings are then fitted.
+func (o Options) savedModel(paths []string) *model.Model {
+	if !o.wantsFlights() || len(paths) < 2 {
+		return nil
+	}
+	for _, path := range paths {
+		if start, _ := readStart(path); start == nil || !scenario.IsFile(start) && !xlsx.IsWorkbook(path) {
+			continue
+		}
+		if saved, _, err := ReadScenarios(path); err == nil && saved.Model.Path != "" {
+			source, _ := saved.FindModel(context.Background(), nil) // a path needs no fit
+			return source.Model
+		}
+	}
+	return nil
+}
+
 // Beside returns the options for identifying files while a model is open.
 func (o Options) Beside(m *model.Model) Options {
 	o.fitted = m.Origin.Reading
@@ -59,4 +84,4 @@ func (o Options) Beside(m *model.Model) Options {
 }
 
 // Fits reports whether opening the files fits a model to bookings among them.
-func (f *Files) Fits() bool { return len(f.Of(Model)) == 0 && len(f.Of(Bookings)) > 0 }
+func (f *Files) Fits() bool { return !f.keepsModel && len(f.Of(Model)) == 0 && len(f.Of(Bookings)) > 0 }

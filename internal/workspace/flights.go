@@ -93,7 +93,7 @@ func (s FlightSource) readAll(ctx context.Context, inputs []*scenario.Input, pro
 	}
 	var parts []*schedule.Flights
 	for _, path := range s.schedules {
-		part, err := s.options.scheduleFile(path).Read(ctx, inputs, s.today)
+		part, err := s.options.ScheduleFile(path).Read(ctx, inputs, s.today)
 		if err != nil {
 			return nil, err
 		}
@@ -143,14 +143,17 @@ func (s FlightSource) readBookings(ctx context.Context, progress func(bookings.P
 	return flights, nil
 }
 
-func (o Options) scheduleFile(path string) schedule.File {
+// ScheduleFile says how to read a file as a schedule.
+func (o Options) ScheduleFile(path string) schedule.File {
 	r := o.Fit.Reading
 	reading := table.Options{Decimal: r.Decimal, Dates: r.Dates, Times: r.Times, Encoding: r.Encoding, Sheet: o.Sheet(path), SkipBadRows: r.SkipBadRows}
 	for _, c := range slices.Concat(r.Columns, o.ScheduleColumns) {
 		reading.Columns = append(reading.Columns, table.Column(c))
 	}
-	return schedule.File{Path: path, Reading: reading, Fitted: o.fitted.Columns}
+	return schedule.File{Path: path, Reading: reading, Fitted: o.fitted.Columns, Wanted: o.wantsFlights()}
 }
+
+func (o Options) wantsFlights() bool { return o.ForFlights || !o.Today.IsZero() }
 
 // flightSource settles where the flights are and, for Options.ForFlights, which day is today. That must come before
 // a fit, which may see only the days before today.

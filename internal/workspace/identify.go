@@ -98,7 +98,7 @@ func readStart(path string) ([]byte, error) {
 }
 
 func identifyTable(path string, o Options) (Kind, error) {
-	if o.scheduleFile(path).IsSchedule() {
+	if o.ScheduleFile(path).IsSchedule() {
 		return Schedule, nil
 	}
 	reading := o.reading(o.fitted, path)
@@ -109,7 +109,10 @@ func identifyTable(path string, o Options) (Kind, error) {
 	hasAny := func(roles ...string) bool {
 		return slices.ContainsFunc(roles, func(role string) bool { return hasColumn(path, reading, table.Role(role)) })
 	}
-	isDated := func() bool { return hasAny("departure_date", "booking_date", "days_to_departure") }
+	isDated := func() bool {
+		advancePurchase := table.Field{Role: "advance_purchase", Names: []string{"advance purchase days", "AP days"}}
+		return hasAny("departure_date", "booking_date") || hasAny("days_to_departure") && (isBookings || !hasColumn(path, reading, advancePurchase))
+	}
 	if isBookings && isDated() {
 		return Bookings, nil
 	}
@@ -120,6 +123,8 @@ func identifyTable(path string, o Options) (Kind, error) {
 		return Ladder, nil
 	case isBookings:
 		return Bookings, nil
+	case isDated() && o.wantsFlights():
+		return "", fmt.Errorf("%w\nAs a schedule, it needs the columns departure_date and seats_left.", notBookings(path, reading))
 	case isDated():
 		return "", fmt.Errorf("%w\nIf its rows are flights to be priced, use: workbench price MODEL --queries %s", notBookings(path, reading), path)
 	case errors.Is(err, xlsx.ErrNoLadder) && hasAny("date") && !hasAny("price", "bookings", "market", "bidprice"):
