@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"cmp"
 	"flag"
 	"fmt"
 	"os"
@@ -13,32 +12,36 @@ import (
 
 var update = flag.Bool("update", false, "rewrite the generated tables of docs/scenarios.md")
 
+// nameAndLabel leaves out a label that only repeats the name.
+func nameAndLabel(f *Field) string {
+	if plainName(f.Label) == f.Name {
+		return "`" + f.Name + "`"
+	}
+	return "`" + f.Name + "`, " + f.Label
+}
+
 func inputTable() string {
-	table := "| Name | Label | Owner | Steps | Bounds | Meaning |\n|---|---|---|---|---|---|\n"
+	table := "| Name and label | Steps and bounds | Meaning |\n|---|---|---|\n"
 	for _, in := range builtInInputs(nil, 100) {
-		steps := strings.ReplaceAll(in.FormatChange(Number(in.Step), Number(0))+", "+in.FormatChange(Number(in.BigStep), Number(0)), "+", "")
-		bounds := in.Entry(Number(in.Min)) + " to " + in.Entry(Number(in.Max))
+		steps := strings.ReplaceAll(in.FormatChange(Number(in.Step), Number(0))+"/"+in.FormatChange(Number(in.BigStep), Number(0)), "+", "")
+		limits := steps + "; " + in.Entry(Number(in.Min)) + " to " + in.Entry(Number(in.Max))
 		switch {
 		case in.Unit == Label:
-			steps, bounds = "", cmp.Or(strings.Join(in.Choices, ", "), "those of the model")
-		case in.Min == -mostMoney:
-			bounds = "any"
+			limits = strings.Join(in.Choices, ", ")
+		case in.Min == -mostMoney, in.Unit == Date, in.Unit == Clock:
+			limits = steps
 		case in.Max == mostMoney:
-			bounds = "0 or more"
+			limits = steps + "; from 0"
 		}
-		owner := ""
-		if in.Group != flightGroup {
-			owner = strings.ToLower(in.Group)
-		}
-		table += fmt.Sprintf("| `%s` | %s | %s | %s | %s | %s |\n", in.Name, in.Label, owner, steps, bounds, in.Help)
+		table += fmt.Sprintf("| %s | %s | %s |\n", nameAndLabel(&in.Field), limits, in.Help)
 	}
 	return table
 }
 
 func resultTable() string {
-	table := "| Name | Label | Meaning |\n|---|---|---|\n"
+	table := "| Name and label | Meaning |\n|---|---|\n"
 	for _, f := range slices.Concat(declareOutputs(100), declareSeatOutputs(100)) {
-		table += fmt.Sprintf("| `%s` | %s | %s |\n", f.Name, f.Label, f.Help)
+		table += fmt.Sprintf("| %s | %s |\n", nameAndLabel(f), f.Help)
 	}
 	return table
 }

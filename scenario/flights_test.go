@@ -233,7 +233,26 @@ func TestTheSeatsLeftSupplyABidpriceThatIsNotKnown(t *testing.T) {
 			t.Errorf("%s has the warnings %v", b.Name(i), b.Result(i).Value(Warnings))
 		}
 	}
+	_, err := b.Table(0, TableSpec{OptimalPrice, Axis{Input: Alpha0, Values: "0 to 30 by 1"}, Axis{Input: Sensitivity}})
+	refused(t, err, "Take fewer values, or set a bidprice")
 	horizon, err := b.Result(0).Horizon()
 	must(t, err)
 	near(t, "today's price in the horizon", horizon[len(horizon)-21].OptimalPrice, b.Result(0).Optimum.Price, 1e-9)
+}
+
+func TestTheRecipeForARivalLosesPassengersAtEveryUsualPrice(t *testing.T) {
+	t.Parallel()
+	b := workedBook(t)
+	enter(t, b, b.Add(), "sensitivity=+25%")
+	enter(t, b, b.Add(), "sensitivity=+25%", "demand_adjustment=-35%")
+	base, steeper, rival := b.Result(0), b.Result(1), b.Result(2)
+	for _, fare := range workedLadder {
+		usual := base.Demand.Bookings(fare.Price)
+		if (steeper.Demand.Bookings(fare.Price) > usual) != (fare.Price < base.Value(PivotPrice).Number) || rival.Demand.Bookings(fare.Price) >= usual {
+			t.Errorf("at %v, demand goes from %v to %v, and with a rival to %v", fare.Price, usual, steeper.Demand.Bookings(fare.Price), rival.Demand.Bookings(fare.Price))
+		}
+	}
+	if rival.Optimum.Demand >= base.Optimum.Demand || rival.Optimum.Price >= base.Optimum.Price {
+		t.Errorf("a rival takes the optimum from %+v to %+v", base.Optimum, rival.Optimum)
+	}
 }

@@ -171,5 +171,8 @@ func (r *Result) limitingPrice(limit *model.Curve, sensitivity float64) float64 
 	if len(limit.Knots()) == 0 {
 		return r.Cost.CostMargin(r.Bidprice) - 1/(sensitivity*limit.Slope(0)) // Eq. 8, which needs no demand
 	}
-	return pricing.OptimalPrice(new(limit.Adjusted(sensitivity, 1)), r.Cost, r.Bidprice).Price
+	if sensitivity != 1 {
+		limit = new(limit.Adjusted(sensitivity, 1))
+	}
+	return pricing.OptimalPrice(limit, r.Cost, r.Bidprice).Price
 }

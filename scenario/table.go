@@ -141,7 +141,7 @@ func (s *Sheet) emptyTable(i int, spec TableSpec) (t *Table, err error) {
 	if t.X == t.Y {
 		return nil, fmt.Errorf("%s is on both axes. Choose another input for one of them.", t.X.Label)
 	}
-	if err := cmp.Or(needs(t.Output, r, t.X, t.Y), t.affordable()); err != nil {
+	if err := cmp.Or(needs(t.Output, r, t.X, t.Y), t.affordable(r)); err != nil {
 		return nil, err
 	}
 	return t, nil
@@ -178,8 +178,8 @@ func needs(output *Field, r *Result, varied ...*Input) error {
 }
 
 // affordable refuses a table that would run more dynamic programmes than a keypress can wait for.
-func (t *Table) affordable() error {
-	const most = 64
+func (t *Table) affordable(r *Result) error {
+	const most, mostForPrices = 64, 300
 	programmes := 1
 	if !slices.Contains(seatless[:], t.X.slot) {
 		programmes = len(t.Xs)
@@ -190,6 +190,11 @@ func (t *Table) affordable() error {
 	if t.Output.Group == seatGroup && programmes > most {
 		return fmt.Errorf("%s would have to value %d flights, and a table stops at %d. Take fewer values, or put the seats left on one axis.",
 			t.Output.Label, programmes, most)
+	}
+	varies := func(slot int) bool { return t.X.slot == slot || t.Y != nil && t.Y.slot == slot }
+	valuesSeats := r.bidpriceFromSeats && !varies(bidpriceSlot) || t.Output.Name == Warnings && r.hasSeatsToValue()
+	if (valuesSeats || varies(seatsSlot) && !varies(bidpriceSlot) && !r.knowsBidprice()) && programmes > mostForPrices {
+		return fmt.Errorf("the seats left would have to be valued %d times, and a table stops at %d. Take fewer values, or set a bidprice.", programmes, mostForPrices)
 	}
 	return nil
 }

@@ -10,6 +10,8 @@ import (
 	"strings"
 
 	"farebench/fit"
+	"farebench/internal/schedule"
+	"farebench/internal/workspace"
 	"farebench/scenario"
 	"farebench/tui/internal/view"
 	"farebench/tui/internal/widget"
@@ -113,12 +115,32 @@ func (s *shell) exportAs() {
 		})
 }
 
+// writeWorkbook exports the scenarios even when their flights cannot be read, and then says why as noTotals.
+func writeWorkbook(ctx context.Context, path string, sheet *scenario.Sheet, selected int, source workspace.FlightSource) (noTotals, err error) {
+	flights, noTotals := source.ForWorkbook(ctx, sheet, nil)
+	switch {
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case flights == nil:
+		return noTotals, xlsx.Export(path, sheet, selected)
+	}
+	results, err := schedule.Price(ctx, sheet, flights, schedule.Options{})
+	if err != nil {
+		return nil, err
+	}
+	return nil, xlsx.ExportDepartures(path, results, selected)
+}
+
 // exportTo always asks before it replaces a workbook, since one may have been edited in Excel.
 func (s *shell) exportTo(path string) {
 	snapshot, selected := s.session.Book.Sheet, s.session.Selected
+	var flights workspace.FlightSource
+	if s.session.Flights != nil {
+		flights = *s.session.Flights
+	}
 	write := func() {
-		s.wait("Writing "+filepath.Base(path), nil, func(context.Context, func(fit.Progress)) func() {
-			err := xlsx.Export(path, snapshot, selected)
+		s.wait("Writing "+filepath.Base(path), nil, func(ctx context.Context, _ func(fit.Progress)) func() {
+			noTotals, err := writeWorkbook(ctx, path, snapshot, selected, flights)
 			return func() {
 				if s.session.Failed(err) {
 					s.session.Message.Text += " X exports under another name."
@@ -128,7 +150,9 @@ func (s *shell) exportTo(path string) {
 				if whole, err := filepath.Abs(path); err == nil {
 					path = whole
 				}
-				s.session.Say("Exported to " + path)
+				if s.session.Say("Exported to " + path); noTotals != nil {
+					s.session.Warn("Exported to " + path + ", with no totals over flights: " + noTotals.Error())
+				}
 			}
 		})
 	}

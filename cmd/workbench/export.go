@@ -1,10 +1,8 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -57,7 +55,7 @@ changed, and the prices follow. The workbook opens here again with those edits.`
 			return fmt.Errorf("there is nothing to export. %s", unpriced[0])
 		}
 		written := numfmt.Count(book.Len(), "scenario")
-		flights, err := flightsToExport(state, opened, paths)
+		flights, err := flightsToExport(state, opened)
 		switch {
 		case err != nil && (opened.Flights.Asked || cmd.Context().Err() != nil):
 			return err
@@ -79,28 +77,12 @@ changed, and the prices follow. The workbook opens here again with those edits.`
 	return cmd
 }
 
-// flightsToExport prices the open flights or, for scenarios with none, the timetable. It returns nil when there is
-// nothing to total.
-func flightsToExport(flags *flightFlags, state *workspace.State, paths []string) (*schedule.Results, error) {
-	const mostTimetableRows = 50_000 // nobody asked for them, so they must not make an export slow
-	book, m := state.Book, state.Book.Source().Model
-	var flights *schedule.Flights
-	var err error
-	switch {
-	case !state.Flights.Asked && (!m.Inputs.Departure || !m.Inputs.DaysToDeparture || state.Flights.None() && book.Len() == 1):
-		return nil, nil
-	case !state.Flights.Asked && slices.ContainsFunc(paths, workspace.IsPipe):
-		return nil, errors.New("a pipe cannot be read again for its open flights.")
-	case state.Flights.None():
-		flights, err = schedule.Timetable(m, schedule.Period{Today: flags.today})
-		if err == nil && len(flights.List)*book.Len() > mostTimetableRows {
-			err = fmt.Errorf("the model's timetable has %s. Name a schedule of those that matter.", flights)
-		}
-	default:
-		flights, err = flags.readFlights(state)
-	}
-	if err != nil {
+// flightsToExport returns nil when there is nothing to total.
+func flightsToExport(flags *flightFlags, state *workspace.State) (*schedule.Results, error) {
+	bar := newProgressLine(flags.cmd)
+	flights, err := state.Flights.ForWorkbook(flags.cmd.Context(), state.Book.Sheet, bar.reading)
+	if bar.clear(); flights == nil {
 		return nil, err
 	}
-	return flags.price(book.Sheet, flights)
+	return flags.price(state.Book.Sheet, flights)
 }

@@ -178,7 +178,7 @@ func (f *Files) flightSource(ctx context.Context, saved *scenario.File) (s Fligh
 		if s.options.fitted, err = o.Fit.ForReading(); err != nil {
 			return s, err
 		}
-		if slices.ContainsFunc(s.bookings, IsPipe) {
+		if slices.ContainsFunc(s.bookings, isPipe) {
 			return s, errors.New("bookings from a pipe cannot be read for both the fit and the open flights. Save them to a file first.")
 		}
 		if s.read, err = s.readBookings(ctx, nil); err != nil {
@@ -189,8 +189,7 @@ func (f *Files) flightSource(ctx context.Context, saved *scenario.File) (s Fligh
 	return s, nil
 }
 
-// IsPipe reports whether a path is something that can be read only once.
-func IsPipe(path string) bool {
+func isPipe(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && !info.IsDir() && !info.Mode().IsRegular()
 }
