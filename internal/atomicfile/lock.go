@@ -18,7 +18,11 @@ func Lock(ctx context.Context, path string, waiting func()) (unlock func(), err 
 	folder, name := filepath.Split(resolve(path))
 	lock := flock.New(filepath.Join(folder, "."+name+".lock"), flock.SetPermissions(0o666))
 	for told := false; ; told = true {
-		locked, err := tryLock(lock)
+		var locked bool
+		err := retry(isBeingRemoved, func() (err error) {
+			locked, err = tryLock(lock)
+			return err
+		})
 		if err != nil {
 			return func() {}, nil //nolint:nilerr // Write is safe without a lock, and reports what else is wrong
 		}
@@ -35,6 +39,9 @@ func Lock(ctx context.Context, path string, waiting func()) (unlock func(), err 
 		}
 	}
 }
+
+// isBeingRemoved reports whether Windows may have refused to open the lock file because its last holder is removing it.
+func isBeingRemoved(err error) bool { return runtime.GOOS == "windows" && isHeld(err) }
 
 // tryLock counts a lock only while its file is still in the folder, since each holder removes the file as it leaves.
 func tryLock(lock *flock.Flock) (bool, error) {

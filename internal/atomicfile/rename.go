@@ -24,14 +24,19 @@ func isHeld(err error) bool {
 	return errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EBUSY) || isWindows(err, sharingViolation) || isWindows(err, lockViolation)
 }
 
-func (rename renamer) withRetries(from, to string) error {
+// retry repeats an operation for a short time, while its error is one that may pass.
+func retry(mayPass func(error) bool, try func() error) error {
 	deadline := time.Now().Add(retryFor)
 	for pause := firstRetry; ; pause = min(2*pause, retryFor/10) {
-		if err := rename(from, to); !isHeld(err) || time.Now().After(deadline) {
+		if err := try(); !mayPass(err) || time.Now().After(deadline) {
 			return err
 		}
 		time.Sleep(pause)
 	}
+}
+
+func (rename renamer) withRetries(from, to string) error {
+	return retry(isHeld, func() error { return rename(from, to) })
 }
 
 // saveBeside keeps a finished draft that could not replace its file, under a free name such as "fares (2).model".
