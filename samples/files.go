@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	_ "embed" // for the note and the template
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -14,6 +13,7 @@ import (
 	"farebench/fit/bookings"
 	"farebench/internal/atomicfile"
 	"farebench/internal/parallel"
+	"farebench/internal/phrase"
 	"farebench/samples/internal/network"
 	"farebench/samples/simulator"
 )
@@ -63,7 +63,7 @@ func verbatim(contents []byte) func(io.Writer) error {
 // If the folder has another file under one of their names, it writes nothing.
 func Write(dir string) (paths []string, err error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return nil, fmt.Errorf("the folder %s cannot be made: %w. Choose another name or place.", dir, errors.Unwrap(err))
+		return nil, fmt.Errorf("the folder %s cannot be made: %w. Choose another name or place.", dir, phrase.Cause(err))
 	}
 	contents := make([]bytes.Buffer, len(files))
 	err = parallel.Each(context.Background(), len(files), len(files), func(_ context.Context, i int) error {

@@ -2,13 +2,13 @@ package scenario
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"slices"
 
 	"farebench/fit"
 	"farebench/fit/bookings"
+	"farebench/internal/phrase"
 	"farebench/internal/safetext"
 	"farebench/scenario/internal/link"
 	"farebench/scenario/internal/stored"
@@ -48,7 +48,7 @@ func IsFile(start []byte) bool { return stored.IsFile(start) }
 func Read(path string) (*File, error) {
 	data, err := os.ReadFile(path)
 	if err != nil {
-		return nil, fmt.Errorf("%s cannot be read: %w. Check the name and the folder.", path, errors.Unwrap(err))
+		return nil, fmt.Errorf("%s cannot be read: %w. Check the name and the folder.", path, phrase.Cause(err))
 	}
 	f, err := Decode(path, data)
 	if err == nil && !f.recovered {

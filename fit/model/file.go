@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 
+	"farebench/internal/phrase"
 	"farebench/internal/sensitivity"
 )
 
@@ -50,7 +51,7 @@ const heldOpenFrom = 8 << 20
 // since a save makes a new file; but Windows would refuse that save, so there the file is read whole.
 func Open(path string) (*Model, error) {
 	unreadable := func(err error) error {
-		return fmt.Errorf("%s cannot be read: %w. Check the name and the folder.", path, errors.Unwrap(err))
+		return fmt.Errorf("%s cannot be read: %w. Check the name and the folder.", path, phrase.Cause(err))
 	}
 	info, err := os.Stat(path)
 	if err != nil || info.Size() < heldOpenFrom || runtime.GOOS == "windows" {

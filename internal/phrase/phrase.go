@@ -47,10 +47,15 @@ func Shortened(text string, longest int) string {
 	return text
 }
 
-// Cause is the innermost error's text, to stand within a sentence. Windows ends its own messages with a full stop.
-func Cause(err error) string {
+// Cause is the innermost error, worded to stand within a sentence: Windows ends its own messages with a full stop.
+func Cause(err error) error {
 	for errors.Unwrap(err) != nil {
 		err = errors.Unwrap(err)
 	}
-	return strings.TrimSuffix(err.Error(), ".")
+	return clause{err}
 }
+
+type clause struct{ error }
+
+func (c clause) Error() string { return strings.TrimSuffix(c.error.Error(), ".") }
+func (c clause) Unwrap() error { return c.error }

@@ -1,6 +1,11 @@
 package phrase
 
-import "testing"
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"testing"
+)
 
 func TestPhrases(t *testing.T) {
 	abc := []string{"a", "b", "c"}
@@ -20,5 +25,13 @@ func TestPhrases(t *testing.T) {
 		if c.got != c.want {
 			t.Errorf("got %q, want %q", c.got, c.want)
 		}
+	}
+}
+
+func TestCauseFitsWithinASentence(t *testing.T) {
+	system := errors.New("Access is denied.")
+	cause := Cause(fmt.Errorf("read: %w", &fs.PathError{Op: "open", Path: "a", Err: system}))
+	if cause.Error() != "Access is denied" || !errors.Is(cause, system) {
+		t.Errorf("got %q", cause)
 	}
 }

@@ -14,6 +14,7 @@ import (
 
 	"farebench/fit/bookings"
 	"farebench/fit/model"
+	"farebench/internal/phrase"
 	"farebench/internal/table"
 	"farebench/scenario"
 	"farebench/xlsx"
@@ -77,7 +78,7 @@ func isRegular(path string) bool {
 // readStart gives nil for a folder or a pipe, which only bookings come in. A pipe cannot be read twice.
 func readStart(path string) ([]byte, error) {
 	unreadable := func(err error) error {
-		return fmt.Errorf("%s cannot be read: %w. Check the name and the folder.", path, errors.Unwrap(err))
+		return fmt.Errorf("%s cannot be read: %w. Check the name and the folder.", path, phrase.Cause(err))
 	}
 	switch info, err := os.Stat(path); {
 	case err != nil && path == "-":

@@ -70,7 +70,7 @@ func ReadError(name string, err error) error {
 	var system *fs.PathError
 	switch {
 	case errors.As(err, &system):
-		return tableerr.Wrap(err, fmt.Sprintf("%s cannot be read: %s.", name, phrase.Cause(err)))
+		return fmt.Errorf("%s cannot be read: %w.", name, phrase.Cause(err))
 	case errors.Is(err, errTooLarge):
 		return fmt.Errorf("%s unpacks to more than %d GB, or to more than %d times its size. Unpack it, and split it by market.",
 			name, maxUnpackedBytes>>30, maxUnpackedRatio)
