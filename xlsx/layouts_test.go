@@ -202,6 +202,7 @@ LN FARE BASIS    OW   USD  RT   B PEN  DATES/DAYS   AP MIN MAXFR
   4  XX  149.00  QLXOW3 Q  14|                       R  WH`, layout{reading: ladder, notices: []string{display, "halved"}}},
 		"a rule that is not shown": {`  V FARE BASIS     BK    FARE   TRAVEL-TICKET AP  MINMAX  RTG
   1   YLXOW0         Y X  389.00     ----     ##   -/  -    1`, layout{refusal: "row 2, column 1: this looks like a fare display, but this line's advance purchase cannot"}},
+		"more cells than headers":         {"Ln Fare basis   Class   Fare   Travel-ticket AP\n1  YOW          Y       389    ----           7", layout{refusal: "does not line up"}},
 		"an empty cell":                   {"Class   AP   Fare\nY            389\nB        3   319\nM        7   264\nQ       14   149", layout{reading: ladder}},
 		"an empty cell, and no alignment": {"Booking class   AP   Fare\nY  389\nB  3  319", layout{refusal: "does not line up"}},
 	} {

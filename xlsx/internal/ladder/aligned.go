@@ -42,7 +42,7 @@ func nearest(tokens []token, to token) token {
 
 // linesOf gives a sheet's rows as lines, with their leading spaces where a text file has kept them.
 func linesOf(s *table.Sheet) (lines []string) {
-	raw := strings.Split(strings.ReplaceAll(s.Text, "\r", ""), "\n")
+	raw := strings.Split(strings.NewReplacer("\r", "", "\u00a0", " ").Replace(s.Text), "\n")
 	for i := range s.Rows {
 		line := s.Cell(table.At{Row: i}).Text
 		if i < len(raw) && strings.HasPrefix(strings.TrimSpace(raw[i]), line) && (len(s.Rows[i]) > 1 || strings.TrimSpace(raw[i]) == line) {
@@ -64,12 +64,14 @@ func alignCells(s *table.Sheet, lines []string) error {
 		case len(cells) != len(s.Rows[i]) || len(cells) < 2:
 		case !hasNumber && len(cells) > 2 && len(cells) >= len(header):
 			header = cells
+		case hasNumber && header != nil && len(cells) > len(header) && cells[len(header)].from < header[len(header)-1].to:
+			return misaligned(s, i)
 		case hasNumber && len(cells) < len(header):
 			row := make([]table.Cell, len(header))
 			for k, c := range cells {
 				column := slices.Index(header, nearest(header, c))
 				if row[column].Text != "" || header[column].distance(c) > 0 {
-					return fmt.Errorf("%s: this row has fewer cells than the header, and does not line up with it. Save the fares as CSV or .xlsx.", s.Place(table.At{Row: i}))
+					return misaligned(s, i)
 				}
 				row[column] = s.Rows[i][k]
 			}
@@ -77,4 +79,8 @@ func alignCells(s *table.Sheet, lines []string) error {
 		}
 	}
 	return nil
+}
+
+func misaligned(s *table.Sheet, row int) error {
+	return fmt.Errorf("%s: this row does not line up with the header, so its cells cannot be told apart. Save the fares as CSV or .xlsx.", s.Place(table.At{Row: row}))
 }

@@ -44,7 +44,7 @@ func displayOf(line, next string) (d display, ok bool) {
 			d.unused = append(d.unused, strconv.Quote(w.text))
 		}
 	}
-	return d, line == strings.ToUpper(line) && strings.Contains(line+next, "BASIS") && len(d.fares) > 0
+	return d, strings.Contains(line+next, "BASIS") && len(d.fares) > 0
 }
 
 // readDisplay turns a fare display into a plain table in the same rows, and reports whether the lines were one.
