@@ -8,6 +8,7 @@ func commands() []*cobra.Command {
 		// Setting prices.
 		newFitCommand(),
 		newPriceCommand(),
+		newLadderCommand(),
 		newDeparturesCommand(),
 		newImpactCommand(),
 		newInspectCommand(),
