@@ -42,9 +42,13 @@ func afterHistory(spec simulator.Spec) time.Time { return spec.First.AddDate(0, 
 
 // recent is some weeks of sales that follow the history and a change.
 func recent(spec simulator.Spec, weeks int, change simulator.Change) *bookings.Table {
+	return recentFrom(spec, 0, weeks, change)
+}
+
+func recentFrom(spec simulator.Spec, earlierWeeks, weeks int, change simulator.Change) *bookings.Table {
 	change.From = afterHistory(spec)
 	spec.Changes = []simulator.Change{change}
-	return simulator.New(spec).Sold(change.From, change.From.AddDate(0, 0, 7*weeks-1))
+	return simulator.New(spec).Sold(change.From.AddDate(0, 0, -7*earlierWeeks), change.From.AddDate(0, 0, 7*weeks-1))
 }
 
 // rates are shares of runs, but for the last two, which are means.
@@ -58,6 +62,8 @@ type rates struct {
 type study struct {
 	specs  []simulator.Spec
 	models []*model.Model
+	// earlierWeeks of the fitted period come with the recent sales.
+	earlierWeeks int
 }
 
 func newStudy(tb testing.TB, markets int, spec func(seed uint64) simulator.Spec) (s study) {
@@ -80,7 +86,11 @@ func (s study) measure(tb testing.TB, draws, weeks int, change simulator.Change)
 		demand := trueDemandRatio(tb, spec, s.models[i], weeks, change)
 		for draw := range uint64(draws) {
 			spec.Replicate = draw + 1
-			shift := compared(tb, s.models[i], recent(spec, weeks, change)).Shifts[0]
+			report, err := monitor.Compare(context.Background(), s.models[i], setOf(recentFrom(spec, s.earlierWeeks, weeks, change)), afterHistory(spec))
+			if err != nil {
+				tb.Fatal(err)
+			}
+			shift := report.Shifts[0]
 			count(&r.anyAlarm, shift.Alarm() != "")
 			count(&r.demandAlarm, shift.Demand.Alarming())
 			count(&r.sensitivityAlarm, shift.Sensitivity.Alarming())
@@ -130,6 +140,21 @@ func TestPowerAndFalseAlarmsOnADenseSegment(t *testing.T) {
 	}
 }
 
+func TestStrongFlightsAreNoDrift(t *testing.T) {
+	t.Parallel()
+	s := newStudy(t, 4, simulator.Airline)
+	for _, s.earlierWeeks = range []int{0, 13} {
+		calm := s.measure(t, 8, 6, simulator.Change{})
+		if calm.anyAlarm > 0.1 || math.Abs(calm.demand-1) > 0.07 || math.Abs(calm.sensitivity-1) > 0.12 {
+			t.Errorf("calm, with %d earlier weeks: %+v", s.earlierWeeks, calm)
+		}
+		fall := s.measure(t, 4, 6, simulator.Change{Demand: -0.4})
+		if fall.demandAlarm < 0.8 || math.Abs(fall.demand-0.6) > 0.06 {
+			t.Errorf("after demand fell, with %d earlier weeks: %+v", s.earlierWeeks, fall)
+		}
+	}
+}
+
 // BenchmarkRates measures how often the monitor is right, in percent of 500 runs on 50 markets. Run it once:
 //
 //	go test ./fit/monitor -run '^$' -bench Rates -benchtime 1x
@@ -147,6 +172,7 @@ func BenchmarkRates(b *testing.B) {
 	}{
 		{"dense", simulator.Dense},
 		{"flight-shocks", variant(func(s *simulator.Spec) { s.FlightShock = 0.2 })},
+		{"closed-loop", simulator.Airline},
 		{"not-exponential", variant(func(s *simulator.Spec) { s.Mixture = true })},
 		{"thin", variant(func(s *simulator.Spec) { s.Services, s.PerFlight = 3, 30 })},
 	} {

@@ -101,7 +101,8 @@ func (s *segment) shift(ctx context.Context) (Shift, error) {
 	}
 	// Good and bad weeks come in runs, so they even out more slowly than independent ones would.
 	weeks := float64(last-first+1) / 7
-	ofLevel := localLevel*s.dispersion/s.entry.Bookings + s.weeklySpread*s.weeklySpread/math.Sqrt(weeks)
+	perFlight := (s.process.Lasting + s.process.Wandering) / float64(s.entry.Flights)
+	ofLevel := localLevel*s.dispersion*(1/s.entry.Bookings+perFlight) + s.weeklySpread*s.weeklySpread/math.Sqrt(weeks)
 	if m.level < math.Inf(1) {
 		shift.Demand = ratioOf(math.Sqrt(m.level), m.ofRootLevel, ofLevel/4).squared()
 	}
