@@ -184,7 +184,7 @@ func (fc *Forecast) setCurves(r equation.Response) {
 		fc.Demand.slopes[piece] = slope.Value
 		fc.Steep.slopes[piece], fc.Flat.slopes[piece] = slope.Value-spread, min(slope.Value+spread, e.SlopeBound)
 	}
-	if e.Tail { // one flat piece is then part of the curve's shape, and no reason for doubt
+	if e.Tails { // one flat piece is then part of the curve's shape, and no reason for doubt
 		slopes = []equation.Slope{r.Mean}
 	}
 	onBound, reachesBound := false, false

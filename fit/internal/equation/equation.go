@@ -17,9 +17,8 @@ type Equation struct {
 	Bases          []Basis    `json:"bases"`
 	ReferencePrice float64    `json:"reference_price"`
 	PriceKnots     []float64  `json:"price_knots,omitempty"`
-	// Tail says that the last knot is the top of the data. Above it the slope is the steeper of the last piece's and the
-	// mean one, so that a flat end of the curve never invites a price far beyond the data.
-	Tail   bool   `json:"tail,omitempty"`
+	// Tails says that the first and last knot are the ends of the data. The slopes beyond them follow from the others.
+	Tails  bool   `json:"tails,omitempty"`
 	Volume []Term `json:"volume"` // log demand at the reference price
 	Slope  []Term `json:"slope"`
 	// SlopeCovariance is the lower triangle, row by row, for the coefficients of Slope in their order.
@@ -51,7 +50,7 @@ type Term struct {
 type Response struct {
 	Volume float64
 	Slopes [MaxPieces]Slope // by piece
-	// Mean is the slope without the bend. It is set only for an equation with a Tail.
+	// Mean is the slope without the bend. It is set only for an equation with Tails.
 	Mean Slope
 }
 
@@ -68,10 +67,9 @@ func (e *Equation) At(x []float64) Response {
 	}
 	slopes := r.Slopes[:len(e.PriceKnots)+1]
 	e.setSlopes(slopes, spans)
-	if tail := len(slopes) - 1; e.Tail {
-		if r.Mean = slopes[tail]; slopes[tail-1].Value < r.Mean.Value {
-			slopes[tail] = slopes[tail-1]
-		}
+	if e.Tails {
+		r.Mean = slopes[0]
+		e.setTails(slopes)
 	}
 	return r
 }

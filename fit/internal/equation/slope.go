@@ -28,6 +28,21 @@ func (e *Equation) setSlopes(slopes []Slope, spans []spline.Span) {
 	}
 }
 
+// setTails chooses slopes beyond the data that never invite a price far beyond it. Both start as the mean slope at the point.
+// The lower tail is the flatter of that and the first piece. The upper one is the steepest of that, the last piece and
+// the mean slope over all bookings.
+func (e *Equation) setTails(slopes []Slope) {
+	if slopes[1].Value > slopes[0].Value {
+		slopes[0] = slopes[1]
+	}
+	top := len(slopes) - 1
+	for _, other := range [...]Slope{slopes[top-1], {e.Slope[0].Coefficients[0], math.Sqrt(e.SlopeCovariance[0])}} {
+		if other.Value < slopes[top].Value {
+			slopes[top] = other
+		}
+	}
+}
+
 // slopeTerms appends the coefficients that count of the terms with a Piece, and returns their weighted sum too.
 func (e *Equation) slopeTerms(entries []weighted, piece int, spans []spline.Span) (_ []weighted, sum float64) {
 	offset := 0

@@ -16,9 +16,10 @@ type Evidence struct {
 	FirstScore, FirstPrecision float64
 }
 
-// Screen weighs further terms without fitting them. p has their columns after the fit's, and each candidate is a
+// Screen weighs further terms for the last fit without fitting them. p has their columns after the fit's, and each candidate is a
 // term's penalty, with no zero weight.
 func (s *Poisson) Screen(p *Problem, from *Fit, candidates []Penalty) ([]Evidence, error) {
+	fittedProblem := s.Problem
 	s.resume(p, from)
 	// The fit's own inverse may be from older weights, and what is left once it has explained a column is a small difference.
 	fitted := mat.NewSymDense(len(from.Coefficients), nil)
@@ -46,6 +47,8 @@ func (s *Poisson) Screen(p *Problem, from *Fit, candidates []Penalty) ([]Evidenc
 		}
 		evidence[c] = Evidence{bestGain(own, scaled), score[candidate.First] / from.Dispersion, max(own.At(0, 0), 0) * candidate.Weights[0] / from.Dispersion}
 	}
+	// The rows are as the fit left them, so it can go on from here with the fresh sums.
+	s.Problem, s.problem, s.beta, s.information = fittedProblem, fittedProblem, from.Coefficients, fitted
 	return evidence, nil
 }
 

@@ -15,10 +15,6 @@ const (
 	farStep        = 1000
 	exactStep      = 1e-9
 
-	// allowedDrift is how far the log means may move, at their root mean square, before XᵀWX is summed again.
-	// Near the optimum old weights give nearly Newton's step, to the same point, at a fraction of its cost.
-	allowedDrift = 0.05
-
 	mostSmoothingRounds = 25 // the weights can cycle, so they are frozen at some point
 	mostIterations      = 150
 )
@@ -27,16 +23,19 @@ const (
 type Effort struct {
 	smoothingRounds int
 	lastStep        float64
+	// drift is how far the log means may move, at their root mean square, before XᵀWX is summed again.
+	// Near the optimum old weights give nearly Newton's step, to the same point, at a fraction of its cost.
+	drift float64
 }
 
 // The efforts.
 var (
 	// Smoothed chooses the smoothing, and is good to a fraction of a standard error.
-	Smoothed = Effort{mostSmoothingRounds, 2}
+	Smoothed = Effort{mostSmoothingRounds, 2, 0.05}
 	// Rough keeps the smoothing, and is good to a fraction of a standard error.
-	Rough = Effort{0, 0.5}
+	Rough = Effort{0, 2, 0.2}
 	// Converged keeps the smoothing, and is good to far more digits than a price needs.
-	Converged = Effort{0, 1e-5}
+	Converged = Effort{0, 1e-5, 0.05}
 )
 
 // A Poisson fits log-linear models to one set of counts, by penalised iteratively reweighted least squares.
@@ -122,7 +121,7 @@ func (s *Poisson) iterate(ctx context.Context, smoothing []float64, degreesOfFre
 		if err != nil {
 			return nil, err
 		}
-		refresh, smooth := s.drift > allowedDrift || s.exact() && s.drift > 0, iteration < effort.smoothingRounds
+		refresh, smooth := s.drift > effort.drift || s.exact() && s.drift > 0, iteration < effort.smoothingRounds
 		if refresh {
 			s.information, s.drift = s.sumInformation(), 0
 		}

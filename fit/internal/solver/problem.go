@@ -35,6 +35,13 @@ type Bound struct {
 	Limit  float64
 }
 
+// Limit is the bound sign·β[column] ≤ limit, on one of some columns.
+func Limit(columns, column int, sign, limit float64) Bound {
+	row := make([]float64, columns)
+	row[column] = sign
+	return Bound{Groups: [][][]float64{{row}}, Limit: limit}
+}
+
 // A Problem is a model to fit.
 type Problem struct {
 	Design    Design

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"farebench/fit/internal/design"
+	"farebench/fit/internal/equation"
 	"farebench/fit/internal/solver"
 	"farebench/fit/internal/spline"
 	"farebench/fit/model"
@@ -28,7 +29,7 @@ type bend struct {
 const (
 	// defaultPieces is the number of pieces of a bend that the data are left to ask for. Up to fewFares prices are
 	// themselves its edges.
-	defaultPieces, fewFares = 9, 4
+	defaultPieces, fewFares = equation.MaxPieces - 2, 4
 	// changeRank is the number of components in which a bend can change towards departure.
 	changeRank = 6
 )

@@ -20,9 +20,9 @@ func (s *demandStage) equation() *equation.Equation {
 	opening, _ := s.openingSpread()
 	e.Volume[0].Coefficients[0] += math.Log(opening)
 	if s.has(bendPart) {
-		e.PriceKnots = s.prices.bend.edges[1:]
-		if e.Tail = s.settings.PriceKnots == 0; !e.Tail {
-			e.PriceKnots = e.PriceKnots[:len(e.PriceKnots)-1]
+		e.PriceKnots = s.prices.bend.edges
+		if e.Tails = s.settings.PriceKnots == 0; !e.Tails {
+			e.PriceKnots = e.PriceKnots[1 : len(e.PriceKnots)-1]
 		}
 	}
 	for _, v := range s.variables {
@@ -77,9 +77,13 @@ func (s *demandStage) withSlope(e equation.Equation, weekdayShares []float64) *e
 		add([]*basis{s.basisFor(v, slopeRole)}, 0, s.slopeCoefficients(v, weekdayShares))
 	}
 	if s.has(bendPart) {
+		first := 1
+		if e.Tails {
+			first++ // the lower tail has no terms
+		}
 		for piece := range s.prices.bend.pieces() {
 			b, rows := s.pieceCurve(piece)
-			add(b, piece+1, rows)
+			add(b, first+piece, rows)
 		}
 	}
 	_, covariance := s.project(all)

@@ -11,9 +11,9 @@ import (
 )
 
 const (
-	// signOfStrength is the score test, in standard errors, from which strength is fitted. It is low, because a price that
-	// follows a flight's sales hides much of its strength from a fit that has none.
-	signOfStrength = 1.5
+	// Strength is fitted from a score test of this many standard errors. A price that follows a flight's sales hides much of
+	// its strength from a fit that has none, so a faint sign is then enough.
+	plainSign, faintSign = 3, 1
 	// clearStrength is the size, in standard errors, from which it is kept.
 	clearStrength = 2
 	// memoryRidge is a prior on the logarithm of the memory, and memoryReach its limit on either side.
@@ -34,7 +34,7 @@ func (s *demandStage) addStrength(ctx context.Context) error {
 	effect := strength.NewEffect(flights)
 	effect.SetColumns(s.solver.Means())
 	sign := max(s.solver.ScoreTest(s.fit, effect.Columns[strength.Lasting]), s.solver.ScoreTest(s.fit, effect.Columns[strength.Wandering]))
-	if sign < signOfStrength {
+	if sign < faintSign || sign < plainSign && !s.followsSales(s.Price) {
 		return nil
 	}
 	var terms []term
@@ -51,9 +51,8 @@ func (s *stage) useStrength(effect *strength.Effect) {
 	s.problem.Effect = effect.In(s.design, first)
 	s.problem.Ridge[first+strength.Memory] = memoryRidge
 	between := func(parameter int, least, greatest float64) {
-		up, down := make([]float64, s.design.Columns()), make([]float64, s.design.Columns())
-		up[first+parameter], down[first+parameter] = 1, -1
-		s.problem.Bounds = append(s.problem.Bounds, solver.Bound{Groups: [][][]float64{{up}}, Limit: greatest}, solver.Bound{Groups: [][][]float64{{down}}, Limit: -least})
+		columns := s.design.Columns()
+		s.problem.Bounds = append(s.problem.Bounds, solver.Limit(columns, first+parameter, 1, greatest), solver.Limit(columns, first+parameter, -1, -least))
 	}
 	between(strength.Lasting, 0, mostVariance)
 	between(strength.Wandering, 0, mostVariance)
