@@ -116,11 +116,7 @@ func (in *Input) roundStep(span float64, steps int) float64 {
 	if at := slices.IndexFunc(round, func(step float64) bool { return step >= least }); at >= 0 {
 		return round[at]
 	}
-	step := numfmt.Step(least)
-	if step < least {
-		step = numfmt.Step(2 * step)
-	}
-	return step
+	return numfmt.StepAtLeast(least)
 }
 
 func (in *Input) stepped(from, to, step float64) ([]Value, error) {

@@ -36,13 +36,22 @@ func DecimalsFor(x float64, digits int) int {
 
 // Step is the round step nearest to x: 1, 2 or 5 times a power of ten.
 func Step(x float64) float64 {
+	above := StepAtLeast(x)
+	if below := StepAtLeast(above / 3); x > 0 && x < (below+above)/2 {
+		return below
+	}
+	return above
+}
+
+// StepAtLeast is the smallest round step that is no less than x.
+func StepAtLeast(x float64) float64 {
 	if !(x > 0) || !finite(x) {
 		return 1
 	}
 	power := math.Pow10(int(math.Floor(math.Log10(x))))
-	for _, round := range []struct{ below, step float64 }{{1.5, 1}, {3.5, 2}, {7.5, 5}} {
-		if x < round.below*power {
-			return Tidy(round.step * power)
+	for _, digit := range [...]float64{1, 2, 5} {
+		if step := Tidy(digit * power); step >= x {
+			return step
 		}
 	}
 	return Tidy(10 * power)

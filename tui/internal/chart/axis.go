@@ -82,11 +82,9 @@ func (a Axis) roundSteps(extent float64) (steps []float64) {
 	}
 	whole := a.Scale == Whole || a.Scale == Date || a.Scale == Season
 	power := int(math.Floor(math.Log10(extent)))
-	for p := power - 2; p <= max(power, 0) && len(steps) < 12; p++ {
-		for _, digit := range [...]float64{1, 2, 5} {
-			if step := digit * math.Pow10(p); step >= 1 || !whole {
-				steps = append(steps, step)
-			}
+	for step := math.Pow10(power - 2); step < math.Pow10(max(power, 0)+1) && len(steps) < 12; step = numfmt.StepAtLeast(1.1 * step) {
+		if step >= 1 || !whole {
+			steps = append(steps, step)
 		}
 	}
 	return steps

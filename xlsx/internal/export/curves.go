@@ -76,7 +76,7 @@ func (w *workbook) marginCurves(s *sheet.Sheet, drawn []*column) sheet.Chart {
 	for _, c := range drawn {
 		highest = max(highest, c.Optimum.Price+2*c.Optimum.ProfitMargin, c.secondPeak()*1.1)
 	}
-	tick := sheet.RoundStep(highest, 7)
+	tick := numfmt.StepAtLeast(highest / 7)
 	const perTick = 10
 	points := int(math.Ceil(highest/tick))*perTick + 1
 	header := startCurves(s, "Expected margin by price", "Price", drawn)
@@ -196,7 +196,7 @@ func fitAxis(chart *sheet.Chart, unit scenario.Unit, from, to float64) {
 		chart.XFrom, chart.XTo, chart.XStep = sheet.Day(from).Number, sheet.Day(to).Number, math.Ceil((to-from)/(ticks-1))
 		chart.XFormat = `d\ mmm\ yy`
 	default:
-		step := sheet.RoundStep(to-from, ticks+2)
+		step := numfmt.StepAtLeast((to - from) / float64(ticks+2))
 		chart.XFrom, chart.XTo, chart.XStep = math.Floor(from/step)*step, math.Ceil(to/step)*step, step
 		if unit == scenario.Share || unit == scenario.Adjustment {
 			chart.XFormat = "0%"

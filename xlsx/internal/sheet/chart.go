@@ -6,7 +6,6 @@ import (
 	"encoding/xml"
 	"errors"
 	"fmt"
-	"math"
 	"strings"
 	"sync"
 	"text/template"
@@ -161,16 +160,4 @@ func (c Chart) cells(r Range, asText bool) drawnCells {
 		}
 	}
 	return drawn
-}
-
-// RoundStep is the least of 1, 2 or 5 times a power of ten that cuts a span into at most so many steps.
-func RoundStep(span float64, steps int) float64 {
-	least := span / float64(steps)
-	power := math.Pow(10, math.Floor(math.Log10(least)))
-	for _, multiple := range []float64{1, 2, 5} {
-		if multiple*power >= least {
-			return multiple * power
-		}
-	}
-	return 10 * power
 }
