@@ -155,9 +155,13 @@ func (f *fileReader) problem(field int, value float64) string {
 // checkHorizon rejects a booking after its departure, and days to departure that are not those between the dates.
 func (f *fileReader) checkHorizon(b *table.Block, sales *sales) {
 	departure, sold, days := f.values(b, f.departure), f.values(b, f.sold), f.values(b, daysToDeparture)
+	fewest := 0.0
+	if f.shape.curves && (f.count == held || !f.Has(f.count) && f.Has(seatsLeft)) {
+		fewest = -1 // a last snapshot is often taken on the day after departure
+	}
 	if departure == nil || sold == nil {
 		for row, count := range days {
-			if (count < 0 || count > longestHorizon) && !sales.closed(row) {
+			if (count < fewest || count > longestHorizon) && !sales.closed(row) {
 				b.Reject(row, daysToDeparture, fmt.Sprintf("%g days to departure is after the departure, or over ten years before it. "+
 					"Count the days left, down to 0 on the day itself.", count))
 			}
@@ -166,8 +170,8 @@ func (f *fileReader) checkHorizon(b *table.Block, sales *sales) {
 	}
 	for row := range departure {
 		between := departure[row] - sold[row]
-		disagree := days != nil && math.Abs(math.Abs(days[row])-between) > 1
-		if !(between < 0 || between > longestHorizon || disagree) || sales.closed(row) {
+		disagree := days != nil && math.Abs(math.Abs(days[row])-math.Abs(between)) > 1
+		if !(between < fewest || between > longestHorizon || disagree) || sales.closed(row) {
 			continue
 		}
 		booking, leaving := numfmt.Date(int32(sold[row])), numfmt.Date(int32(departure[row]))

@@ -198,13 +198,17 @@ func (c *converter) splitsByCabin(g *group) bool {
 }
 
 func (c *converter) convertGroup(g *group) error {
+	joined := g.noCount != nil // it is offers that have their tickets
 	for _, from := range g.tables {
 		if from.lacks != nil {
 			return from.lacks
 		}
+		if from.unchosen != nil && !joined {
+			return from.unchosen
+		}
 	}
 	switch {
-	case g.noCount != nil: // offers that have their tickets
+	case joined:
 		return nil
 	case g.meaning == forms.Sales:
 		c.divideRevenue(g)

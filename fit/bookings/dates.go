@@ -26,8 +26,7 @@ func (d *dates) sellingDay(row int) float64 {
 	return d.departure[row]
 }
 
-// onCurve reports whether a row has its flight's date and time, and a selling day. That may be the day after departure,
-// on which a last snapshot is often taken.
+// onCurve reports whether a row has its flight's date and time, and a selling day. That may be the day after departure.
 func (d *dates) onCurve(row int) bool {
 	days := math.NaN()
 	if d.departure != nil && d.sold != nil {

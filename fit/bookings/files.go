@@ -161,14 +161,13 @@ func groupByMarket(ctx context.Context, files []file, o Options, progress func(P
 
 // scanMarkets reads only a file's markets. Bad rows are left for the reading proper to report.
 func scanMarkets(ctx context.Context, path string, o Options) (map[string]*part, error) {
-	reading := o.reading()
-	reading.SkipBadRows = true
-	f, err := table.OpenAll(path, o.fields(), reading)
+	o.SkipBadRows = true
+	f, err := openFile(table.OpenAll, path, o, true)
 	if err != nil {
 		return nil, err
 	}
 	defer f.Close() //nolint:errcheck // only read from
-	tables, _, err := chooseTables(f, path, o)
+	tables, _, err := chooseTables(f, path)
 	if err != nil {
 		return nil, err
 	}

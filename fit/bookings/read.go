@@ -36,7 +36,7 @@ func ReadFrom(ctx context.Context, name string, data io.Reader, o Options) (*Set
 		return nil, err
 	}
 	g := newGathering(newJoiner(o), nil)
-	if err := g.readFile(ctx, f, file{path: name}, true); err != nil {
+	if err := g.readFile(ctx, openedFile{File: f, options: o}, file{path: name}, true); err != nil {
 		return nil, err
 	}
 	return g.finish(ctx)
@@ -78,7 +78,7 @@ func (g *gathering) readFiles(ctx context.Context, files []file) error {
 		g.done.Total += f.size
 	}
 	for _, f := range files {
-		opened, err := table.OpenAll(f.path, g.options.fields(), g.options.reading())
+		opened, err := openFile(table.OpenAll, f.path, g.options, len(files) > 1 && !f.once)
 		if err != nil {
 			return err
 		}
@@ -90,8 +90,8 @@ func (g *gathering) readFiles(ctx context.Context, files []file) error {
 }
 
 // readFile reads a file's tables. Alone says that no other file is read with it.
-func (g *gathering) readFile(ctx context.Context, opened *table.File, source file, alone bool) error {
-	tables, notices, err := chooseTables(opened, source.path, g.options)
+func (g *gathering) readFile(ctx context.Context, opened openedFile, source file, alone bool) error {
+	tables, notices, err := chooseTables(opened, source.path)
 	if err != nil {
 		return err
 	}

@@ -1,7 +1,7 @@
 package bookings
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -63,16 +63,21 @@ func ticketsAlone(name, market string) error {
 type castTable struct {
 	*table.Reader
 	casting
-	market string // the name of its sheet, if that is its market
+	market   string   // the name of its sheet, if that is its market
+	unchosen error    // see openedFile
+	chosen   []Column // the choices of --column that it follows
 }
 
-func newCastTable(r *table.Reader, o Options) (t castTable, err error) {
+func (f openedFile) cast(r *table.Reader) (t castTable, err error) {
 	if err := r.Mismatch(); err != nil {
+		return t, cmp.Or(f.unchosen, err)
+	}
+	t.Reader, t.unchosen, t.chosen = r, f.unchosen, f.options.Columns
+	if t.casting, err = cast(r, f.options); err != nil {
 		return t, err
 	}
-	t.Reader = r
-	if t.casting, err = cast(r, o); err != nil {
-		return t, err
+	if f.unchosen != nil && !t.isTicketsOrOffers() {
+		return t, f.unchosen
 	}
 	if !t.shape.curves {
 		return t, t.checkAlone()
@@ -123,18 +128,19 @@ type provenance struct {
 	revenues string
 	unknown  []string // the headers of unused columns that could be counts, in quotes
 	summary  FileSummary
+	chosen   []Column
 
 	revenueIsTotal bool
 	// These are errors only in some forms.
-	incomplete, noPrices, lacks error
-	firstGap                    string
-	gaps                        int
+	incomplete, noPrices, lacks, unchosen error
+	firstGap                              string
+	gaps                                  int
 }
 
 func (t castTable) provenance() *provenance {
 	p := &provenance{
 		name: t.Name(), bySheet: t.market != "", shape: t.shape, unknown: t.unusedCounts(),
-		incomplete: t.checkAlone(), noPrices: t.Missing(price), lacks: t.lacks,
+		incomplete: cmp.Or(t.unchosen, t.checkAlone()), unchosen: t.unchosen, chosen: t.chosen, noPrices: t.Missing(price), lacks: t.lacks,
 	}
 	if at := slices.IndexFunc([]int{t.count, seatsLeft, available}, t.Has); at >= 0 {
 		p.counts = t.Header([]int{t.count, seatsLeft, available}[at])
@@ -164,41 +170,4 @@ func (p *provenance) noteGap(r *table.Reader, row, field int, problem string) {
 	if p.gaps++; p.gaps == 1 {
 		p.firstGap = r.Place(row, field) + ": " + problem
 	}
-}
-
-// Recognise reports whether a file has the header of bookings in one of their forms, as a ladder has not.
-// It is false for a file that cannot be read.
-func Recognise(path string, o Options) bool { return lookForHeader(path, o) == nil }
-
-func lookForHeader(path string, o Options) error {
-	reading := o.reading()
-	reading.Columns = slices.DeleteFunc(reading.Columns, func(c table.Column) bool { return !hasKey(roleNames[:newBookings+1], c.Role) })
-	err := table.Holds(path, roleFields()[:newBookings+1], reading)
-	if errors.Is(err, table.ErrNoHeader) && hasTable(path, o, func(t castTable) bool {
-		return t.hasPrices() && t.hasSales() || t.isTicketsOrOffers()
-	}) {
-		return nil
-	}
-	return err
-}
-
-// NeedsLadder reports whether any of the files and folders has classes and no prices, so that Options.Ladders must give
-// the fares.
-func NeedsLadder(paths []string, o Options) bool {
-	files, _, _ := findFiles(paths, o) // Read reports what is wrong
-	return slices.ContainsFunc(files, func(f file) bool {
-		return !f.once && hasTable(f.path, o, func(t castTable) bool { return t.shape.class && !t.shape.priced })
-	})
-}
-
-func hasTable(path string, o Options, wanted func(castTable) bool) bool {
-	f, err := table.OpenHeaders(path, o.fields(), o.reading())
-	if err != nil {
-		return false
-	}
-	defer f.Close() //nolint:errcheck // only read from
-	return slices.ContainsFunc(f.Tables, func(r *table.Reader) bool {
-		t, err := newCastTable(r, o)
-		return err == nil && wanted(t)
-	})
 }

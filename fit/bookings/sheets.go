@@ -10,19 +10,18 @@ import (
 	"strings"
 
 	"farebench/internal/phrase"
-	"farebench/internal/table"
 )
 
 var airportPair = regexp.MustCompile(`^[A-Z]{3}[-_ ]?[A-Z]{3}$`)
 
 // chooseTables picks the tables of a file that hold bookings. Of several sheets it takes those with the most known
 // columns, those named like a market, and tickets or offers that complete a pair.
-func chooseTables(f *table.File, path string, o Options) (chosen []castTable, notices []string, err error) {
-	best := slices.MaxFunc(f.Tables, func(a, b *table.Reader) int { return a.Score() - b.Score() }).Score()
+func chooseTables(f openedFile, path string) (chosen []castTable, notices []string, err error) {
+	best := bestTable(f.Tables).Score()
 	var others []castTable
 	var passed []string
 	for _, r := range f.Tables {
-		switch t, err := newCastTable(r, o); {
+		switch t, err := f.cast(r); {
 		case r.Score() == best || r.Sheet() == "" || airportPair.MatchString(r.Sheet()):
 			if err != nil {
 				return nil, nil, err

@@ -73,6 +73,11 @@ func (g *group) countsTickets(hasOffers bool) bool {
 }
 
 func (c *converter) join(offers *group, tickets []*group) error {
+	for _, choice := range c.options.Columns {
+		if !slices.ContainsFunc(append(tickets, offers), func(g *group) bool { return slices.Contains(g.from.chosen, choice) }) {
+			return offers.from.unchosen
+		}
+	}
 	curves, err := c.dailyCurves(offers)
 	if err != nil {
 		return err

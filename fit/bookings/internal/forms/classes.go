@@ -3,9 +3,10 @@ package forms
 import (
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
+
+	"farebench/internal/table"
 
 	"farebench/internal/marketname"
 )
@@ -32,8 +33,8 @@ func Availability(text string) float64 {
 	case text != "" && text[0] >= 'a' && text[0] <= 'z':
 		text = text[1:]
 	}
-	seats, err := strconv.ParseFloat(strings.Replace(strings.TrimSuffix(text, "+"), ",", ".", 1), 64)
-	if err != nil || math.IsInf(seats, 0) {
+	seats, err := table.ParseNumber(strings.TrimSuffix(text, "+"))
+	if err != nil {
 		return math.NaN()
 	}
 	return max(seats, 0)
