@@ -18,16 +18,23 @@ import (
 )
 
 func (s *shell) start() {
-	fail := func(err error) { s.quitting, s.failure = true, err }
+	s.withColumns(s.options.Files, s.openFirstFiles, s.failToStart)
+}
+
+func (s *shell) failToStart(err error) { s.quitting, s.failure = true, err }
+
+func (s *shell) openFirstFiles() {
+	files := s.session.Files
 	var cancelled func()
 	if len(s.options.Files) > 0 {
-		cancelled = func() { fail(context.Canceled) }
+		cancelled = func() { s.failToStart(context.Canceled) }
 	}
 	s.wait("Opening "+describeFiles(s.options.Files), cancelled, func(ctx context.Context, progress func(fit.Progress)) func() {
-		o, err := workspace.Open(ctx, s.options.Files, s.options.forFiles(), progress)
+		o, err := workspace.Open(ctx, s.options.Files, files, progress)
 		if err != nil {
-			return func() { fail(err) }
+			return s.orPickAgain(files, s.options.Files, err, s.start, func() { s.failToStart(err) })
 		}
+		o.Notices = append(files.PickedNotices(s.options.Files...), o.Notices...)
 		return func() { s.begin(o) }
 	})
 }
@@ -109,16 +116,17 @@ func (s *shell) announce(done string, notices []string) {
 }
 
 func (s *shell) pickFile() {
-	widget.PickFile(s.session, "Open", "A model, bookings, a schedule, a fare ladder, scenarios or an exported workbook.", s.folder, s.openFile)
+	widget.PickFile(s.session, "Open", "A model, bookings, a schedule, a fare ladder, scenarios or an exported workbook.", s.folder, s.matchAndOpen)
 }
 
 // read does one slow step of opening a file. A failure changes nothing.
 func (s *shell) read(path string, step func(context.Context, func(fit.Progress)) (then func(), err error)) {
 	cancelled := func() { s.session.Say("Cancelled. Nothing has changed.") }
+	files := s.session.Files
 	s.wait("Opening "+filepath.Base(path), cancelled, func(ctx context.Context, progress func(fit.Progress)) func() {
 		then, err := step(ctx, progress)
 		if err != nil {
-			return func() { widget.Tell(s.session, "Not opened", view.Sentence(err)) }
+			return s.orPickAgain(files, []string{path}, err, func() { s.matchAndOpen(path) }, func() { widget.Tell(s.session, "Not opened", view.Sentence(err)) })
 		}
 		return then
 	})
@@ -172,7 +180,7 @@ func (s *shell) openBook(path string, take func(*scenario.Book) (notices []strin
 			}, nil
 		}
 		return func() {
-			notices := append(opened.Notices, take(opened.Book)...)
+			notices := slices.Concat(files.PickedNotices(path), opened.Notices, take(opened.Book))
 			s.takeFlights(opened.Flights)
 			s.keepWork()
 			s.announce("Opened "+filepath.Base(path)+".", notices)

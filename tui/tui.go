@@ -14,6 +14,7 @@ import (
 	"github.com/charmbracelet/x/term"
 
 	"farebench/fit"
+	"farebench/internal/safetext"
 	"farebench/internal/workspace"
 	"farebench/scenario"
 	"farebench/xlsx"
@@ -85,6 +86,9 @@ func Run(ctx context.Context, options Options) error {
 	if s.quitting {
 		if s.recovery != nil {
 			s.recovery.Close()
+		}
+		for _, line := range s.session.Files.PickedFlags() { // here they can be copied
+			fmt.Fprintln(os.Stderr, safetext.Line(line))
 		}
 		return s.failure
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"farebench/internal/filepattern"
+	"farebench/internal/output"
 	"farebench/internal/version"
 	"farebench/internal/workspace"
 	"farebench/tui"
@@ -44,9 +45,12 @@ to reprice. With no file, it opens a simulated sample.`,
 		if err != nil {
 			return err
 		}
-		// A file that cannot be read is reported here, before the screen takes the terminal.
+		// A file that cannot be read is reported here, before the screen takes the terminal, unless the screen can
+		// ask about its columns.
 		if _, err := workspace.Sort(paths, o); err != nil {
-			return err
+			if picked, table := o.Unmatched(paths); output.TerminalWidth(cmd.OutOrStdout()) == 0 || table == nil && picked.PickedNotices(paths...) == nil {
+				return err
+			}
 		}
 		screen.Files, screen.Fit, screen.Ladder, screen.Today = paths, o.Fit, o.Ladder, o.Today
 		return tui.Run(cmd.Context(), screen)

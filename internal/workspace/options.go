@@ -35,9 +35,10 @@ type Options struct {
 	// ScheduleColumns are the entries of --column for roles that bookings do not have.
 	ScheduleColumns []bookings.Column
 
-	sheetFound  bool             // some file has the sheet, so the others need not
-	otherTables bool             // bookings or queries stand beside any ladder
-	fitted      bookings.Options // how the model's own bookings were read
+	sheetFound  bool              // some file has the sheet, so the others need not
+	otherTables bool              // bookings or queries stand beside any ladder
+	picked      map[string]choice // by path: the roles that the user picked on screen
+	fitted      bookings.Options  // how the model's own bookings were read
 }
 
 // Custom lets a Go program that embeds the screen identify and open files its own way. Either function may be nil.
@@ -61,7 +62,7 @@ func anyHasSheet(paths []string, sheet string) bool {
 
 // fitOptions are for fitting some files of bookings.
 func (o Options) fitOptions(paths ...string) fit.Options {
-	o.Fit.Reading.Sheet = o.Sheet(paths...)
+	o.Fit.Reading.Sheet, o.Fit.Reading.Columns = o.Sheet(paths...), o.withPickedColumns(paths)
 	return o.Fit
 }
 

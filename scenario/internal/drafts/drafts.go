@@ -3,7 +3,6 @@
 package drafts
 
 import (
-	"cmp"
 	"crypto/rand"
 	"fmt"
 	"os"
@@ -14,6 +13,7 @@ import (
 
 	"github.com/gofrs/flock"
 
+	"farebench/internal/statefolder"
 	"farebench/scenario/internal/stored"
 )
 
@@ -94,12 +94,11 @@ type Keeper struct {
 
 // Start keeps drafts in a folder. With none given, that is $FAREBENCH_STATE or else farebench in the user's cache folder.
 func Start(folder string) (*Keeper, error) {
-	if folder = cmp.Or(folder, os.Getenv("FAREBENCH_STATE")); folder == "" {
-		cache, err := os.UserCacheDir()
-		if err != nil {
+	if folder == "" {
+		var err error
+		if folder, err = statefolder.Path(); err != nil {
 			return nil, unprotected(err)
 		}
-		folder = filepath.Join(cache, "farebench")
 	}
 	if err := os.MkdirAll(folder, 0o700); err != nil {
 		return nil, unprotected(err)
