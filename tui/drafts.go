@@ -7,7 +7,6 @@ import (
 
 	"farebench/fit"
 	"farebench/internal/numfmt"
-	"farebench/internal/workspace"
 	"farebench/scenario"
 	"farebench/tui/internal/canvas"
 	"farebench/tui/internal/widget"
@@ -55,7 +54,9 @@ func (s *shell) recoverDraft(draft *scenario.Draft) {
 		book, notices, err := draft.File.Open(source)
 		return func() {
 			s.takeBook(book)
-			s.takeFlights(workspace.FlightSource{})
+			if flights := s.session.Flights; flights == nil || flights.IsSample() {
+				s.takeFlights(files.DecidedFlights(draft.File, draft.Path))
+			}
 			s.keepWork()
 			draft.Discard()
 			s.announce("Recovered. It is still unsaved: s saves it.", append(warnings, notices...))
