@@ -68,6 +68,7 @@ var update = flag.Bool("update", false, "rewrite docs/keys.md")
 const keysIntroduction = "# Keys\n\n<!-- Generated from the key maps: go test ./tui -run TestTheKeysPage -update -->\n\n" +
 	"`?` lists the keys of the view in front, and the footer shows those that apply now. A key that cannot act says why.\n" +
 	"The arrows or `h` `j` `k` `l` move, `pgup` and `pgdn` by a page, and `home` and `end` to either end of a list.\n" +
+	"Where `-` and `+` take a small step, `<` and `>` take a large one.\n" +
 	"In a dialog, typing narrows a list and `esc` changes nothing.\n\n" +
 	"A click selects a cell, a class, a view or a key in the footer, and a second click edits. The wheel scrolls, sideways\n" +
 	"with shift. `--no-mouse` or `M` leaves the mouse to the terminal.\n\n" +
@@ -75,7 +76,13 @@ const keysIntroduction = "# Keys\n\n<!-- Generated from the key maps: go test ./
 	"take the decimal mark of your regional settings, or of `LC_NUMERIC`.\n"
 
 // inIntroduction are the actions that keysIntroduction gives once for all views.
-var inIntroduction = []string{"Move", "Move by a page", "Go to the first or the last row"}
+var inIntroduction = []string{
+	"Move", "Move by a page", "Go to the first or the last row", "Go to the first or the last page", "Scroll a long page",
+	"Adjust by a large step", "Adjust it by a large step", "Adjust the fare by a large step",
+}
+
+// inFooter are the sections for forms and typing, whose few keys the footer shows in full.
+var inFooter = []string{"Sheet: while typing", "Markets: while filtering", "Model: fitting again"}
 
 func TestTheKeysPageIsUpToDate(t *testing.T) {
 	s := sampleShell(t, 140, 40)
@@ -85,7 +92,7 @@ func TestTheKeysPageIsUpToDate(t *testing.T) {
 	}
 	page := new(strings.Builder)
 	page.WriteString(keysIntroduction)
-	for _, section := range sections {
+	for _, section := range slices.DeleteFunc(sections, func(s view.Section) bool { return slices.Contains(inFooter, s.Title) }) {
 		fmt.Fprintf(page, "\n## %s\n\n| Keys | Action |\n|---|---|\n", section.Title)
 		for _, b := range documented(section.Keys) {
 			if !slices.Contains(inIntroduction, b.Help) {

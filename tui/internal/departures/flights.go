@@ -82,9 +82,9 @@ const gainHeader = "Gain"
 // fields are the worklist's columns. Their widths come from all flights' prices, so they hold still while it scrolls.
 func (v *View) fields() list.Fields[row] {
 	p := v.priced
-	number := func(header string, width, spare int, of func(row) float64, write func(x float64, width int) string) list.Field[row] {
+	number := func(header string, width, dropOrder int, of func(row) float64, write func(x float64, width int) string) list.Field[row] {
 		return list.Field[row]{
-			Column: list.Column{Header: header, Width: width, Spare: spare},
+			Column: list.Column{Header: header, Width: width, DropOrder: dropOrder},
 			Show:   func(r row, width int) string { return write(of(r), width) },
 			Key:    func(r row) float64 { return -of(r) },
 		}
@@ -119,7 +119,7 @@ func (v *View) fields() list.Fields[row] {
 		number("Load", 4, 5, func(r row) float64 { return r.Load() }, share),
 		number("Sell-out", 4, 6, func(r row) float64 { return r.SellOutChance }, share),
 		list.Field[row]{
-			Column: list.Column{Header: "Decided", Width: price + 2, Text: true, Spare: 3}, Show: v.showDecision, Style: decisionStyle,
+			Column: list.Column{Header: "Decided", Width: price + 2, Text: true, DropOrder: 3}, Show: v.showDecision, Style: decisionStyle,
 			Key: func(r row) float64 { return float64(slices.Index(actions, r.decision.Action)) },
 		})
 }

@@ -61,13 +61,13 @@ func (v *View) isBaseline() bool { return v.selected == v.priced.Sheet.Baseline(
 // groupFields take an index into the groups.
 func (v *View) groupFields() list.Fields[int] {
 	all, nameWidth := v.groups.list, 0
-	number := func(header string, spare int, of func(*schedule.Total) float64, write func(float64) string) list.Field[int] {
+	number := func(header string, dropOrder int, of func(*schedule.Total) float64, write func(float64) string) list.Field[int] {
 		width := 0
 		for i := range min(len(all), 100) { // further groups are of much the same size
 			width = max(width, canvas.Width(write(of(&all[i].Total))))
 		}
 		return list.Field[int]{
-			Column: list.Column{Header: header, Width: width + 1, Spare: spare},
+			Column: list.Column{Header: header, Width: width + 1, DropOrder: dropOrder},
 			Show:   func(i, _ int) string { return write(of(&all[i].Total)) },
 			Key:    func(i int) float64 { return -of(&all[i].Total) },
 		}
@@ -86,8 +86,8 @@ func (v *View) groupFields() list.Fields[int] {
 		number("Net revenue", 0, func(t *schedule.Total) float64 { return t.Sales.Net }, rounded),
 	}
 	if !v.isBaseline() {
-		change := func(header string, spare int, of func(*schedule.Total) float64) list.Field[int] {
-			f := number(header, spare, of, arrowed)
+		change := func(header string, dropOrder int, of func(*schedule.Total) float64) list.Field[int] {
+			f := number(header, dropOrder, of, arrowed)
 			f.Style = func(i int, t *theme.Theme) theme.Style { return changeStyle(of(&all[i].Total), t) }
 			return f
 		}

@@ -114,12 +114,12 @@ func (p *Page) drawClasses(box canvas.Canvas, m *ladders.Market) {
 	if hasRules {
 		add(list.Column{Header: "Ahead"}, func(c design.Class) string { return strconv.Itoa(c.Fare.AdvancePurchase) })
 	}
-	add(list.Column{Header: "Offered", Spare: 1}, func(c design.Class) string { return ladders.Percent(c.Offered) })
-	add(list.Column{Header: "Bookings", Spare: 4}, func(c design.Class) string { return ladders.Sum(math.Round(10*c.Bookings) / 10) })
-	add(list.Column{Header: "Margin", Spare: 5}, func(c design.Class) string { return ladders.Sum(c.Margin) })
-	add(list.Column{Header: "Drop cost", Spare: 2}, func(c design.Class) string { return ladders.Sum(c.DropCost) })
+	add(list.Column{Header: "Offered", DropOrder: 1}, func(c design.Class) string { return ladders.Percent(c.Offered) })
+	add(list.Column{Header: "Bookings", DropOrder: 4}, func(c design.Class) string { return ladders.Sum(math.Round(10*c.Bookings) / 10) })
+	add(list.Column{Header: "Margin", DropOrder: 5}, func(c design.Class) string { return ladders.Sum(c.Margin) })
+	add(list.Column{Header: "Drop cost", DropOrder: 2}, func(c design.Class) string { return ladders.Sum(c.DropCost) })
 	if hasRules {
-		add(list.Column{Header: "Rule cost", Spare: 3}, func(c design.Class) string { return ladders.Sum(c.AdvanceCost) })
+		add(list.Column{Header: "Rule cost", DropOrder: 3}, func(c design.Class) string { return ladders.Sum(c.AdvanceCost) })
 	}
 	head, body := c.SplitY(1)
 	layout := list.Lay(c.W, fields.Columns())

@@ -114,7 +114,7 @@ func (v *View) drawTotals(box canvas.Canvas) {
 	columns := []list.Column{{Width: 8, Text: true}, {Header: name(v.selected), Width: len(measures[1].write(last.Revenue))}}
 	if v.base != nil {
 		width := len(measures[1].write(v.base[len(v.base)-1].Total.Revenue))
-		columns = append(columns, list.Column{Header: name(v.sheet.Baseline()), Width: width, Spare: 2}, list.Column{Header: "Change", Width: width + 1, Spare: 1})
+		columns = append(columns, list.Column{Header: name(v.sheet.Baseline()), Width: width, DropOrder: 2}, list.Column{Header: "Change", Width: width + 1, DropOrder: 1})
 	}
 	layout := list.Lay(c.W, columns)
 	layout.Head(c.Row(0))
@@ -159,8 +159,8 @@ func (v *View) drawDays(box canvas.Canvas, active bool) {
 	}
 	total := len(measures[1].write(last.Total.Revenue))
 	layout := list.Lay(c.W, []list.Column{
-		{Header: "Days", Width: 4}, {Header: "Date", Width: 10, Spare: 2}, {Header: "Optimal", Width: price}, {Width: 1},
-		{Header: "Offered", Width: fare}, {Header: "Bookings"}, {Header: "Revenue", Width: total, Spare: 1}, {Header: "Margin", Width: total},
+		{Header: "Days", Width: 4}, {Header: "Date", Width: 10, DropOrder: 2}, {Header: "Optimal", Width: price}, {Width: 1},
+		{Header: "Offered", Width: fare}, {Header: "Bookings"}, {Header: "Revenue", Width: total, DropOrder: 1}, {Header: "Margin", Width: total},
 	})
 	head, rows := c.SplitY(1)
 	layout.Head(head)

@@ -13,8 +13,8 @@ type Column struct {
 	Width  int // it is at least as wide as its header
 	Text   bool
 	Rising bool // it sorts from the lowest value, unless reversed
-	// Spare orders the columns that go when there is no room, the highest first. Those with none stay.
-	Spare int
+	// DropOrder says which columns are left out when there is no room: the highest first, and never one with zero.
+	DropOrder int
 }
 
 // A Layout places columns across a line, after a first cell that is left for the cursor.
@@ -34,7 +34,7 @@ func Lay(width int, columns []Column) Layout {
 	for used > width {
 		next := -1
 		for i, c := range l.columns {
-			if c.Width > 0 && c.Spare > 0 && (next < 0 || c.Spare >= l.columns[next].Spare) {
+			if c.Width > 0 && c.DropOrder > 0 && (next < 0 || c.DropOrder >= l.columns[next].DropOrder) {
 				next = i
 			}
 		}

@@ -8,7 +8,7 @@ import (
 )
 
 func TestSpareColumnsGoBeforeAnyNumberIsCut(t *testing.T) {
-	columns := []Column{{Width: 3, Text: true}, {Width: 5, Spare: 1}, {Width: 5, Spare: 2}, {Width: 6}}
+	columns := []Column{{Width: 3, Text: true}, {Width: 5, DropOrder: 1}, {Width: 5, DropOrder: 2}, {Width: 6}}
 	for width, want := range map[int]string{
 		26: " Thu  80.00  36.96  116.96",
 		23: " Thu 80.00 36.96 116.96",

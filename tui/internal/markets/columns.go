@@ -48,7 +48,7 @@ func (v *View) columns() list.Fields[*row] {
 	if v.recent.report == nil {
 		return slices.Concat([]column{segment}, prices, []column{warnings})
 	}
-	warnings.Width, warnings.Spare = 26, 5
+	warnings.Width, warnings.DropOrder = 26, 5
 	alarm := column{Column: list.Column{Header: alarmHeader, Width: len("sensitivity"), Text: true}, Show: alarmed,
 		Style: func(_ *row, t *theme.Theme) theme.Style { return t.Error },
 		Key: func(r *row) float64 {
@@ -60,7 +60,7 @@ func (v *View) columns() list.Fields[*row] {
 	}
 	prices = slices.DeleteFunc(prices, func(c column) bool { return c.Header == "Demand" }) // the drift column has this header
 	for i := range prices {
-		prices[i].Spare++
+		prices[i].DropOrder++
 	}
 	return slices.Concat([]column{segment, alarm, ratios[0].column(), ratios[1].column()}, prices, []column{warnings})
 }
@@ -69,14 +69,14 @@ func (v *View) columns() list.Fields[*row] {
 var grades = []model.Grade{model.Unreliable, model.UseCare, model.NotJudged, model.Given, model.Usable, ""}
 
 var verdictColumn = column{
-	Column: list.Column{Header: "Verdict", Width: len(model.UseCare), Text: true, Spare: 1},
+	Column: list.Column{Header: "Verdict", Width: len(model.UseCare), Text: true, DropOrder: 1},
 	Show:   func(r *row, _ int) string { return string(view.VerdictOn(r.result).Grade) },
 	Key:    func(r *row) float64 { return float64(slices.Index(grades, view.VerdictOn(r.result).Grade)) },
 	Style:  func(r *row, t *theme.Theme) theme.Style { return view.GradeStyle(view.VerdictOn(r.result).Grade, t) },
 }
 
 // result is a column of one of a scenario's fields, or the zero column if the model has no such field.
-func (v *View) result(name, header string, spare int) column {
+func (v *View) result(name, header string, dropOrder int) column {
 	field := v.session.Book.Field(name)
 	if field == nil {
 		return column{}
@@ -93,7 +93,7 @@ func (v *View) result(name, header string, spare int) column {
 		width = len("Thu 15 Jan 2026")
 	}
 	return column{
-		Column: list.Column{Header: header, Width: width, Spare: spare},
+		Column: list.Column{Header: header, Width: width, DropOrder: dropOrder},
 		Show: func(r *row, width int) string {
 			if r.result == nil {
 				return "…"
