@@ -107,6 +107,7 @@ func (f *frame) segment(p *prices) *model.Segment {
 	cost := f.variableCost()
 	s := &model.Segment{Alpha0: cost.PerSeat, Alpha1: cost.Share, Fares: p.ladder(f.Rows()), LowestPrice: p.From, HighestPrice: p.To}
 	s.TypicalBidprice = f.typicalBidprice()
+	s.Bidprices = bidpriceBands(f.Bidprice, f.DaysToDeparture)
 	if f.days != nil {
 		s.Horizon = int(f.days.To)
 	}
