@@ -19,7 +19,7 @@ func Today() time.Time { return network.Today }
 func OpenFlights(today time.Time) *bookings.Set {
 	set := new(bookings.Set)
 	for _, spec := range network.Calm() {
-		sales := simulator.New(network.WithSeats(spec)).OpenSales(today, today.AddDate(0, 0, 7*openWeeks-1))
+		sales := simulator.New(spec).OpenSales(today, today.AddDate(0, 0, 7*openWeeks-1))
 		for !sales.Today().After(today) {
 			sales.Sell(nil)
 		}

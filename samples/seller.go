@@ -30,7 +30,7 @@ const (
 
 // A seller prices a simulated market's flights.
 type seller struct {
-	name   string
+	spec   simulator.Spec
 	market *simulator.Market
 	ladder pricing.Ladder
 	model  *model.Model
@@ -40,7 +40,7 @@ type seller struct {
 
 func newSeller(spec simulator.Spec, m *model.Model) *seller {
 	market := simulator.New(spec)
-	s := &seller{name: spec.Name, market: market, ladder: market.Ladder(), model: m, flight: m.OpenFlight()}
+	s := &seller{spec: spec, market: market, ladder: market.Ladder(), model: m, flight: m.OpenFlight()}
 	s.flight.Market = spec.Name
 	return s
 }
@@ -76,7 +76,7 @@ func (s *seller) price(p policy, day simulator.Day) float64 {
 func (s *seller) sell(plan trial.Plan, p policy) *bookings.Table {
 	influenced := map[time.Time]bool{}
 	for _, d := range plan {
-		if strings.EqualFold(d.Market, s.name) {
+		if strings.EqualFold(d.Market, s.spec.Name) {
 			influenced[d.Date] = d.Influenced
 		}
 	}
@@ -88,16 +88,13 @@ func (s *seller) sell(plan trial.Plan, p policy) *bookings.Table {
 	})
 }
 
-// expect is what a policy is expected to earn, by the true demand, on all the market's departures of the plan.
-func (s *seller) expect(plan trial.Plan, p policy) (revenue, margin float64) {
-	cost := s.market.Cost()
-	s.market.Departing(plan[0].Date, plan[len(plan)-1].Date, func(day simulator.Day) float64 {
-		if price := s.price(p, day); price > 0 {
-			booked := day.Demand.Bookings(price) * day.Shock
-			revenue += booked * cost.Revenue(price)
-			margin += booked * (cost.Revenue(price) - day.Bidprice)
-		}
-		return 0 // no bookings need be drawn
-	})
+// earn is what a policy earns on all the market's departures of the plan, in one draw of the luck.
+func (s *seller) earn(plan trial.Plan, p policy, replicate uint64) (revenue, margin float64) {
+	spec := s.spec
+	spec.Replicate = replicate
+	t := simulator.New(spec).Departing(plan[0].Date, plan[len(plan)-1].Date, func(day simulator.Day) float64 { return s.price(p, day) })
+	for _, day := range appendSales(nil, t) {
+		revenue, margin = revenue+day.Revenue, margin+day.Margin
+	}
 	return revenue, margin
 }

@@ -6,6 +6,7 @@ import (
 
 	"farebench/fit"
 	"farebench/fit/bookings"
+	"farebench/fit/model"
 	"farebench/internal/calendar"
 	"farebench/internal/parallel"
 	"farebench/pricing/trial"
@@ -23,6 +24,7 @@ type Outcome struct {
 // A Gain is the change in revenue or in margin.
 type Gain struct {
 	// True is the expected change over the trial's weeks, 0.05 for 5%, which only a simulation can know.
+	// That of the margin flatters dear prices: they leave more seats, and so lower the bidprices that it subtracts.
 	True float64
 	// Measured is what the trial's own bookings show.
 	Measured trial.Change
@@ -32,7 +34,7 @@ type Gain struct {
 }
 
 // noiseWeeks is the length of the run from which a trial's noise is judged. A few weeks would judge it badly.
-const noiseWeeks = 52
+const noiseWeeks = 26
 
 // SimulateTrial fits a model to the history of two routes like the sample's, and tries each way of pricing from it in a
 // checkerboard trial of so many weeks. The seed draws the markets' curves and their luck.
@@ -48,23 +50,21 @@ func SimulateTrial(ctx context.Context, seed uint64, weeks int) ([]Outcome, erro
 	}
 	policies := []policy{usual, nextHighest, bestMargin, continuous, perfect}
 	outcomes := make([]Outcome, len(policies))
+	asUsual := newAirline(specs, m).expect(plan, usual)
 	err = parallel.Each(ctx, len(policies), runtime.GOMAXPROCS(0), func(ctx context.Context, i int) (err error) {
-		var a airline
-		for _, spec := range specs {
-			a = append(a, newSeller(spec, m))
-		}
-		outcomes[i], err = a.try(ctx, plan, policies[i])
+		outcomes[i], err = newAirline(specs, m).try(ctx, plan, policies[i], asUsual)
 		return err
 	})
 	return outcomes, err
 }
 
-// trialMarkets differ from what the model assumes: demand is not exponential in price, and whole flights run hot or cold.
+// trialMarkets are like the sample's, but with demand that is not exponential in the price.
+// They have no transfer passengers, so that their revenue is all that a flight earns.
 func trialMarkets(seed uint64) []simulator.Spec {
 	specs := network.Calm()
 	for i := range specs {
 		specs[i].Seed += seed * uint64(len(specs))
-		specs[i].Mixture, specs[i].FlightShock = true, 0.15
+		specs[i].Mixture, specs[i].Transfer = true, 0
 	}
 	return specs
 }
@@ -72,14 +72,21 @@ func trialMarkets(seed uint64) []simulator.Spec {
 // An airline sells several markets.
 type airline []*seller
 
-func (a airline) try(ctx context.Context, plan trial.Plan, p policy) (Outcome, error) {
+func newAirline(specs []simulator.Spec, m *model.Model) (a airline) {
+	for _, spec := range specs {
+		a = append(a, newSeller(spec, m))
+	}
+	return a
+}
+
+func (a airline) try(ctx context.Context, plan trial.Plan, p policy, asUsual earnings) (Outcome, error) {
 	o := Outcome{Policy: string(p)}
-	o.Revenue.True, o.Margin.True = a.gain(plan, p)
 	measured, err := a.measure(ctx, plan, p)
 	o.Revenue.Measured, o.Margin.Measured = measured.Revenue, measured.Margin
 	if err != nil || p == usual {
 		return o, err
 	}
+	o.Revenue.True, o.Margin.True = a.expect(plan, p).gainOver(asUsual)
 	long, err := planOf(noiseWeeks)
 	if err != nil {
 		return o, err
@@ -93,17 +100,24 @@ func (a airline) try(ctx context.Context, plan trial.Plan, p policy) (Outcome, e
 	return o, nil
 }
 
-func (a airline) gain(plan trial.Plan, p policy) (revenue, margin float64) {
-	total := func(p policy) (revenue, margin float64) {
+// earnings are a revenue and a margin.
+type earnings struct{ revenue, margin float64 }
+
+// expect adds up what a policy earns over so many draws of the luck that they make noiseWeeks. Seats run out, so there
+// is no closed form. All policies meet the same draws, so little luck is left in their ratios.
+func (a airline) expect(plan trial.Plan, p policy) (total earnings) {
+	weeks := (int(calendar.Day(plan[len(plan)-1].Date)-calendar.Day(plan[0].Date)) + 1) / 7
+	for draw := range uint64((noiseWeeks + weeks - 1) / weeks) {
 		for _, s := range a {
-			r, m := s.expect(plan, p)
-			revenue, margin = revenue+r, margin+m
+			revenue, margin := s.earn(plan, p, 1<<32+draw)
+			total = earnings{total.revenue + revenue, total.margin + margin}
 		}
-		return revenue, margin
 	}
-	revenue, margin = total(p)
-	usualRevenue, usualMargin := total(usual)
-	return revenue/usualRevenue - 1, margin/usualMargin - 1
+	return total
+}
+
+func (e earnings) gainOver(usual earnings) (revenue, margin float64) {
+	return e.revenue/usual.revenue - 1, e.margin/usual.margin - 1
 }
 
 func (a airline) measure(ctx context.Context, plan trial.Plan, p policy) (trial.Result, error) {

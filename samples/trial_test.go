@@ -2,6 +2,7 @@ package samples
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"farebench/pricing/trial"
@@ -31,22 +32,31 @@ func airlineOf(t testing.TB, specs []simulator.Spec, replicate uint64) (a airlin
 	return a
 }
 
+// Each policy prices the days of the usual seller, so that all meet the same bidprices.
 // The sample's model stands in for a fresh fit, since seed 0 has the sample's curves.
 func TestPoliciesEarnInOrderOfWhatTheyKnow(t *testing.T) {
-	a, plan := airlineOf(t, trialMarkets(0), 0), mustPlan(t, 2)
-	gains := map[policy]float64{}
-	for _, p := range []policy{usual, nextHighest, bestMargin, continuous, perfect} {
-		_, gains[p] = a.gain(plan, p)
+	t.Parallel()
+	plan, margins := mustPlan(t, 2), map[policy]float64{}
+	for _, s := range airlineOf(t, trialMarkets(0), 0) {
+		s.market.Departing(plan[0].Date, plan[len(plan)-1].Date, func(day simulator.Day) float64 {
+			for _, p := range []policy{usual, nextHighest, bestMargin, continuous, perfect} {
+				if price := s.price(p, day); price > 0 {
+					margins[p] += day.Demand.ExpectedMargin(price, day.Bidprice)
+				}
+			}
+			return day.UsualPrice
+		})
 	}
 	// Next-highest need not beat the usual prices: on a coarse ladder, always rounding up costs about what the model gains.
-	if gains[usual] != 0 || !(max(0, gains[nextHighest]) < gains[bestMargin] && gains[bestMargin] < gains[continuous] && gains[continuous] < gains[perfect]) {
-		t.Errorf("gains in margin: %v", gains)
+	if !slices.IsSorted([]float64{max(margins[usual], margins[nextHighest]), margins[bestMargin], margins[continuous], margins[perfect]}) || margins[perfect] < 1.01*margins[usual] {
+		t.Errorf("margins: %v", margins)
 	}
 }
 
 func TestALongTrialMeasuresTheTrueGain(t *testing.T) {
+	t.Parallel()
 	a, plan := airlineOf(t, network.Calm(), 0), mustPlan(t, 26)
-	revenue, margin := a.gain(plan, nextHighest)
+	revenue, margin := a.expect(plan, nextHighest).gainOver(a.expect(plan, usual))
 	measured, err := a.measure(t.Context(), plan, nextHighest)
 	if err != nil {
 		t.Fatal(err)
@@ -64,12 +74,9 @@ func BenchmarkTrialErrorRates(b *testing.B) {
 	plan, specs := mustPlan(b, 4), trialMarkets(0)
 	for _, p := range []policy{usual, bestMargin} {
 		b.Run(string(p), func(b *testing.B) {
-			const draws = 50 // of bidprices and shocks, over which the true gain is averaged
 			var truth, found, covered [2]float64
-			for replicate := range uint64(draws) {
-				revenue, margin := airlineOf(b, specs, 1<<32+replicate).gain(plan, p)
-				truth[0], truth[1] = truth[0]+revenue/draws, truth[1]+margin/draws
-			}
+			a := airlineOf(b, specs, 0)
+			truth[0], truth[1] = a.expect(plan, p).gainOver(a.expect(plan, usual))
 			for replicate := uint64(1); b.Loop(); replicate++ {
 				measured, err := airlineOf(b, specs, replicate).measure(b.Context(), plan, p)
 				if err != nil {

@@ -23,7 +23,7 @@ func newTrialSimulateCommand() *cobra.Command {
 		Short: "Run a trial on simulated markets, whose true demand is known",
 		Long: `Simulate makes up a business and a leisure route, and fits a model to a year of their bookings. It then
 runs the checkerboard trial once for each way of pricing, against the markets' usual pricing. It prints
-the true gain, what the trial measured, and how many weeks a trial needs to detect the gain in margin.
+the true gain, what the trial measured, and how many weeks a trial needs to detect the gain.
 The true demand is not the fitted model.`,
 		Example: `  workbench trial simulate --weeks 8 --seed 2`,
 		Args:    cobra.NoArgs,
@@ -43,6 +43,7 @@ The true demand is not the fitted model.`,
 			return err
 		}
 		return conclude(cmd, *format, weeksNeeded(outcomes),
+			"Judge by the revenue. Here, as in an airline, dearer prices leave more seats and so lower the bidprices, which flatters their margin.",
 			"All of this is simulated: the gain depends on how well the made-up airline priced before. In their field trial at one airline, Meyer et al. (2024) report +6.37% revenue and +15.36% margin.")
 	}
 	return cmd
@@ -73,11 +74,11 @@ func weeksNeeded(outcomes []samples.Outcome) string {
 	var lengths []string
 	for _, o := range outcomes {
 		switch {
-		case o.Margin.WeeksNeeded > 0:
-			lengths = append(lengths, fmt.Sprintf("%d weeks for %s (%+.1f%%)", o.Margin.WeeksNeeded, o.Policy, 100*o.Margin.True))
-		case o.Margin.True != 0:
-			lengths = append(lengths, fmt.Sprintf("over %d weeks for %s (%+.1f%%)", trial.MostWeeks, o.Policy, 100*o.Margin.True))
+		case o.Revenue.WeeksNeeded > 0:
+			lengths = append(lengths, fmt.Sprintf("%d weeks for %s (%+.1f%%)", o.Revenue.WeeksNeeded, o.Policy, 100*o.Revenue.True))
+		case o.Revenue.True != 0:
+			lengths = append(lengths, fmt.Sprintf("over %d weeks for %s (%+.1f%%)", trial.MostWeeks, o.Policy, 100*o.Revenue.True))
 		}
 	}
-	return "To detect the true change in margin four times in five, a real trial on two routes of this size would need " + strings.Join(lengths, ", ") + "."
+	return "To detect the true change in revenue four times in five, a real trial on two routes of this size would need " + strings.Join(lengths, ", ") + "."
 }

@@ -25,31 +25,28 @@ func history(name string, seed uint64, weeks int) simulator.Spec {
 }
 
 // Calm is a business route and a leisure route, both ways and on every weekday, in order of name.
+// They are sold as an airline's own system sells: seats run out, and the bidprice follows each flight's sales.
 func Calm() []simulator.Spec {
-	business := func(name string, seed uint64) simulator.Spec {
+	sold := func(name string, seed uint64) simulator.Spec {
 		spec := history(name, seed, 56)
-		spec.Weekdays, spec.Services, spec.Horizon = nil, 5, 56
+		spec.Weekdays, spec.Party = nil, 1.3
+		spec.FlightShock, spec.WanderShock, spec.WanderDays = 0.25, 0.1, 20
+		spec.Reaction, spec.Endogeneity, spec.AdvancePurchase = 1, 0, []int{21, 14, 7}
+		return spec
+	}
+	business := func(name string, seed uint64) simulator.Spec {
+		spec := sold(name, seed)
+		spec.Services, spec.Horizon, spec.Seats, spec.Transfer = 5, 56, 150, 0.3
 		spec.PerFlight, spec.Business, spec.Fare = 85, 0.6, 125
 		return spec
 	}
 	leisure := func(name string, seed uint64) simulator.Spec {
-		spec := history(name, seed, 56)
-		spec.Weekdays, spec.Services, spec.Horizon = nil, 3, 70
+		spec := sold(name, seed)
+		spec.Services, spec.Horizon, spec.Seats, spec.Transfer = 3, 70, 220, 0.15
 		spec.PerFlight, spec.Business, spec.Fare = 110, 0.12, 165
 		return spec
 	}
 	return []simulator.Spec{business("AAA-BBB", 1), leisure("AAA-CCC", 2), business("BBB-AAA", 3), leisure("CCC-AAA", 4)}
-}
-
-// WithSeats has a market sold as an airline's own system would sell it.
-func WithSeats(spec simulator.Spec) simulator.Spec {
-	spec.Seats, spec.Transfer = 150, 0.3
-	if spec.Business < 0.5 {
-		spec.Seats, spec.Transfer = 186, 0.15
-	}
-	spec.Party, spec.FlightShock, spec.WanderShock, spec.WanderDays = 1.3, 0.25, 0.1, 20
-	spec.Reaction, spec.Endogeneity, spec.AdvancePurchase = 1, 0.15, []int{21, 14, 7}
-	return spec
 }
 
 // Turbulent is three years of a market's Thursdays. In March 2025 an epidemic cuts its demand, flattens its booking
