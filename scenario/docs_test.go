@@ -10,7 +10,7 @@ import (
 	"unicode/utf8"
 )
 
-var update = flag.Bool("update", false, "rewrite the generated tables of docs/scenarios.md")
+var update = flag.Bool("update", false, "rewrite the generated table of docs/scenarios.md")
 
 // nameAndLabel leaves out a label that only repeats the name.
 func nameAndLabel(f *Field) string {
@@ -38,25 +38,19 @@ func inputTable() string {
 	return table
 }
 
-func resultTable() string {
-	table := "| Name and label | Meaning |\n|---|---|\n"
-	for _, f := range slices.Concat(declareOutputs(100), declareSeatOutputs(100)) {
-		table += fmt.Sprintf("| %s | %s |\n", nameAndLabel(f), f.Help)
-	}
-	return table
-}
-
 func TestTheManualListsTheDeclaredFields(t *testing.T) {
 	const path = "../docs/scenarios.md"
 	data, err := os.ReadFile(path)
 	must(t, err)
 	manual := strings.ReplaceAll(string(data), "\r\n", "\n")
-	want := manual
-	for name, table := range map[string]string{"inputs": inputTable(), "results": resultTable()} {
-		start, end := "<!-- generated: "+name+" -->\n", "<!-- end of "+name+" -->"
-		before, rest, _ := strings.Cut(want, start)
-		_, after, _ := strings.Cut(rest, end)
-		want = before + start + table + end + after
+	const start, end = "<!-- generated: inputs -->\n", "<!-- end of inputs -->"
+	before, rest, _ := strings.Cut(manual, start)
+	_, after, _ := strings.Cut(rest, end)
+	want := before + start + inputTable() + end + after
+	for _, f := range slices.Concat(declareOutputs(100), declareSeatOutputs(100)) {
+		if !strings.Contains(after, "`"+f.Name+"`") {
+			t.Errorf("%s does not explain the result %s", path, f.Name)
+		}
 	}
 	if *update {
 		must(t, os.WriteFile(path, []byte(want), 0o666))
