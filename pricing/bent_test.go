@@ -33,14 +33,12 @@ func drawBent(r *rand.Rand) observed {
 
 var bentCost = pricing.VariableCost{PerSeat: 5, Share: 0.05}
 
-// search finds the best price between two, and its margin, on a grid that holds every knot.
-func search(d pricing.Demand, bidprice, from, to float64) (best, most float64) {
+// search finds the best margin between two prices, on a grid that holds every knot.
+func search(d pricing.Demand, bidprice, from, to float64) (most float64) {
 	for price := from; price <= to; price += 0.5 {
-		if margin := pricing.ExpectedMargin(d, bentCost, bidprice, price); margin > most {
-			best, most = price, margin
-		}
+		most = max(most, pricing.ExpectedMargin(d, bentCost, bidprice, price))
 	}
-	return best, most
+	return most
 }
 
 func TestAPeakWithinTheDataIsPreferredWhenItEarnsNearlyTheSame(t *testing.T) {
@@ -49,8 +47,8 @@ func TestAPeakWithinTheDataIsPreferredWhenItEarnsNearlyTheSame(t *testing.T) {
 	for seed := range uint64(600) {
 		r := rand.New(rand.NewPCG(seed, 4))
 		d, bidprice := drawBent(r), 80*r.Float64()*r.Float64()
-		_, most := search(d, bidprice, 0, 1100)
-		_, mostSeen := search(d, bidprice, d.lowest, d.highest)
+		most := search(d, bidprice, 0, 1100)
+		mostSeen := search(d, bidprice, d.lowest, d.highest)
 		exact, o := pricing.OptimalPrice(d.pieces, bentCost, bidprice), pricing.OptimalPrice(d, bentCost, bidprice)
 		if exact.ExpectedMargin < most*(1-1e-12) || o.ExpectedMargin < pricing.NearBest*most || o.ExpectedMargin < mostSeen*(1-1e-12) {
 			t.Fatalf("seed %d: %+v and %+v, but a search finds %g, and %g within the data", seed, exact, o, most, mostSeen)

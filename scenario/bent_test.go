@@ -43,7 +43,9 @@ func TestAnOptimumThatJumps(t *testing.T) {
 	if to < 1.5*from {
 		t.Fatalf("the largest jump is from %v to %v", from, to)
 	}
-	target := func(price float64) Goal { return Goal{OptimalPrice, b.Field(OptimalPrice).Entry(Number(math.Round(price))), Bidprice} }
+	target := func(price float64) Goal {
+		return Goal{OptimalPrice, b.Field(OptimalPrice).Entry(Number(math.Round(price))), Bidprice}
+	}
 	_, err := b.Seek(0, target((from+to)/2))
 	refused(t, err, "It jumps from")
 	for _, price := range []float64{from - 2, 420} {

@@ -43,11 +43,12 @@ func (r *Result) Horizon() ([]SellingDay, error) {
 		days := day.inputs[daysSlot].Number
 		price, revenue := day.sellingPrice()
 		bookings := Number(day.demandAt(price)).Number
-		if !day.Demand.HasVolume() {
+		switch {
+		case !day.Demand.HasVolume():
 			bookings = math.NaN()
-		} else if seats.Known && days > math.Round(r.inputs[daysSlot].Number) {
+		case seats.Known && days > math.Round(r.inputs[daysSlot].Number):
 			bookings = 0
-		} else if seats.Known {
+		case seats.Known:
 			demand += bookings
 			bookings = max(expectedSales(demand, seats.Number)-total.Bookings, 0)
 		}

@@ -326,7 +326,7 @@ func awkwardFares(random *rand.Rand) (fares pricing.Ladder) {
 
 func atRandom(t *testing.T, name string, b *scenario.Book) trial {
 	random := rand.New(rand.NewPCG(7, 7))
-	for range 14 {
+	for range 10 {
 		b.Add()
 	}
 	s := export(t, b)

@@ -92,12 +92,13 @@ func (c *column) expand(template string, write func(r sheet.Range, inBaseline bo
 		parts := placeholder().FindStringSubmatch(match)
 		inBaseline, name, whole := parts[1] != "", parts[2], parts[3] != ""
 		cells := sheet.Down(c.at(name), 1)
-		if parts[4] != "" {
+		switch {
+		case parts[4] != "":
 			member, _ := strconv.Atoi(parts[4]) // the pattern allows only digits
 			cells = sheet.Down(c.nth(member).at(name), 1)
-		} else if whole && c.rows[name].perPiece {
+		case whole && c.rows[name].perPiece:
 			cells = sheet.Down(c.nth(0).at(name), len(c.knots())+1)
-		} else if whole {
+		case whole:
 			cells = sheet.Down(c.nth(0).at(name), c.rows[name].count)
 		}
 		if inBaseline {

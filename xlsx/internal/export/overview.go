@@ -73,7 +73,7 @@ func (w *workbook) flightSegments() (segments []*model.Segment) {
 	for i := range w.state.Len() {
 		seen := map[kind]bool{}
 		for _, d := range w.flights.Departures(i) {
-			if k := (kind{d.Market, d.Flight.Departure % 7}); !seen[k] && d.Err == nil {
+			if k := (kind{d.Market, d.Departure % 7}); !seen[k] && d.Err == nil {
 				seen[k] = true
 				if r, err := w.flights.Result(d); err == nil && !slices.Contains(segments, r.Forecast.Segment) {
 					segments = append(segments, r.Forecast.Segment)
@@ -184,7 +184,7 @@ func (o *overview) addMostToGain() {
 		if d.Unreliable {
 			name, look = name+" ("+unreliable+")", sheet.Quiet
 		}
-		o.addRow(sheet.Text(name).As(look), sheet.Day(float64(d.Flight.Departure)).Formatted(`ddd\ d\ mmm`), sheet.Number(float64(d.DaysToDeparture)),
+		o.addRow(sheet.Text(name).As(look), sheet.Day(float64(d.Departure)).Formatted(`ddd\ d\ mmm`), sheet.Number(float64(d.DaysToDeparture)),
 			sheet.Number(d.SeatsLeft), sheet.Number(d.Strength).Formatted("0.00"), sheet.Number(d.Price).Formatted(o.money),
 			sheet.Number(d.Advised).Formatted(o.money), sheet.Text(d.AdvisedClass), sheet.Number(d.Gain).Formatted(o.money).As(look))
 	}

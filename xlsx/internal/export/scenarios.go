@@ -260,11 +260,12 @@ func (w *workbook) rule(in *scenario.Input) sheet.Rule {
 	default:
 		rule.Min, rule.Max = in.Min, in.Max
 		rule.Refusal = "Enter a number"
-		if in.Unit == scenario.Quantity {
+		switch {
+		case in.Unit == scenario.Quantity:
 			rule.Refusal += fmt.Sprintf(" from %v to %v", in.Min, in.Max)
-		} else if in.Unit != scenario.Money {
+		case in.Unit != scenario.Money:
 			rule.Refusal = fmt.Sprintf("Enter a percentage from %s to %s", in.Format(scenario.Number(in.Min)), in.Format(scenario.Number(in.Max)))
-		} else if in.Min == 0 {
+		case in.Min == 0:
 			rule.Refusal += " that is not below zero"
 		}
 		rule.Refusal += "."
