@@ -67,7 +67,7 @@ func TestWhatAnOverrideTakes(t *testing.T) {
 	book := a.book(t)
 	r := price(t, book, a.scheduled(t, book, "AAA-BBB,6,30,200,"))
 	d := r.Departures(0)[0]
-	for typed, want := range map[string]string{"249.50": "249.5", "+10": "210", "-5%": "190", " Closed ": "NaN", "5%": "", "-200": "", "dear": "", "": ""} {
+	for typed, want := range map[string]string{"249.50": "249.5", "+10": "210", "-5%": "190", "Closed": "NaN", "5%": "", "-200": "", "dear": "", "": ""} {
 		own, err := r.Override(book, d, typed)
 		if (err != nil) != (want == "") || err == nil && fmt.Sprint(own.Advised) != want {
 			t.Errorf("%q gives %+v, %v", typed, own, err)

@@ -143,9 +143,10 @@ func (d *Departure) reuse(known []*Departure) bool {
 // forecast fills in a departure's strength, bidprice and outlook.
 func (w *worker) forecast(d, base *Departure) error {
 	plan := &w.plan
-	if base == nil {
+	switch {
+	case base == nil:
 		plan, w.baseIsPlanned = &w.basePlan, true
-	} else if !w.baseIsPlanned {
+	case !w.baseIsPlanned && !d.question.holdsSimply(base.question):
 		if err := w.solve(&w.basePlan, new(*base)); err != nil {
 			return err
 		}
@@ -164,10 +165,16 @@ func (w *worker) forecast(d, base *Departure) error {
 		d.Base, d.Held, d.heldAtBaseCosts, d.baseLimits, d.heldLimits = d.Sales, d.Sales, sales.Net, d.limits, d.limits
 		return nil
 	}
-	held := w.basePlan.Sell(demand.expected, cost)
-	d.Held, d.heldAtBaseCosts, d.heldLimits = salesOf(held), held.PlannedNet, demand.limitsOf(&w.basePlan, cost)
-	d.Base, d.baseLimits = base.Sales, base.limits
-	d.seatsFreed = base.question.terms.Floor * (held.Bookings - sales.Bookings)
+	if d.Base, d.baseLimits = base.Sales, base.limits; d.question.holdsSimply(base.question) {
+		d.Held, d.heldAtBaseCosts, d.heldLimits = d.Base.under(cost), d.Base.Net, limits{base.limits[0].under(cost), base.limits[1].under(cost)}
+		if cost == base.question.terms.Cost {
+			d.Held, d.heldLimits = d.Base, d.baseLimits // exactly, with no rounding error
+		}
+	} else {
+		held := w.basePlan.Sell(demand.expected, cost)
+		d.Held, d.heldAtBaseCosts, d.heldLimits = salesOf(held), held.PlannedNet, demand.limitsOf(&w.basePlan, cost)
+	}
+	d.seatsFreed = base.question.terms.Floor * (d.Held.Bookings - sales.Bookings)
 	return nil
 }
 
@@ -189,5 +196,5 @@ func (w *worker) solve(plan *seats.Plan, d *Departure) (err error) {
 func salesOf(s seats.Sales) Sales { return Sales{s.Bookings, s.Gross, s.Net} }
 
 func (d *demand) limitsOf(plan *seats.Plan, cost pricing.VariableCost) limits {
-	return limits{plan.Sell(d.steep, cost).Net, plan.Sell(d.flat, cost).Net}
+	return limits{salesOf(plan.Sell(d.steep, cost)), salesOf(plan.Sell(d.flat, cost))}
 }

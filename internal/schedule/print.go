@@ -31,7 +31,7 @@ func number[Row any](name string, decimals int, of func(Row) float64) column[Row
 }
 
 // printTable prints the rows that each gives.
-func printTable[Row any](out io.Writer, format output.Format, columns []column[Row], each func(print func(Row))) error {
+func printTable[Row any](out io.Writer, format output.Format, columns []column[Row], each func(emit func(Row))) error {
 	heads, cells := make([]output.Column, len(columns)), make([]output.Cell, len(columns))
 	for i, c := range columns {
 		heads[i] = c.Column
@@ -84,13 +84,13 @@ func (r *Results) classColumns() []column[line] {
 }
 
 // byClass prints a line once for each class, or once with no class when there is no ladder.
-func (r *Results) byClass(l line, lowestOpen string, print func(line)) {
+func (r *Results) byClass(l line, lowestOpen string, emit func(line)) {
 	classes := r.Classes(l.Departure, lowestOpen)
 	if len(classes) == 0 {
 		classes = []Class{{Fare: math.NaN(), Transformed: math.NaN()}}
 	}
 	for _, l.class = range classes {
-		print(l)
+		emit(l)
 	}
 }
 
@@ -101,9 +101,9 @@ func (fs *Flights) Print(out io.Writer, format output.Format) error {
 		number("capacity", 0, func(l line) float64 { return l.Capacity }),
 		number("price", 2, func(l line) float64 { return l.Price }),
 		number("bidprice", 2, func(l line) float64 { return l.Flight.Bidprice }))
-	return printTable(out, format, columns, func(print func(line)) {
+	return printTable(out, format, columns, func(emit func(line)) {
 		for _, f := range fs.List {
-			print(line{Departure: &Departure{Flight: f}})
+			emit(line{Departure: &Departure{Flight: f}})
 		}
 	})
 }
@@ -149,13 +149,13 @@ func (r *Results) PrintDepartures(out io.Writer, format output.Format, classes b
 	if len(decided) > 0 {
 		columns = append(columns, text("decision", func(l line) string { return string(decided.On(l.Flight).Action) }))
 	}
-	return printTable(out, format, columns, func(print func(line)) {
+	return printTable(out, format, columns, func(emit func(line)) {
 		for i := range r.Sheet.Len() {
 			for _, d := range r.Worklist(i) {
 				if classes {
-					r.byClass(line{Departure: d}, d.Class, print)
+					r.byClass(line{Departure: d}, d.Class, emit)
 				} else {
-					print(line{Departure: d})
+					emit(line{Departure: d})
 				}
 			}
 		}
@@ -172,7 +172,7 @@ func (r *Results) PrintDecisions(out io.Writer, format output.Format, decided De
 	if classes {
 		columns = append(columns, r.classColumns()...)
 	}
-	err = printTable(out, format, columns, func(print func(line)) {
+	err = printTable(out, format, columns, func(emit func(line)) {
 		for k, f := range r.Flights.List {
 			decision := decided.On(f)
 			if decision.Action != scenario.Accepted && decision.Action != scenario.Overridden {
@@ -180,9 +180,9 @@ func (r *Results) PrintDecisions(out io.Writer, format output.Format, decided De
 			}
 			flights++
 			if l := (line{Departure: r.byScenario[r.scenarioNamed(decision.Scenario)][k], decision: decision}); classes {
-				r.byClass(l, decision.Class, print)
+				r.byClass(l, decision.Class, emit)
 			} else {
-				print(l)
+				emit(l)
 			}
 		}
 	})
@@ -241,10 +241,10 @@ func (r *Results) PrintImpact(out io.Writer, format output.Format, by Grouping) 
 	if format != output.Table { // a terminal has no room for them
 		columns = append(columns, further...)
 	}
-	return printTable(out, format, columns, func(print func(row)) {
+	return printTable(out, format, columns, func(emit func(row)) {
 		for i := range r.Sheet.Len() {
 			for _, g := range by.Groups(r.byScenario[i]) {
-				print(row{r.Sheet.Name(i), g.Total})
+				emit(row{r.Sheet.Name(i), g.Total})
 			}
 		}
 	})

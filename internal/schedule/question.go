@@ -27,6 +27,13 @@ func (q question) equal(other question) bool {
 		q.terms.Floor == other.terms.Floor && slices.Equal(q.terms.Ladder, other.terms.Ladder)
 }
 
+// holdsSimply reports whether the baseline's prices would sell just the baseline's bookings here, with a net revenue
+// that follows from the costs alone.
+func (q question) holdsSimply(base question) bool {
+	return q.sameForecasts(base) && q.sensitivity == base.sensitivity && q.volume == base.volume &&
+		!slices.ContainsFunc(base.terms.Ladder, func(f pricing.Fare) bool { return f.HasRevenue })
+}
+
 // sameForecasts reports whether the two ask the same of the same model.
 func (q question) sameForecasts(other question) bool {
 	a, b := q.flight, other.flight

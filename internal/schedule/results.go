@@ -10,6 +10,7 @@ import (
 	"farebench/fit/model"
 	"farebench/internal/fitnotes"
 	"farebench/internal/numfmt"
+	"farebench/pricing"
 	"farebench/scenario"
 )
 
@@ -87,12 +88,17 @@ type Sales struct {
 	Net             float64 // of the variable cost
 }
 
+// under gives the same bookings with other costs. It is wrong for fares that have their own net revenue.
+func (s Sales) under(cost pricing.VariableCost) Sales {
+	return Sales{s.Bookings, s.Gross, (1-cost.Share)*s.Gross - cost.PerSeat*s.Bookings}
+}
+
 func (s Sales) plus(other Sales) Sales {
 	return Sales{s.Bookings + other.Bookings, s.Gross + other.Gross, s.Net + other.Net}
 }
 
-// limits are a net revenue at the same prices, with the price response at the steep and the flat end of its interval.
-type limits [2]float64
+// limits are sales at the same prices, with the price response at the steep and the flat end of its interval.
+type limits [2]Sales
 
 // Load is the share of the flight's capacity that will have sold at departure.
 func (d *Departure) Load() float64 { return d.passengers(d.Sales) / d.Capacity }

@@ -119,30 +119,34 @@ func servicesOf(m *model.Model, market string) (services []service, lastSale tim
 		if entry.Key.Market == "" && len(m.Inputs.Markets) > 0 {
 			s.markets = m.Inputs.Markets // they were fitted together
 		}
-		daily := 1
-		if days := daysFlown(entry.Key, report.Data) * len(s.markets); days > 0 {
-			daily = max(int(math.Round(float64(entry.Flights)/float64(days))), 1)
-		}
+		s.week, s.hours = segment.Timetable, evenHours(m, segment, float64(entry.Flights)/float64(daysFlown(entry.Key, report.Data)*len(s.markets)))
 		if market != "" {
 			s.markets = []string{market}
 		}
-		for k := range daily {
-			hour := math.NaN()
-			if m.Inputs.Hour && segment.LastHour > 0 {
-				share := 0.5
-				if daily > 1 {
-					share = float64(k) / float64(daily-1)
-				}
-				hour = math.Round(60*(segment.FirstHour+share*(segment.LastHour-segment.FirstHour))) / 60
-			}
-			s.hours = append(s.hours, hour)
-		}
-		s.week = segment.Timetable
 		if services = append(services, s); report.Data.LastSale.After(lastSale) {
 			lastSale = report.Data.LastSale
 		}
 	}
 	return services, lastSale, nil
+}
+
+// evenHours spreads about so many flights a day over a segment's departure times. It gives one when the number is not finite.
+func evenHours(m *model.Model, segment *model.Segment, perDay float64) (hours []float64) {
+	daily := 1
+	if perDay > 1 && !math.IsInf(perDay, 0) {
+		daily = int(math.Round(perDay))
+	}
+	if !m.Inputs.Hour || !(segment.LastHour > 0) {
+		return slices.Repeat([]float64{math.NaN()}, daily)
+	}
+	for k := range daily {
+		share := 0.5
+		if daily > 1 {
+			share = float64(k) / float64(daily-1)
+		}
+		hours = append(hours, math.Round(60*(segment.FirstHour+share*(segment.LastHour-segment.FirstHour)))/60)
+	}
+	return hours
 }
 
 // daysFlown counts a segment's weekdays from its first departure to its last.

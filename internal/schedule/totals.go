@@ -71,14 +71,14 @@ func Sum(departures []*Departure) (t Total) {
 
 type changeSum struct {
 	value, variance float64
-	limits          limits
+	limits          [2]float64
 }
 
 func (s *changeSum) add(d *Departure, sales Sales, l limits) {
 	change := sales.Net - d.Base.Net
 	s.value += change
 	for end := range l {
-		s.limits[end] += l[end] - d.baseLimits[end]
+		s.limits[end] += l[end].Net - d.baseLimits[end].Net
 	}
 	// A change of so much per booking, times a Poisson number of bookings.
 	if bookings := max(sales.Bookings, d.Base.Bookings); bookings > 0 {

@@ -131,8 +131,8 @@ func (b *bench) askAbout(q quarter, command string, today time.Time, flights []s
 	if err := os.WriteFile(b.path("schedule.csv"), schedule.Bytes(), 0o666); err != nil {
 		return nil, err
 	}
-	args := append(files, b.path("quarter.model"), b.path("ladder.csv"), b.path("schedule.csv"), "--today", today.Format(time.DateOnly), "--format", "csv")
-	if _, err := b.runInto(b.path("answer.csv"), b.workbench, append([]string{command}, args...)...); err != nil {
+	args := []string{command, b.path("quarter.model"), b.path("ladder.csv"), b.path("schedule.csv"), "--today", today.Format(time.DateOnly), "--format", "csv"}
+	if _, err := b.runInto(b.path("answer.csv"), b.workbench, append(args, files...)...); err != nil {
 		return nil, err
 	}
 	return readRecords(b.path("answer.csv"))

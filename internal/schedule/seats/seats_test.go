@@ -177,10 +177,13 @@ func TestNoFlightSellsMoreThanItsSeats(t *testing.T) {
 	for _, volume := range []float64{1e-9, 1, 300, 1e9} {
 		for _, n := range []int{0, 1, 7, 90} {
 			for _, l := range []pricing.Ladder{nil, ladder} {
-				demand := horizon(volume, true)
+				demand, topPrice := horizon(volume, true), 1e4
+				if l != nil {
+					topPrice = l[0].Price
+				}
 				plan.Solve(demand, n, seats.Terms{Cost: cost, Ladder: l, Rule: pricing.BestMargin})
 				for _, sales := range []seats.Sales{plan.Sell(demand, cost), plan.SellAt(demand, cost, 50)} {
-					if !(sales.Bookings >= 0 && plan.Booked[len(demand)-1] <= float64(n)*(1+1e-6) && sales.SellOut <= 1 && sales.Net >= 0) {
+					if !(sales.Bookings >= 0 && sales.Bookings <= float64(n) && sales.Gross <= 1.0001*float64(n)*topPrice && sales.SellOut <= 1 && sales.Net >= 0) {
 						t.Errorf("volume %g, %d seats, %d fares: %+v", volume, n, len(l), sales)
 					}
 					if volume == 1e9 && l != nil {

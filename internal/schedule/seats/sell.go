@@ -23,8 +23,8 @@ type seller struct {
 	Booked []float64
 }
 
-// tiny is the chance below which a case is left out.
-const tiny = 1e-7
+// A number of a day's bookings with a tiny chance, or of seats left with a rare one, is counted with its neighbour.
+const tiny, rare = 1e-6, 2e-5
 
 // Sell sells at the plan's prices, under any demand for the same days and any costs. Each day's price follows the seats
 // left that morning, and the day's bookings are Poisson, up to those seats.
@@ -72,15 +72,18 @@ func (p *Plan) sell(demand []pricing.Demand, cost pricing.VariableCost, offerAt 
 		p.next[0] += p.chance[0]
 		p.chance[0] = 0
 		p.chance, p.next = p.next, p.chance
-		for ; low < high && p.chance[low] < tiny; low++ {
+		for ; low < high && p.chance[low] < rare; low++ {
 			p.chance[low+1], p.chance[low] = p.chance[low+1]+p.chance[low], 0
 		}
-		for ; low < high && p.chance[high] < tiny; high-- {
+		for ; low < high && p.chance[high] < rare; high-- {
 			p.chance[high-1], p.chance[high] = p.chance[high-1]+p.chance[high], 0
 		}
-		p.Booked = append(p.Booked, s.Bookings)
+		p.Booked = append(p.Booked, min(s.Bookings, float64(p.seats)))
 	}
-	s.Bookings, s.SellOut = min(s.Bookings, float64(p.seats)), min(p.chance[0], 1)
+	if over := s.Bookings / float64(p.seats); over > 1 { // by a rounding error
+		s = Sales{Bookings: float64(p.seats), Gross: s.Gross / over, Net: s.Net / over, PlannedNet: s.PlannedNet / over}
+	}
+	s.SellOut = min(p.chance[0], 1)
 	return s
 }
 
