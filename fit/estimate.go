@@ -11,8 +11,8 @@ import (
 	"strings"
 
 	"farebench/fit/bookings"
+	"farebench/fit/internal/estimator"
 	"farebench/fit/internal/segments"
-	"farebench/fit/internal/stages"
 	"farebench/fit/model"
 	"farebench/internal/parallel"
 	"farebench/internal/version"
@@ -34,6 +34,7 @@ func Estimate(ctx context.Context, set *bookings.Set, options Options) (*model.M
 // A run gathers the segments of one or more sets of bookings into a model.
 type run struct {
 	Options
+	reading  bookings.Options
 	origin   model.Origin
 	parts    []model.Part
 	progress *tracker
@@ -51,7 +52,9 @@ func newRun(options Options) (*run, error) {
 		return nil, err
 	}
 	origin := model.Origin{Version: version.String(), Reading: reading, Settings: options.Settings}
-	return &run{Options: options, origin: origin, progress: newTracker(options.Progress)}, nil
+	// Only a fit needs the instrument. Other files that are read as this model's were may lack it.
+	origin.Reading.Factors = slices.DeleteFunc(slices.Clone(reading.Factors), options.Settings.IsInstrument)
+	return &run{Options: options, reading: reading, origin: origin, progress: newTracker(options.Progress)}, nil
 }
 
 // fit fits a set's segments, which are the given share of the whole work.
@@ -71,9 +74,9 @@ func (r *run) fit(ctx context.Context, set *bookings.Set, share float64) error {
 	r.progress.found(entries)
 
 	parts := make([][]model.Part, len(split))
-	options := stages.Options{Settings: r.Settings, Cores: r.Jobs / max(len(split), 1)}
+	options := estimator.Options{Settings: r.Settings, Cores: r.Jobs / max(len(split), 1)}
 	err = parallel.Each(ctx, len(split), r.Jobs, func(ctx context.Context, i int) (err error) {
-		if parts[i], err = stages.Fit(ctx, split[i].History(), options); err == nil {
+		if parts[i], err = estimator.Fit(ctx, split[i].History(), options); err == nil {
 			r.progress.fitted(len(parts[i]), share*float64(split[i].Rows())/float64(max(rows, 1)))
 		}
 		return err

@@ -25,7 +25,7 @@ func Files(ctx context.Context, paths []string, options Options) (*model.Model, 
 	if err != nil {
 		return nil, err
 	}
-	reading := r.origin.Reading
+	reading := r.reading
 	if !segments.ByMarket(options.Settings) {
 		set, err := bookings.Read(ctx, paths, reading, r.progress.reading(readingShare))
 		if err != nil {
@@ -62,12 +62,14 @@ func Files(ctx context.Context, paths []string, options Options) (*model.Model, 
 	return r.located()
 }
 
-// ForReading is Reading with the columns that the settings need added: those to split by, and the case counts.
+// ForReading is Reading with the columns that the settings need added: those to split by, the instrument and the case counts.
 func (o *Options) ForReading() (bookings.Options, error) {
 	reading := o.Reading
 	reading.CaseCounts = reading.CaseCounts || o.Settings.Turbulence
 	for _, name := range segments.Columns(o.Settings) {
-		if !slices.ContainsFunc(reading.Factors, func(factor string) bool { return strings.EqualFold(factor, name) }) {
+		same := func(column string) bool { return strings.EqualFold(column, name) }
+		isNumbers := o.Settings.IsInstrument(name) && slices.ContainsFunc(reading.Covariates, same)
+		if !isNumbers && !slices.ContainsFunc(reading.Factors, same) {
 			reading.Factors = append(slices.Clip(reading.Factors), name)
 		}
 	}

@@ -98,7 +98,7 @@ func TestStrengthWorksWithOtherSettingsAndTables(t *testing.T) {
 
 func TestStrengthAndTheCorrectionShrinkAwayWhereThereIsNone(t *testing.T) {
 	t.Parallel()
-	if r := report(t, estimate(t, model.Settings{}, busy(1, 0).History())); r.Strength != nil || r.Correction > 0.3 || r.BidpriceFollowsSales || r.Bent {
+	if r := report(t, estimate(t, model.Settings{}, busy(2, 0).History())); r.Strength != nil || r.Correction > 0.3 || r.BidpriceFollowsSales || r.Bent {
 		t.Errorf("strength %+v, correction %.2f, feedback %v, bent %v", r.Strength, r.Correction, r.BidpriceFollowsSales, r.Bent)
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 	"time"
 
@@ -85,8 +84,7 @@ func Origin(origin model.Origin) []Fact {
 	add("History", numfmt.Count(s.HistoryDays, "day"), s.HistoryDays > 0)
 	add("Data view", string(s.View)+" dates", s.View != "")
 	add("Covariates", strings.Join(reading.Covariates, ", "), len(reading.Covariates) > 0)
-	factors := slices.DeleteFunc(slices.Clone(reading.Factors), s.IsInstrument)
-	add("Factors", strings.Join(factors, ", "), len(factors) > 0)
+	add("Factors", strings.Join(reading.Factors, ", "), len(reading.Factors) > 0)
 	return facts
 }
 

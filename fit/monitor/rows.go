@@ -61,15 +61,11 @@ func (s *sorter) sort(ctx context.Context, t *bookings.Table) error {
 		return nil //nolint:nilerr // one unknown market does not cost the others
 	}
 	question := h.Questions(s.model)
-	for from, to := 0, 1; to <= h.Rows(); to++ {
-		if to < h.Rows() && h.FlightOf[to] == h.FlightOf[from] {
-			continue
-		}
+	for _, flight := range h.AllFlights() {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		s.sortFlight(h, from, to, question)
-		from = to
+		s.sortFlight(h, flight.From, flight.To, question)
 	}
 	s.flights += int32(h.Flights)
 	return nil

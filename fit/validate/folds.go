@@ -11,10 +11,9 @@ import (
 
 	"farebench/fit/bookings"
 	"farebench/fit/internal/baselines"
+	"farebench/fit/internal/estimator"
 	"farebench/fit/internal/segments"
-	"farebench/fit/internal/stages"
 	"farebench/fit/model"
-	"farebench/internal/calendar"
 	"farebench/internal/numfmt"
 	"farebench/internal/parallel"
 )
@@ -64,7 +63,7 @@ func (r *run) segments(ctx context.Context, h *segments.History, keys []model.Ke
 
 // prices reports whether a row is one of a key's weekdays.
 func prices(key model.Key, t *bookings.Table, row int) bool {
-	return t.Departure == nil || slices.Contains(key.Weekdays, calendar.Weekday(t.Departure[row]))
+	return t.Departure == nil || segments.DepartsOn(key, t.Departure[row])
 }
 
 // neverHeldOut is the fold of a flight that a pooled segment learns from, but that another segment prices.
@@ -168,7 +167,7 @@ func forecastRivals(h, training *segments.History, key model.Key, held []int32, 
 }
 
 func (r *run) fitOurs(ctx context.Context, training *segments.History) (*model.Model, error) {
-	parts, err := stages.Fit(ctx, training, stages.Options{Settings: r.Fit.Settings, Cores: r.Fit.Jobs / r.Folds, NoReport: true})
+	parts, err := estimator.Fit(ctx, training, estimator.Options{Settings: r.Fit.Settings, Cores: r.Fit.Jobs / r.Folds, NoReport: true})
 	if err != nil {
 		return nil, err
 	}

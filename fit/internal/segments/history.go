@@ -19,7 +19,7 @@ type History struct {
 	MarketIsFactor bool    // the rows are of several markets, which the first factor tells apart
 	FlightOf       []int32 // numbers each row's flight, from 0
 	Flights        int
-	Days           int // flights times their selling days; fewer than the rows when a day has several prices
+	SellingDays    int // flights times their selling days; fewer than the rows when a day has several prices
 	Notices        []string
 }
 
@@ -78,7 +78,7 @@ func (h *History) numberFlights(o order) {
 
 // shareDays gives each of a day's n rows the exposure 1/n (Eq. 18), unless the data have their own.
 func (h *History) shareDays(o order) {
-	h.Days = h.Rows()
+	h.SellingDays = h.Rows()
 	if h.Departure == nil {
 		return
 	}
@@ -100,7 +100,7 @@ func (h *History) shareDays(o order) {
 		return
 	}
 	for _, day := range shared {
-		h.Days -= day[1] - day[0] - 1
+		h.SellingDays -= day[1] - day[0] - 1
 	}
 	if h.Exposure != nil {
 		return
@@ -128,7 +128,7 @@ func (h *History) listsClasses(shared [][2]int) bool {
 			crowded++
 		}
 	}
-	return 2*crowded > h.Days
+	return 2*crowded > h.SellingDays
 }
 
 // An order compares a table's rows by what they hold. Labels count by their names, since codes follow the file.

@@ -11,10 +11,10 @@ import (
 	"farebench/fit/internal/spline"
 )
 
-// A basis is a spline basis in one variable, evaluated on the data.
-type basis struct {
+// A Basis is a spline basis in one variable, evaluated on the data.
+type Basis struct {
 	spline.Basis
-	of     *variable
+	Of     *Variable
 	index  int // among the equation's bases
 	margin *design.Margin
 }
@@ -22,17 +22,18 @@ type basis struct {
 // A role is what a basis is for, which sets how fine it is.
 type role int
 
+// The roles.
 const (
 	mainRole role = iota
 	pairRole
-	slopeRole
+	SlopeRole
 )
 
-// basisFor returns a variable's basis for a role. Few distinct values get a smaller one, down to a line.
-func (f *frame) basisFor(v *variable, r role) *basis {
+// BasisFor returns a variable's basis for a role. Few distinct values get a smaller one, down to a line.
+func (f *frame) BasisFor(v *Variable, r role) *Basis {
 	b := spline.Levels(len(v.Levels))
-	if !v.labelled() {
-		b = spline.Basis{Degree: min(2, v.distinct-1), Size: min(v.basisSize(r), v.distinct), From: v.From, To: v.To, Cyclic: v.cyclic}
+	if !v.Labelled() {
+		b = spline.Basis{Degree: min(2, v.Distinct-1), Size: min(v.basisSize(r), v.Distinct), From: v.From, To: v.To, Cyclic: v.cyclic}
 		if b.Size > 3 {
 			b.Bend = v.bend(r)
 		}
@@ -41,15 +42,15 @@ func (f *frame) basisFor(v *variable, r role) *basis {
 		}
 	}
 	for _, known := range f.bases {
-		if known.of == v && known.Basis == b {
+		if known.Of == v && known.Basis == b {
 			return known
 		}
 	}
-	f.bases = append(f.bases, &basis{b, v, len(f.bases), design.NewMargin(v.axis, v.values, b)})
+	f.bases = append(f.bases, &Basis{b, v, len(f.bases), design.NewMargin(v.Axis, v.Values, b)})
 	return f.bases[len(f.bases)-1]
 }
 
-func (v *variable) basisSize(r role) int {
+func (v *Variable) basisSize(r role) int {
 	switch {
 	case v.Kind == equation.SellingDate && r == mainRole:
 		return min(int((v.To-v.From)/14)+3, 90) // fine enough for a collapse within a fortnight
@@ -73,21 +74,21 @@ func (v *variable) basisSize(r role) int {
 
 // bend crowds the knots where a variable's effect changes fastest: near departure, and among a skewed covariate's
 // many small values.
-func (v *variable) bend(r role) float64 {
+func (v *Variable) bend(r role) float64 {
 	if v.Kind == equation.DaysToDeparture {
 		// Knots are about evenly spaced for this many days, and further apart beyond.
-		evenDays := [...]float64{mainRole: 15, pairRole: 20, slopeRole: 10}
+		evenDays := [...]float64{mainRole: 15, pairRole: 20, SlopeRole: 10}
 		return (v.To - v.From) / evenDays[r]
 	}
 	if v.Kind != equation.Covariate {
 		return 0
 	}
-	mean := (floats.Dot(v.values, v.exposure)/floats.Sum(v.exposure) - v.From) / (v.To - v.From)
+	mean := (floats.Dot(v.Values, v.Exposure)/floats.Sum(v.Exposure) - v.From) / (v.To - v.From)
 	return math.Max(0, 1/(3*mean)-1)
 }
 
 // centred is the shape of a curve that averages zero, given a weight for each of the variable's values.
-func (b *basis) centred(weights []float64, roughness spline.Roughness) spline.Shape {
+func (b *Basis) centred(weights []float64, roughness spline.Roughness) spline.Shape {
 	means, total := make([]float64, b.Size), floats.Sum(weights)
 	for i, span := range b.margin.Spans {
 		floats.AddScaled(means[span.First:][:b.Degree+1], weights[i]/total, span.Weights[:b.Degree+1])
@@ -96,7 +97,7 @@ func (b *basis) centred(weights []float64, roughness spline.Roughness) spline.Sh
 }
 
 // withoutLine is the shape of a curve that has no part in common with a constant or a straight line over the data.
-func (b *basis) withoutLine(weights []float64) spline.Shape {
+func (b *Basis) withoutLine(weights []float64) spline.Shape {
 	curve := b.centred(weights, spline.Bends) // its first column is the line
 	rows, columns := curve.Map.Dims()
 	line, products := mat.Col(nil, 0, curve.Map), make([]float64, rows)

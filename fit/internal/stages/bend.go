@@ -23,7 +23,7 @@ type bend struct {
 	// weights are each piece's share in the slope of a straight line through the curve (Yitzhaki 1996).
 	// A bend that averages zero with them leaves that slope to the term "price".
 	weights []float64
-	basis   *basis // a hat function on each edge
+	basis   *Basis // a hat function on each edge
 }
 
 const (
@@ -49,16 +49,16 @@ func (f *frame) newBend(p *prices) *bend {
 	if len(edges) < 3 {
 		return nil
 	}
-	b := &bend{edges: edges, reference: f.reference, weights: make([]float64, len(edges)-1)}
-	margin := &design.Margin{Axis: p.axis, Size: len(edges), Width: 2, Spans: make([]spline.Span, len(p.values))}
-	for i, price := range p.values {
+	b := &bend{edges: edges, reference: f.Reference, weights: make([]float64, len(edges)-1)}
+	margin := &design.Margin{Axis: p.Axis, Size: len(edges), Width: 2, Spans: make([]spline.Span, len(p.Values))}
+	for i, price := range p.Values {
 		margin.Spans[i] = b.at(price)
 		for piece := range b.weights {
-			b.weights[piece] += p.bookings[i] * (price - f.reference) * b.width(piece, price)
+			b.weights[piece] += p.Bookings[i] * (price - f.Reference) * b.Width(piece, price)
 		}
 	}
 	floats.Scale(1/floats.Sum(b.weights), b.weights)
-	b.basis = &basis{Basis: spline.Basis{Degree: 1, Size: len(edges)}, of: p.variable, margin: margin}
+	b.basis = &Basis{Basis: spline.Basis{Degree: 1, Size: len(edges)}, Of: p.Variable, margin: margin}
 	return b
 }
 
@@ -66,16 +66,16 @@ func (f *frame) newBend(p *prices) *bend {
 func (p *prices) edgesByBookings(knots int) []float64 {
 	edges := []float64{p.From}
 	for i := range knots {
-		edges = append(edges, p.quantile(float64(i+1)/float64(knots+1), p.bookings))
+		edges = append(edges, p.Quantile(float64(i+1)/float64(knots+1), p.Bookings))
 	}
 	return slices.Compact(append(edges, p.To))
 }
 
 // edgesByRatio cuts the prices that sold into pieces of equal ratio.
 func (p *prices) edgesByRatio() []float64 {
-	low, high := p.quantile(0.002, p.bookings), p.quantile(0.998, p.exposure)
-	high = max(min(high, 1.5*p.quantile(0.9999, p.bookings)), low)
-	within := slices.DeleteFunc(slices.Clone(p.values), func(price float64) bool { return price < low || price > high })
+	low, high := p.Quantile(0.002, p.Bookings), p.Quantile(0.998, p.Exposure)
+	high = max(min(high, 1.5*p.Quantile(0.9999, p.Bookings)), low)
+	within := slices.DeleteFunc(slices.Clone(p.Values), func(price float64) bool { return price < low || price > high })
 	if len(within) <= fewFares {
 		return within
 	}
@@ -84,23 +84,23 @@ func (p *prices) edgesByRatio() []float64 {
 	return edges
 }
 
-func (b *bend) pieces() int { return len(b.edges) - 1 }
+func (b *bend) Pieces() int { return len(b.edges) - 1 }
 
 // at evaluates the hat functions.
 func (b *bend) at(price float64) spline.Span {
 	above, _ := slices.BinarySearch(b.edges, price)
-	piece := min(max(above-1, 0), b.pieces()-1)
+	piece := min(max(above-1, 0), b.Pieces()-1)
 	share := (price - b.edges[piece]) / (b.edges[piece+1] - b.edges[piece])
 	return spline.Span{First: piece, Weights: [spline.Width]float64{1 - share, share}}
 }
 
-// width is the part of the way from the reference price to a price that lies on a piece, in reference prices.
-func (b *bend) width(piece int, price float64) float64 {
+// Width is the part of the way from the reference price to a price that lies on a piece, in reference prices.
+func (b *bend) Width(piece int, price float64) float64 {
 	from, to := math.Inf(-1), math.Inf(1)
 	if piece > 0 {
 		from = b.edges[piece]
 	}
-	if piece < b.pieces()-1 {
+	if piece < b.Pieces()-1 {
 		to = b.edges[piece+1]
 	}
 	return (min(max(price, from), to) - min(max(b.reference, from), to)) / b.reference
@@ -111,13 +111,13 @@ func (b *bend) width(piece int, price float64) float64 {
 const smoothBend = 2
 
 // bendTerms are the bend, and its change towards departure. Each is a random walk of the slope from piece to piece.
-func (f *frame) bendTerms(b *bend, components int) []term {
+func (f *frame) bendTerms(b *bend, components int) []Term {
 	if b == nil {
 		return nil
 	}
-	slopes := spline.Centred(spline.Basis{Degree: 1, Size: b.pieces()}, b.weights, spline.Steps).Smoothest(components)
-	terms := []term{{name: "bend in the price", part: bendPart, bases: []*basis{b.basis}, shape: b.integral(slopes), pieceSlopes: slopes.Map}}
-	if !f.days.varies() || f.settings.DoubleMonotone {
+	slopes := spline.Centred(spline.Basis{Degree: 1, Size: b.Pieces()}, b.weights, spline.Steps).Smoothest(components)
+	terms := []Term{{Name: "bend in the price", Part: BendPart, Bases: []*Basis{b.basis}, shape: b.integral(slopes), pieceSlopes: slopes.Map}}
+	if !f.Days.Varies() || f.settings.DoubleMonotone {
 		return terms
 	}
 	// The change starts from the lowest piece. Close to departure low fares are seldom on offer, and a change that was
@@ -126,23 +126,23 @@ func (f *frame) bendTerms(b *bend, components int) []term {
 	atLowest := spline.Shape{Map: mat.NewDense(1, columns, nil), Penalties: slopes.Penalties}
 	atLowest.Map.Scale(-1, slopes.Map.Slice(0, 1, 0, columns))
 	anchored := spline.Shape{Map: mat.DenseCopyOf(slopes.Map), Penalties: slopes.Penalties}
-	for piece := range b.pieces() {
+	for piece := range b.Pieces() {
 		floats.Add(anchored.Map.RawRowView(piece), atLowest.Map.RawRowView(0))
 	}
-	days := f.basisFor(f.days, slopeRole)
-	change := days.centred(f.days.bookings, spline.Steps).Smoothest(changeRank)
-	return append(terms, term{
-		name: "bend × " + f.days.Name, part: bendPart, bases: []*basis{days, b.basis}, shape: spline.Product(change, b.integral(anchored)),
+	days := f.BasisFor(f.Days, SlopeRole)
+	change := days.centred(f.Days.Bookings, spline.Steps).Smoothest(changeRank)
+	return append(terms, Term{
+		Name: "bend × " + f.Days.Name, Part: BendPart, Bases: []*Basis{days, b.basis}, shape: spline.Product(change, b.integral(anchored)),
 		pieceSlopes: spline.Product(change, slopes).Map, meanSlopes: spline.Product(change, atLowest).Map,
 	})
 }
 
 // integral takes a shape of the pieces' slopes to the shape of log demand at the edges.
 func (b *bend) integral(slopes spline.Shape) spline.Shape {
-	widths := mat.NewDense(len(b.edges), b.pieces(), nil)
+	widths := mat.NewDense(len(b.edges), b.Pieces(), nil)
 	for edge, price := range b.edges {
-		for piece := range b.pieces() {
-			widths.Set(edge, piece, b.width(piece, price))
+		for piece := range b.Pieces() {
+			widths.Set(edge, piece, b.Width(piece, price))
 		}
 	}
 	levels := spline.Shape{Map: new(mat.Dense), Penalties: slopes.Penalties}
@@ -155,7 +155,7 @@ const usualBend = 0.15
 
 // doubt is the variance that a bend, which the data neither show nor rule out, adds to the slope at a typical price.
 // It is the posterior mean square of the bend's smoothest component.
-func (b *bend) doubt(t *term, evidence solver.Evidence, slope float64) float64 {
+func (b *bend) doubt(t *Term, evidence solver.Evidence, slope float64) float64 {
 	spread := 0.0
 	for piece, weight := range b.weights {
 		spread += weight * t.pieceSlopes.At(piece, 0) * t.pieceSlopes.At(piece, 0)

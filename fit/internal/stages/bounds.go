@@ -6,25 +6,25 @@ import (
 	"farebench/fit/internal/solver"
 )
 
-// flattestSlope bounds the scaled slope: at it, the profit margin is a hundred times the mean price paid.
-const flattestSlope = -0.01
+// FlattestSlope bounds the scaled slope: at it, the profit margin is a hundred times the mean price paid.
+const FlattestSlope = -0.01
 
 // slopeBounds keep an exponential fit's slope negative, whatever the covariates. A bent fit is not bound, since a piece
 // that is truly flat would hold all the others back. A forecast cuts its slopes off at the same limit.
-func (s *stage) slopeBounds() (bounds []solver.Bound) {
-	negative := solver.Bound{Groups: [][][]float64{s.slopeCoefficients(nil, nil)}, Limit: flattestSlope}
-	for _, v := range s.slopeVariables() {
+func (s *Stage) slopeBounds() (bounds []solver.Bound) {
+	negative := solver.Bound{Groups: [][][]float64{s.SlopeCoefficients(nil, nil)}, Limit: FlattestSlope}
+	for _, v := range s.SlopeVariables() {
 		var rows [][]float64
 		for _, weekday := range s.weekdaysOfCurve(v) {
-			curve := s.slopeCoefficients(v, weekday)
-			if v == s.days && s.settings.DoubleMonotone {
+			curve := s.SlopeCoefficients(v, weekday)
+			if v == s.Days && s.settings.DoubleMonotone {
 				bounds = append(bounds, neverRises(curve))
 			}
 			rows = append(rows, curve...)
 		}
 		negative.Groups = append(negative.Groups, rows)
 	}
-	if s.has(bendPart) {
+	if s.Has(BendPart) {
 		return bounds
 	}
 	return append(bounds, negative)
@@ -40,11 +40,11 @@ func neverRises(coefficients [][]float64) solver.Bound {
 }
 
 // weekdaysOfCurve returns weekday shares for each version of the slope's curve in a variable.
-func (s *stage) weekdaysOfCurve(v *variable) (each [][]float64) {
-	for _, t := range s.terms {
-		if t.part == slopePart && s.byWeekday(&t) && t.bases[1].of == v {
-			for level := range t.bases[0].Size {
-				each = append(each, make([]float64, t.bases[0].Size))
+func (s *Stage) weekdaysOfCurve(v *Variable) (each [][]float64) {
+	for _, t := range s.Terms {
+		if t.Part == SlopePart && s.ByWeekday(&t) && t.Bases[1].Of == v {
+			for level := range t.Bases[0].Size {
+				each = append(each, make([]float64, t.Bases[0].Size))
 				each[level][level] = 1
 			}
 			return each

@@ -14,34 +14,34 @@ import (
 )
 
 // controlTerm is ξ in the demand stage. A row of several days has the shock of its first day only.
-func (s *firstStage) controlTerm() []term {
+func (s *First) controlTerm() []Term {
 	if s == nil {
 		return nil
 	}
 	for row, days := range s.Span {
 		s.control[row] /= float64(max(days, 1))
 	}
-	return []term{{name: "ξ", part: controlPart, by: s.control, shape: spline.Constant()}}
+	return []Term{{Name: "ξ", Part: ControlPart, by: s.control, shape: spline.Constant()}}
 }
 
 // controlChanges let the same ξ stand for a larger shock on some days to departure, or at some values of the instrument.
 // Without them, such a change would be read as a change in the slope, or as a bend.
-func (s *firstStage) controlChanges() (terms []term) {
+func (s *First) controlChanges() (terms []Term) {
 	if s == nil {
 		return nil
 	}
-	for _, v := range varying(s.days, s.variables[len(s.variables)-1]) {
-		b := s.basisFor(v, pairRole)
-		terms = append(terms, term{name: "ξ × " + v.Name, part: controlPart, bases: []*basis{b}, by: s.control, shape: b.centred(v.bookings, spline.Steps)})
+	for _, v := range Varying(s.Days, s.Variables[len(s.Variables)-1]) {
+		b := s.BasisFor(v, pairRole)
+		terms = append(terms, Term{Name: "ξ × " + v.Name, Part: ControlPart, Bases: []*Basis{b}, by: s.control, shape: b.centred(v.Bookings, spline.Steps)})
 	}
 	return terms
 }
 
 // beta is ξ's coefficient, on the scale of the scaled prices.
-func (s *demandStage) beta() float64 { return s.fit.Coefficients[s.column(controlPart)] }
+func (s *Demand) beta() float64 { return s.Fit.Coefficients[s.column(ControlPart)] }
 
 // betaInSlope reports whether β joins the slope, as in Eq. 8.
-func (s *demandStage) betaInSlope() bool { return s.first != nil && s.followsPaper() }
+func (s *Demand) betaInSlope() bool { return s.First != nil && s.followsPaper() }
 
 const (
 	// usualShock is the prior standard deviation of the log demand shock that one standard deviation of ξ reveals,
@@ -53,28 +53,28 @@ const (
 )
 
 // explained is the variance of the price that the instrument causes, over the variance that is left.
-func (s *firstStage) explained() float64 { return s.f * s.inflation / float64(s.Rows()) }
+func (s *First) explained() float64 { return s.F * s.Inflation / float64(s.Rows()) }
 
 // tooFaint reports whether a usual leak would bias the correction by more than a usual shock biases one stage.
-func (s *firstStage) tooFaint() bool {
+func (s *First) tooFaint() bool {
 	return s.settings.Instrument == "" && !s.followsPaper() && s.explained() < usualLeak*usualLeak/(usualShock*usualShock)
 }
 
 // shrinkCorrection gives β its posterior mean under a prior that is half zero and half normal. Correcting a price that
 // follows no shock only adds noise. An instrument that the analyst chose is taken in full.
-func (s *demandStage) shrinkCorrection(ctx context.Context) error {
-	if s.first == nil || s.settings.Instrument != "" {
+func (s *Demand) shrinkCorrection(ctx context.Context) error {
+	if s.First == nil || s.settings.Instrument != "" {
 		return nil
 	}
-	column, spread := s.column(controlPart), max(stat.PopVariance(s.first.control, nil), 1e-12)
-	inverse, prior := s.fit.Inverse.At(column, column), usualShock*usualShock/spread
-	sampling := s.fit.Dispersion * inverse
-	variance := sampling + usualLeak*usualLeak/(spread*s.first.explained())
+	column, spread := s.column(ControlPart), max(stat.PopVariance(s.First.control, nil), 1e-12)
+	inverse, prior := s.Fit.Inverse.At(column, column), usualShock*usualShock/spread
+	sampling := s.Fit.Dispersion * inverse
+	variance := sampling + usualLeak*usualLeak/(spread*s.First.explained())
 	odds := math.Sqrt(variance/(prior+variance)) * math.Exp(min(prior/(prior+variance)*s.beta()*s.beta()/variance/2, 100))
-	s.correction = prior / (prior + sampling) * odds / (1 + odds)
-	s.problem.Ridge = slices.Clone(s.problem.Ridge)
-	s.problem.Ridge[column] += (1/s.correction - 1) / inverse
-	if s.correction > 0.8 {
+	s.Correction = prior / (prior + sampling) * odds / (1 + odds)
+	s.Problem.Ridge = slices.Clone(s.Problem.Ridge)
+	s.Problem.Ridge[column] += (1/s.Correction - 1) / inverse
+	if s.Correction > 0.8 {
 		return nil
 	}
 	return s.refit(ctx, solver.Smoothed)
@@ -82,28 +82,28 @@ func (s *demandStage) shrinkCorrection(ctx context.Context) error {
 
 // addFirstStageError carries the error of the instrument's coefficient through ξ (Murphy and Topel 1985).
 // Errors in the first stage's other coefficients move ξ along the covariates, where the volume terms absorb them.
-func (s *demandStage) addFirstStageError(scratch []float64) {
-	first, column := s.first.fit, s.first.column(instrumentPart)
+func (s *Demand) addFirstStageError(scratch []float64) {
+	first, column := s.First.Fit, s.First.column(instrumentPart)
 	oneError := mat.Row(nil, column, first.Inverse)
-	floats.Scale(s.beta()*math.Sqrt(first.Dispersion*s.first.inflation/oneError[column]), oneError)
-	s.first.design.Predict(scratch, oneError)
+	floats.Scale(s.beta()*math.Sqrt(first.Dispersion*s.First.Inflation/oneError[column]), oneError)
+	s.First.Design.Predict(scratch, oneError)
 	for row := range scratch {
-		scratch[row] *= s.solver.Fitted[row] * s.first.controlPerUsual(row)
+		scratch[row] *= s.Solver.Fitted[row] * s.First.controlPerUsual(row)
 	}
-	shift := product(s.fit.Inverse, s.design.Score(scratch))
-	s.covariance.SymRankOne(s.covariance, 1, mat.NewVecDense(len(shift), shift))
+	shift := Product(s.Fit.Inverse, s.Design.Score(scratch))
+	s.Covariance.SymRankOne(s.Covariance, 1, mat.NewVecDense(len(shift), shift))
 }
 
 // shocks returns the largest log shock, and the mean shock with none above that of the strongest day that sold something.
 // A price far above the usual one that sold nothing shows no strong demand.
-func (s *demandStage) shocks() (largest, mean float64) {
-	coefficients, shocks := make([]float64, s.design.Columns()), s.solver.Scratch()
-	for i, t := range s.terms {
-		if from, to := s.design.Free(i); t.part == controlPart {
-			copy(coefficients[from:to], s.fit.Coefficients[from:to])
+func (s *Demand) shocks() (largest, mean float64) {
+	coefficients, shocks := make([]float64, s.Design.Columns()), s.Solver.Scratch()
+	for i, t := range s.Terms {
+		if from, to := s.Design.Free(i); t.Part == ControlPart {
+			copy(coefficients[from:to], s.Fit.Coefficients[from:to])
 		}
 	}
-	s.design.Predict(shocks, coefficients)
+	s.Design.Predict(shocks, coefficients)
 	strongest := math.Inf(-1)
 	for row, sold := range s.Bookings {
 		if sold > 0 && shocks[row] > strongest {
@@ -112,7 +112,7 @@ func (s *demandStage) shocks() (largest, mean float64) {
 	}
 	return floats.Max(shocks), s.runner.Sum(s.Rows(), func(from, to int) (total float64) {
 		for row := from; row < to; row++ {
-			total += s.exposure(row) * math.Exp(min(shocks[row], strongest))
+			total += s.ExposureOf(row) * math.Exp(min(shocks[row], strongest))
 		}
 		return total
 	}) / s.exposed
@@ -120,11 +120,11 @@ func (s *demandStage) shocks() (largest, mean float64) {
 
 // clearShock reports whether prices follow the day's demand beyond doubt. The bar is high, because a bend that is not
 // yet in the fit can pass for a weak shock.
-func (s *demandStage) clearShock() bool {
+func (s *Demand) clearShock() bool {
 	const standardErrors = 8
-	if s.first == nil {
+	if s.First == nil {
 		return false
 	}
-	column := s.column(controlPart)
-	return math.Abs(s.beta()) > standardErrors*math.Sqrt(s.fit.Dispersion*s.fit.Inverse.At(column, column))
+	column := s.column(ControlPart)
+	return math.Abs(s.beta()) > standardErrors*math.Sqrt(s.Fit.Dispersion*s.Fit.Inverse.At(column, column))
 }

@@ -25,7 +25,7 @@ func (f *frame) variableCost() pricing.VariableCost {
 	}
 	mean := stat.Mean(costs, nil)
 	switch {
-	case mean < -0.005*f.reference || mean >= stat.Mean(prices, nil) || cost.Share > 0.95:
+	case mean < -0.005*f.Reference || mean >= stat.Mean(prices, nil) || cost.Share > 0.95:
 		f.notices = append(f.notices, fmt.Sprintf("Revenue averages %.4g at a price of %.4g, or does not rise with it, so it is not "+
 			"the price less the variable cost.%s", stat.Mean(prices, nil)-mean, stat.Mean(prices, nil), zeroCost))
 		return pricing.VariableCost{}
@@ -39,7 +39,7 @@ func (f *frame) variableCost() pricing.VariableCost {
 
 // costsOfSales returns the price, and the price less the revenue, of each row that has a booking and a revenue.
 func (f *frame) costsOfSales() (prices, costs []float64) {
-	most := int(min(float64(len(f.Revenue)), f.sold))
+	most := int(min(float64(len(f.Revenue)), f.Sold))
 	prices, costs = make([]float64, 0, most), make([]float64, 0, most)
 	for row, revenue := range f.Revenue {
 		if f.Bookings[row] > 0 && !math.IsNaN(revenue) {

@@ -14,46 +14,46 @@ import (
 	"farebench/fit/model"
 )
 
-// A demandStage is the Poisson model of bookings (Eq. 5, 9).
-type demandStage struct {
-	*stage
-	solver *solver.Poisson // holds the rows' values of the latest fit
-	prices *prices
-	first  *firstStage      // nil unless ξ is in the fit
+// A Demand is the Poisson model of bookings (Eq. 5, 9).
+type Demand struct {
+	*Stage
+	Solver *solver.Poisson // holds the rows' values of the latest fit
+	Prices *prices
+	First  *First           // nil unless ξ is in the fit
 	effect *strength.Effect // nil unless flight strength is
-	// correction is the share of ξ's coefficient that the evidence for it warrants.
-	correction float64
+	// Correction is the share of ξ's coefficient that the evidence for it warrants.
+	Correction float64
 	// shapeDoubt is the variance that an unseen bend adds to the slope of an exponential fit.
 	shapeDoubt float64
-	// covariance is of the free coefficients, and allows for dispersion, flights and the first stage.
-	covariance *mat.SymDense
+	// Covariance is of the free coefficients, and allows for dispersion, flights and the first stage.
+	Covariance *mat.SymDense
 	inflation  float64
 }
 
-// pinned is a ridge that holds a coefficient at zero.
-const pinned = 1e20
+// Pinned is a ridge that holds a coefficient at zero.
+const Pinned = 1e20
 
 func (f *frame) bicWeight() float64 {
 	if f.settings.Smoothing != model.BIC {
 		return 0
 	}
-	return cmp.Or(f.settings.Gamma, 1) * math.Log(float64(f.Days))
+	return cmp.Or(f.settings.Gamma, 1) * math.Log(float64(f.SellingDays))
 }
 
-func (f *frame) demandTerms(p *prices) []term {
+func (f *frame) demandTerms(p *prices) []Term {
 	terms := slices.Concat(f.mainEffects(), f.pairs(), f.slopeTerms(p))
 	if f.settings.PriceKnots > 0 {
-		terms = append(terms, f.bendTerms(p.bend, defaultPieces)...)
+		terms = append(terms, f.bendTerms(p.Bend, defaultPieces)...)
 	}
 	return terms
 }
 
 // fitDemand starts from the terms that every fit has, and adds what the data show evidence of.
-func (f *frame) fitDemand(ctx context.Context, terms []term, p *prices, first *firstStage) (*demandStage, error) {
-	s := &demandStage{prices: p, first: first, correction: 1, solver: solver.NewPoisson(solver.Counts{Y: f.Bookings, Exposure: f.Exposure}, f.guess())}
-	s.stage = s.layOut(f, slices.Concat(terms, first.controlTerm()))
+func (f *frame) fitDemand(ctx context.Context, terms []Term, p *prices, first *First) (*Demand, error) {
+	s := &Demand{Prices: p, First: first, Correction: 1, Solver: solver.NewPoisson(solver.Counts{Y: f.Bookings, Exposure: f.Exposure}, f.guess())}
+	s.Stage = s.layOut(f, slices.Concat(terms, first.controlTerm()))
 	var err error
-	if s.fit, err = s.solver.Start(ctx, &s.problem); err != nil {
+	if s.Fit, err = s.Solver.Start(ctx, &s.Problem); err != nil {
 		return nil, err
 	}
 	if !f.followsPaper() {
@@ -77,9 +77,9 @@ func (f *frame) fitDemand(ctx context.Context, terms []term, p *prices, first *f
 }
 
 // layOut makes the problem for some terms, with its bounds and any flight strength.
-func (s *demandStage) layOut(f *frame, terms []term) *stage {
+func (s *Demand) layOut(f *frame, terms []Term) *Stage {
 	next := f.newStage(terms)
-	next.problem.Bounds = next.slopeBounds()
+	next.Problem.Bounds = next.slopeBounds()
 	if s.effect != nil {
 		next.useStrength(s.effect)
 	}
@@ -87,55 +87,73 @@ func (s *demandStage) layOut(f *frame, terms []term) *stage {
 }
 
 // extend fits the stage with further terms.
-func (s *demandStage) extend(ctx context.Context, terms []term) error {
-	earlier := s.fit
-	s.stage = s.layOut(s.frame, slices.Concat(s.terms, terms))
-	s.fit = earlier
+func (s *Demand) extend(ctx context.Context, terms []Term) error {
+	earlier := s.Fit
+	s.Stage = s.layOut(s.frame, slices.Concat(s.Terms, terms))
+	s.Fit = earlier
 	return s.refit(ctx, solver.Smoothed)
 }
 
-func (s *demandStage) refit(ctx context.Context, effort solver.Effort) (err error) {
-	s.fit, err = s.solver.Continue(ctx, &s.problem, s.fit, effort)
+func (s *Demand) refit(ctx context.Context, effort solver.Effort) (err error) {
+	s.Fit, err = s.Solver.Continue(ctx, &s.Problem, s.Fit, effort)
 	return err
 }
 
 // pin holds a part's coefficients at zero in later fits.
-func (s *stage) pin(p part) {
-	s.problem.Ridge = slices.Clone(s.problem.Ridge)
-	for i, t := range s.terms {
-		if from, to := s.design.Free(i); t.part == p {
-			floats.AddConst(pinned, s.problem.Ridge[from:to])
+func (s *Stage) pin(p Part) {
+	s.Problem.Ridge = slices.Clone(s.Problem.Ridge)
+	for i, t := range s.Terms {
+		if from, to := s.Design.Free(i); t.Part == p {
+			floats.AddConst(Pinned, s.Problem.Ridge[from:to])
 		}
 	}
-	if p == strengthPart {
-		s.problem.Effect = nil
+	if p == StrengthPart {
+		s.Problem.Effect = nil
 	}
 }
 
-// meanSlope is the slope averaged over the bookings, as a row that multiplies the free coefficients.
-func (s *demandStage) meanSlope() []float64 {
-	row := make([]float64, s.design.Columns())
-	row[s.column(slopePart)] = 1
+// MeanSlope is the slope averaged over the bookings, as a row that multiplies the free coefficients.
+func (s *Demand) MeanSlope() []float64 {
+	row := make([]float64, s.Design.Columns())
+	row[s.column(SlopePart)] = 1
 	if s.betaInSlope() {
-		row[s.column(controlPart)] = 1
+		row[s.column(ControlPart)] = 1
 	}
 	return row
 }
 
-func product(a mat.Matrix, x []float64) []float64 {
+// Product is a·x.
+func Product(a mat.Matrix, x []float64) []float64 {
 	y := make([]float64, len(x))
 	mat.NewVecDense(len(y), y).MulVec(a, mat.NewVecDense(len(x), x))
 	return y
 }
 
-func (s *demandStage) setCovariance() {
-	slope, scratch := s.meanSlope(), s.solver.Scratch()
-	influence := product(s.fit.Inverse, slope)
-	s.design.Predict(scratch, influence)
-	s.inflation = s.designEffect(scratch, s.solver.Residuals, s.fit.Dispersion*floats.Dot(slope, influence))
-	s.covariance = &mat.SymDense{}
-	s.covariance.ScaleSym(s.fit.Dispersion*s.inflation, s.fit.Inverse)
-	if s.first != nil {
+func (s *Demand) setCovariance() {
+	slope, scratch := s.MeanSlope(), s.Solver.Scratch()
+	influence := Product(s.Fit.Inverse, slope)
+	s.Design.Predict(scratch, influence)
+	s.inflation = s.designEffect(scratch, s.Solver.Residuals, s.Fit.Dispersion*floats.Dot(slope, influence))
+	s.Covariance = &mat.SymDense{}
+	s.Covariance.ScaleSym(s.Fit.Dispersion*s.inflation, s.Fit.Inverse)
+	if s.First != nil {
 		s.addFirstStageError(scratch)
 	}
+}
+
+// Without refits with some parts held at zero, and with the same smoothing.
+func (s *Demand) Without(ctx context.Context, parts ...Part) (*Demand, error) {
+	other := *s
+	other.Stage = new(*s.Stage)
+	for _, p := range parts {
+		if other.pin(p); p == ControlPart {
+			other.First = nil
+		}
+	}
+	if err := other.refit(ctx, solver.Rough); err != nil {
+		return nil, err
+	}
+	other.Covariance = &mat.SymDense{}
+	other.Covariance.ScaleSym(other.Fit.Dispersion*s.inflation, other.Fit.Inverse)
+	return &other, nil
 }

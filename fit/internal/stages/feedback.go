@@ -9,10 +9,10 @@ const (
 	clearReaction, leastReaction = 4, 0.02
 )
 
-// followsSales reports whether a column rises after a flight has sold more than the fit expected. Without such
+// FollowsSales reports whether a column rises after a flight has sold more than the fit expected. Without such
 // feedback, a day's surprise in bookings is uncorrelated with the column's change from that day on.
-func (s *demandStage) followsSales(column []float64) bool {
-	if column == nil || s.days == nil {
+func (s *Demand) FollowsSales(column []float64) bool {
+	if column == nil || s.Days == nil {
 		return false
 	}
 	var products, squares, surprises, changes float64
@@ -21,7 +21,7 @@ func (s *demandStage) followsSales(column []float64) bool {
 		for s.FlightOf[later] != s.FlightOf[row] {
 			later--
 		}
-		surprise, change := s.Bookings[row]-s.solver.Fitted[row], column[later]-column[row]
+		surprise, change := s.Bookings[row]-s.Solver.Fitted[row], column[later]-column[row]
 		if s.DaysToDeparture[later] == s.DaysToDeparture[row] || math.IsNaN(change) {
 			continue
 		}

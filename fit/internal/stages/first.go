@@ -14,47 +14,47 @@ import (
 	"farebench/fit/model"
 )
 
-// A firstStage explains the price by the instrument and the covariates (Eq. 4, 16).
-type firstStage struct {
-	*stage
+// A First explains the price by the instrument and the covariates (Eq. 4, 16).
+type First struct {
+	*Stage
 	instrument *instrument
-	// inLevels says that the stage explains the price over the reference price, rather than its logarithm.
-	inLevels bool
-	// inflation is what errors that run together within a flight add to the variance of the instrument's coefficient.
-	inflation float64
-	f         float64   // the instrument's F statistic
+	// InLevels says that the stage explains the price over the reference price, rather than its logarithm.
+	InLevels bool
+	// Inflation is what errors that run together within a flight add to the variance of the instrument's coefficient.
+	Inflation float64
+	F         float64   // the instrument's F statistic
 	usual     []float64 // the fitted values
 	control   []float64 // ξ, in about the unit of the price over the reference price
 	fares     equation.FareSteps
 }
 
-func (f *frame) fitFirstStage(z *instrument, p *prices) (*firstStage, error) {
-	logs := make([]float64, len(p.values))
-	for i, price := range p.values {
-		logs[i] = math.Log(price / f.reference)
+func (f *frame) fitFirstStage(z *instrument, p *prices) (*First, error) {
+	logs := make([]float64, len(p.Values))
+	for i, price := range p.Values {
+		logs[i] = math.Log(price / f.Reference)
 	}
 	logPrice := make([]float64, f.Rows())
-	for row, i := range p.axis.Index {
+	for row, i := range p.Axis.Index {
 		logPrice[row] = logs[i]
 	}
 	responses := [][]float64{logPrice}
 	if !f.followsPaper() {
 		responses = append(responses, p.scaled)
 	}
-	s := &firstStage{stage: f.newStage(slices.Concat(f.mainEffects(), f.instrumentTerms(z))), instrument: z}
-	fits, err := solver.Gaussian(&s.problem, responses...)
+	s := &First{Stage: f.newStage(slices.Concat(f.mainEffects(), f.instrumentTerms(z))), instrument: z}
+	fits, err := solver.Gaussian(&s.Problem, responses...)
 	if err != nil {
 		return nil, err
 	}
 	// A seller who adds a mark-up to the bidprice is best explained in levels, and one who multiplies in logarithms.
 	// The likelihoods differ by the Jacobian (Box and Cox 1964).
-	s.inLevels = len(fits) > 1 && math.Log(fits[1].Dispersion/fits[0].Dispersion) < 2*floats.Sum(logPrice)/float64(f.Rows())
-	if s.fit, s.control = fits[0], logPrice; s.inLevels {
-		s.fit = fits[1]
+	s.InLevels = len(fits) > 1 && math.Log(fits[1].Dispersion/fits[0].Dispersion) < 2*floats.Sum(logPrice)/float64(f.Rows())
+	if s.Fit, s.control = fits[0], logPrice; s.InLevels {
+		s.Fit = fits[1]
 		copy(s.control, p.scaled)
 	}
 	s.usual = make([]float64, f.Rows())
-	s.design.Predict(s.usual, s.fit.Coefficients)
+	s.Design.Predict(s.usual, s.Fit.Coefficients)
 	floats.Sub(s.control, s.usual)
 	s.measureInstrument()
 	s.setControl()
@@ -64,23 +64,23 @@ func (f *frame) fitFirstStage(z *instrument, p *prices) (*firstStage, error) {
 // instrumentTerms are Eq. 4's straight line and, unless the fit is to follow the paper, what a real seller adds to it:
 // a curve, its change with each covariate of the slope, and the advance purchase steps. What the first stage misses
 // stays in ξ, where it passes for a demand shock and biases the slope.
-func (f *frame) instrumentTerms(z *instrument) []term {
-	terms := []term{{name: z.name, part: instrumentPart, by: z.values, shape: spline.Constant()}}
+func (f *frame) instrumentTerms(z *instrument) []Term {
+	terms := []Term{{Name: z.name, Part: instrumentPart, by: z.values, shape: spline.Constant()}}
 	if f.followsPaper() {
 		return terms
 	}
-	for _, v := range append(f.slopeVariables(), varying(f.advancePurchase)...) {
-		b := f.basisFor(v, slopeRole)
-		terms = append(terms, term{name: z.name + " × " + v.Name, part: instrumentPart, bases: []*basis{b}, by: z.values, shape: b.centred(v.exposure, spline.Steps)})
+	for _, v := range append(f.SlopeVariables(), Varying(f.AdvancePurchase)...) {
+		b := f.BasisFor(v, SlopeRole)
+		terms = append(terms, Term{Name: z.name + " × " + v.Name, Part: instrumentPart, Bases: []*Basis{b}, by: z.values, shape: b.centred(v.Exposure, spline.Steps)})
 	}
 	terms = append(terms, f.advancePurchaseTerm()...)
 	axis, values := binned(z.values, equation.InstrumentBins)
 	v := f.keep(f.newVariable(equation.Instrument, z.name, axis, values))
-	if v.distinct < 3 {
+	if v.Distinct < 3 {
 		return terms
 	}
-	b := f.basisFor(v, mainRole)
-	return append(terms, term{name: z.name + ", curve", bases: []*basis{b}, shape: b.withoutLine(v.exposure)})
+	b := f.BasisFor(v, mainRole)
+	return append(terms, Term{Name: z.name + ", curve", Bases: []*Basis{b}, shape: b.withoutLine(v.Exposure)})
 }
 
 // binned rounds a column to evenly spaced values.
@@ -94,19 +94,19 @@ func binned(column []float64, bins int) (*design.Axis, []float64) {
 }
 
 // measureInstrument sets the F statistic, while control still holds the plain residuals.
-func (s *firstStage) measureInstrument() {
+func (s *First) measureInstrument() {
 	column, influence := s.column(instrumentPart), make([]float64, s.Rows())
-	s.design.Predict(influence, mat.Row(nil, column, s.fit.Inverse))
-	variance := s.fit.Dispersion * s.fit.Inverse.At(column, column)
-	s.inflation = s.designEffect(influence, s.control, variance)
-	s.f = s.fit.Coefficients[column] * s.fit.Coefficients[column] / (variance * s.inflation) / float64(max(s.instrument.arms-1, 1))
+	s.Design.Predict(influence, mat.Row(nil, column, s.Fit.Inverse))
+	variance := s.Fit.Dispersion * s.Fit.Inverse.At(column, column)
+	s.Inflation = s.designEffect(influence, s.control, variance)
+	s.F = s.Fit.Coefficients[column] * s.Fit.Coefficients[column] / (variance * s.Inflation) / float64(max(s.instrument.arms-1, 1))
 }
 
 // setControl turns the residuals into ξ.
-func (s *firstStage) setControl() {
+func (s *First) setControl() {
 	if s.followsPaper() {
 		for row, usual := range s.usual {
-			s.control[row] = s.Price[row]/s.reference - math.Exp(usual+s.fit.Dispersion/2)
+			s.control[row] = s.Price[row]/s.Reference - math.Exp(usual+s.Fit.Dispersion/2)
 		}
 		return
 	}
@@ -121,9 +121,9 @@ func (s *firstStage) setControl() {
 }
 
 // controlPerUsual is how far a row's ξ falls as its fitted value rises.
-func (s *firstStage) controlPerUsual(row int) float64 {
+func (s *First) controlPerUsual(row int) float64 {
 	if s.followsPaper() {
-		return s.Price[row]/s.reference - s.control[row]
+		return s.Price[row]/s.Reference - s.control[row]
 	}
 	return s.fares.Control(s.usual[row], 1) - s.fares.Control(s.usual[row], 0)
 }

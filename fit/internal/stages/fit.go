@@ -1,4 +1,4 @@
-// Package stages fits one segment: the first stage, the demand stage, the variable cost, and the report on them.
+// Package stages fits one segment: the first stage, the demand stage and the variable cost.
 package stages
 
 import (
@@ -7,95 +7,38 @@ import (
 	"slices"
 
 	"farebench/fit/internal/segments"
-	"farebench/fit/internal/verdict"
 	"farebench/fit/model"
 )
 
-// Options steer one segment's fit.
-type Options struct {
-	Settings model.Settings
-	Cores    int  // that the fit may use; the result does not depend on it
-	NoReport bool // leave the report and the verdict empty, for a fit that only forecasts
-}
-
-// Fit fits a history, and returns a part for each of its keys. Data that cannot answer the question give parts that
-// name the failure, and no error.
-func Fit(ctx context.Context, h *segments.History, options Options) ([]model.Part, error) {
-	parts, err := estimate(ctx, h, options)
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
+// Fit fits a history. It returns the first stage even when its instrument proved too weak to use.
+// Pass an error through Explain before showing it.
+func Fit(ctx context.Context, h *segments.History, settings model.Settings, cores int) (demand *Demand, first *First, err error) {
+	if err := checkHistory(h, settings); err != nil {
+		return nil, nil, err
 	}
-	if err == nil {
-		return parts, nil
-	}
-	parts = nil
-	for _, key := range h.Keys {
-		entry := newEntry(h, key, flightsOf(h, key), options.Settings.Turbulence)
-		entry.Failure = explain(err).Error()
-		part, _ := model.NewPart(entry, inputsOf(h, options.Settings), nil, nil, nil) // a failure has nothing to pack
-		parts = append(parts, part)
-	}
-	return parts, nil
-}
-
-func estimate(ctx context.Context, h *segments.History, options Options) (parts []model.Part, err error) {
-	if err := checkHistory(h, options.Settings); err != nil {
-		return nil, err
-	}
-	f := newFrame(h, options.Settings, options.Cores)
-	demand, first, err := f.fitStages(ctx)
-	if err != nil {
-		return nil, err
-	}
-	shared, segment, inputs := demand.equation(), f.segment(demand.prices), inputsOf(h, options.Settings)
-	var evidence *evidence
-	if !options.NoReport {
-		if evidence, err = demand.gatherEvidence(ctx, first); err != nil {
-			return nil, err
-		}
-	}
-	for _, key := range h.Keys {
-		flights, shares := flightsOf(h, key), f.weekdayShares(key)
-		entry, e, report := newEntry(h, key, flights, options.Settings.Turbulence), demand.withSlope(*shared, shares), new(model.Report)
-		segment.Timetable = timetableOf(h, flights)
-		if evidence != nil {
-			report = evidence.reportFor(shares)
-			report.Elasticity = demand.elasticity(e, flights, entry.Bookings)
-			segment.Verdict = verdict.Judge(report, options.Settings, verdict.Circumstances{NoInstrument: f.noInstrument, HasFlights: f.hasFlights})
-		}
-		part, err := model.NewPart(entry, inputs, segment, e, report)
-		if err != nil {
-			return nil, errNotFinite // nothing else stops a part from being written
-		}
-		parts = append(parts, part)
-	}
-	return parts, nil
-}
-
-// fitStages returns the first stage even when its instrument proved too weak to use.
-func (f *frame) fitStages(ctx context.Context) (demand *demandStage, first *firstStage, err error) {
+	f := newFrame(h, settings, cores)
 	prices := f.newPrices()
 	terms := f.demandTerms(prices)
 	if err := f.checkSize(terms); err != nil {
 		return nil, nil, err
 	}
 	var z *instrument
-	var used *firstStage
-	if z, f.noInstrument = f.newInstrument(); z != nil {
+	var used *First
+	if z, f.NoInstrument = f.newInstrument(); z != nil {
 		if first, err = f.fitFirstStage(z, prices); err != nil {
 			return nil, nil, err
 		}
 		switch {
-		case !(first.f >= model.WeakInstrument):
-			f.noInstrument = fmt.Sprintf("The %s says too little about the price (F = %.1f, below %d).", f.settings.InstrumentName(), first.f, model.WeakInstrument)
+		case !(first.F >= model.WeakInstrument):
+			f.NoInstrument = fmt.Sprintf("The %s says too little about the price (F = %.1f, below %d).", f.settings.InstrumentName(), first.F, model.WeakInstrument)
 		case first.tooFaint():
-			f.noInstrument = fmt.Sprintf("The bidprice says too little about the price (it explains %.2f%% of its changes).", 100*first.explained())
+			f.NoInstrument = fmt.Sprintf("The bidprice says too little about the price (it explains %.2f%% of its changes).", 100*first.explained())
 		default:
 			used = first
 		}
 	}
-	if f.noInstrument != "" {
-		f.notices = append(f.notices, f.noInstrument+" The fit has one stage, so if prices rose on single days of strong demand, it overstates the margin.")
+	if f.NoInstrument != "" {
+		f.notices = append(f.notices, f.NoInstrument+" The fit has one stage, so if prices rose on single days of strong demand, it overstates the margin.")
 	}
 	if demand, err = f.fitDemand(ctx, terms, prices, used); err != nil {
 		return nil, nil, err
@@ -103,16 +46,21 @@ func (f *frame) fitStages(ctx context.Context) (demand *demandStage, first *firs
 	return demand, first, demand.checkFit()
 }
 
+// Segment is what the model keeps of the data, beside the equation.
+func (s *Demand) Segment() *model.Segment {
+	return s.segment(s.Prices)
+}
+
 func (f *frame) segment(p *prices) *model.Segment {
 	cost := f.variableCost()
 	s := &model.Segment{Alpha0: cost.PerSeat, Alpha1: cost.Share, Fares: p.ladder(f.Rows()), LowestPrice: p.From, HighestPrice: p.To}
 	s.TypicalBidprice = f.typicalBidprice()
 	s.Bidprices = bidpriceBands(f.Bidprice, f.DaysToDeparture)
-	if f.days != nil {
-		s.Horizon = int(f.days.To)
+	if f.Days != nil {
+		s.Horizon = int(f.Days.To)
 	}
-	if f.hour != nil {
-		s.FirstHour, s.LastHour = f.hour.From, f.hour.To
+	if f.Hour != nil {
+		s.FirstHour, s.LastHour = f.Hour.From, f.Hour.To
 	}
 	s.PriceBands, s.Notices = priceBands(f.Price, f.DaysToDeparture), f.notices
 	return s

@@ -18,25 +18,25 @@ type frame struct {
 	settings model.Settings
 	runner   lanes.Runner
 
-	variables                        []*variable // those that the equation keeps, in its order
-	days, hour, season               *variable
-	departureWeekday, bookingWeekday *variable
-	market, advancePurchase          *variable
-	covariates, factors              []*variable
-	sellingSeason                    *variable
-	departureDate, sellingDate       *variable
+	Variables                        []*Variable // those that the equation keeps, in its order
+	Days, Hour, Season               *Variable
+	DepartureWeekday, bookingWeekday *Variable
+	market, AdvancePurchase          *Variable
+	CovariateVariables, factors      []*Variable
+	SellingSeason                    *Variable
+	DepartureDate, SellingDate       *Variable
 
 	// groupings are the flights, with turbulence the selling dates, and the cells of days to departure and weekday.
 	groupings []*design.Axis
 	cells     *design.Axis
 
 	dayStep      float64 // the days between two values of the axis of days
-	hasFlights   bool    // rows can be followed along flights, so strength was looked for
-	noInstrument string  // why no instrument could be used, as a sentence
-	sold         float64 // all bookings
+	HasFlights   bool    // rows can be followed along flights, so strength was looked for
+	NoInstrument string  // why no instrument could be used, as a sentence
+	Sold         float64 // all bookings
 	exposed      float64 // all selling days
-	reference    float64 // the mean price paid; prices are scaled by it, so that the currency's unit cannot matter
-	bases        []*basis
+	Reference    float64 // the mean price paid; prices are scaled by it, so that the currency's unit cannot matter
+	bases        []*Basis
 	notices      []string
 }
 
@@ -45,33 +45,33 @@ const twoYears = 700
 
 func newFrame(h *segments.History, settings model.Settings, cores int) *frame {
 	f := &frame{History: h, settings: settings, runner: lanes.For(h.Rows(), cores), notices: slices.Clone(h.Notices)}
-	f.sold = floats.Sum(h.Bookings)
+	f.Sold = floats.Sum(h.Bookings)
 	if f.exposed = float64(h.Rows()); h.Exposure != nil {
 		f.exposed = floats.Sum(h.Exposure)
 	}
-	f.reference = floats.Dot(h.Price, h.Bookings) / f.sold
+	f.Reference = floats.Dot(h.Price, h.Bookings) / f.Sold
 	if h.DaysToDeparture != nil {
 		f.addDays()
 	}
 	if h.Minute != nil {
 		axis, values := wholeNumbers(h.Minute)
 		minute := f.newVariable("", "", axis, values)
-		f.hour = f.keep(minute.derive(equation.Hour, "departure time", func(m float64) float64 { return m / 60 }))
-		f.hour.Typical = f.hour.values[floats.MaxIdx(f.hour.bookings)]
+		f.Hour = f.keep(minute.derive(equation.Hour, "departure time", func(m float64) float64 { return m / 60 }))
+		f.Hour.Typical = f.Hour.Values[floats.MaxIdx(f.Hour.Bookings)]
 	}
 	if h.Departure != nil {
 		f.addDates()
 	}
 	f.addFurtherColumns()
-	if f.days.varies() && !f.followsPaper() && !f.mostlyIntervals() {
+	if f.Days.Varies() && !f.followsPaper() && !f.mostlyIntervals() {
 		f.addAdvancePurchase()
 	}
 	f.group()
 	return f
 }
 
-func (f *frame) keep(v *variable) *variable {
-	v.index, f.variables = len(f.variables), append(f.variables, v)
+func (f *frame) keep(v *Variable) *Variable {
+	v.index, f.Variables = len(f.Variables), append(f.Variables, v)
 	return v
 }
 
@@ -88,8 +88,8 @@ func (f *frame) addDays() {
 		f.dayStep = 0.5
 		floats.Scale(f.dayStep, values)
 	}
-	f.days = f.keep(f.newVariable(equation.DaysToDeparture, "days to departure", axis, values))
-	f.days.From, f.days.To = last, first
+	f.Days = f.keep(f.newVariable(equation.DaysToDeparture, "days to departure", axis, values))
+	f.Days.From, f.Days.To = last, first
 }
 
 // mostlyIntervals reports whether the rows cover so many days each that single days cannot be told apart.
@@ -103,30 +103,30 @@ func (f *frame) mostlyIntervals() bool {
 
 func (f *frame) addDates() {
 	axis, values := wholeNumbers(f.Departure)
-	f.departureDate = f.newVariable(equation.SellingDate, "selling date", axis, values)
-	f.season = f.keep(f.departureDate.season(equation.Season, "departure season"))
-	f.departureWeekday = f.keep(f.departureDate.weekday(equation.DepartureWeekday, "departure weekday"))
-	f.sellingDate = f.departureDate
-	if f.days != nil {
+	f.DepartureDate = f.newVariable(equation.SellingDate, "selling date", axis, values)
+	f.Season = f.keep(f.DepartureDate.season(equation.Season, "departure season"))
+	f.DepartureWeekday = f.keep(f.DepartureDate.weekday(equation.DepartureWeekday, "departure weekday"))
+	f.SellingDate = f.DepartureDate
+	if f.Days != nil {
 		sold := make([]int32, f.Rows())
 		for row := range sold {
 			sold[row] = f.Departure[row] - int32(f.DaysToDeparture[row])
 		}
 		axis, values := wholeNumbers(sold)
-		f.sellingDate = f.newVariable(equation.SellingDate, "selling date", axis, values)
+		f.SellingDate = f.newVariable(equation.SellingDate, "selling date", axis, values)
 	}
-	if f.days.varies() && !f.mostlyIntervals() {
-		f.bookingWeekday = f.keep(f.sellingDate.weekday(equation.BookingWeekday, "booking weekday"))
+	if f.Days.Varies() && !f.mostlyIntervals() {
+		f.bookingWeekday = f.keep(f.SellingDate.weekday(equation.BookingWeekday, "booking weekday"))
 	}
 	if !f.settings.Turbulence {
 		return
 	}
-	f.keep(f.sellingDate)
-	if f.sellingDate.To-f.sellingDate.From < twoYears {
+	f.keep(f.SellingDate)
+	if f.SellingDate.To-f.SellingDate.From < twoYears {
 		f.notices = append(f.notices, "With under two years of selling dates, a selling season cannot be told from a trend. "+
 			"Its two terms are dropped, so the selling date carries both, and the departure season may take up part of a shock.")
-	} else if f.days.varies() {
-		f.sellingSeason = f.keep(f.sellingDate.season(equation.SellingSeason, "selling season"))
+	} else if f.Days.Varies() {
+		f.SellingSeason = f.keep(f.SellingDate.season(equation.SellingSeason, "selling season"))
 	}
 }
 
@@ -137,12 +137,12 @@ func (f *frame) addFurtherColumns() {
 		}
 		axis, values := distinctNumbers(c.Values)
 		v := f.keep(f.newVariable(equation.Covariate, c.Name, axis, values))
-		if f.sellingDate != nil && f.sellingDate.distinct < f.Rows() && v.varies() {
-			if series, exact := v.series(f.sellingDate); exact {
+		if f.SellingDate != nil && f.SellingDate.Distinct < f.Rows() && v.Varies() {
+			if series, exact := v.SeriesBy(f.SellingDate); exact {
 				v.Series = series
 			}
 		}
-		f.covariates = append(f.covariates, v)
+		f.CovariateVariables = append(f.CovariateVariables, v)
 	}
 	for i, factor := range f.Factors {
 		if i == 0 && f.MarketIsFactor {
@@ -153,35 +153,35 @@ func (f *frame) addFurtherColumns() {
 	}
 }
 
-func (f *frame) turbulent() bool { return f.settings.Turbulence && f.sellingDate.varies() }
+func (f *frame) Turbulent() bool { return f.settings.Turbulence && f.SellingDate.Varies() }
 
 func (f *frame) group() {
 	if f.Flights < f.Rows() {
 		f.groupings = append(f.groupings, &design.Axis{Index: f.FlightOf, Size: f.Flights})
 	}
-	if f.turbulent() {
-		f.groupings = append(f.groupings, f.sellingDate.axis)
+	if f.Turbulent() {
+		f.groupings = append(f.groupings, f.SellingDate.Axis)
 	}
 	f.cells = &design.Axis{Index: make([]int32, f.Rows()), Size: 1}
 	if f.bookingWeekday != nil {
-		f.cells.Size = 7 * f.days.axis.Size
-		for row, days := range f.days.axis.Index {
-			f.cells.Index[row] = 7*days + f.sellingDate.axis.Index[row]%7
+		f.cells.Size = 7 * f.Days.Axis.Size
+		for row, days := range f.Days.Axis.Index {
+			f.cells.Index[row] = 7*days + f.SellingDate.Axis.Index[row]%7
 		}
-	} else if f.days != nil {
-		f.cells = f.days.axis
+	} else if f.Days != nil {
+		f.cells = f.Days.Axis
 	}
 	f.groupings = append(f.groupings, f.cells)
 }
 
-func (f *frame) exposure(row int) float64 {
+func (f *frame) ExposureOf(row int) float64 {
 	if f.Exposure == nil {
 		return 1
 	}
 	return f.Exposure[row]
 }
 
-// varying drops the variables that the data lack, or that never vary.
-func varying(variables ...*variable) []*variable {
-	return slices.DeleteFunc(slices.Clone(variables), func(v *variable) bool { return !v.varies() })
+// Varying drops the variables that the data lack, or that never vary.
+func Varying(variables ...*Variable) []*Variable {
+	return slices.DeleteFunc(slices.Clone(variables), func(v *Variable) bool { return !v.Varies() })
 }

@@ -8,11 +8,11 @@ import (
 // guess is a log rate for each row, from margins of the data that cost little and explain much.
 // It saves about half of the iterations.
 func (f *frame) guess() []float64 {
-	mean := f.sold / f.exposed
+	mean := f.Sold / f.exposed
 	guess := slices.Repeat([]float64{math.Log(mean)}, f.Rows())
-	for _, v := range varying(f.bookingWeekday, f.days, f.hour) {
+	for _, v := range Varying(f.bookingWeekday, f.Days, f.Hour) {
 		effect := v.roughEffect(mean)
-		for row, i := range v.axis.Index {
+		for row, i := range v.Axis.Index {
 			guess[row] += effect[i]
 		}
 	}
@@ -20,14 +20,14 @@ func (f *frame) guess() []float64 {
 }
 
 // roughEffect is the log of bookings per day against their mean, in a few bins of the variable.
-func (v *variable) roughEffect(mean float64) []float64 {
+func (v *Variable) roughEffect(mean float64) []float64 {
 	const bins, prior = 14, 3
 	var days, sold [bins]float64
-	bin := func(i int) int { return min(max(int(bins*(v.values[i]-v.From)/(v.To-v.From)), 0), bins-1) }
-	for i := range v.values {
-		days[bin(i)], sold[bin(i)] = days[bin(i)]+v.exposure[i], sold[bin(i)]+v.bookings[i]
+	bin := func(i int) int { return min(max(int(bins*(v.Values[i]-v.From)/(v.To-v.From)), 0), bins-1) }
+	for i := range v.Values {
+		days[bin(i)], sold[bin(i)] = days[bin(i)]+v.Exposure[i], sold[bin(i)]+v.Bookings[i]
 	}
-	effect := make([]float64, len(v.values))
+	effect := make([]float64, len(v.Values))
 	for i := range effect {
 		effect[i] = math.Log((sold[bin(i)] + prior) / (days[bin(i)]*mean + prior))
 	}

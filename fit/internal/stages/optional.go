@@ -14,16 +14,16 @@ const leastGain = 3
 
 // addEvidentTerms adds those of the optional terms that the data call for. One term can hide another, so the rest get
 // a second look once some have been added.
-func (s *demandStage) addEvidentTerms(ctx context.Context) error {
+func (s *Demand) addEvidentTerms(ctx context.Context) error {
 	for range 2 {
-		optional := slices.DeleteFunc(s.optionalTerms(), func(t term) bool {
-			return slices.ContainsFunc(s.terms, func(fitted term) bool { return fitted.name == t.name })
+		optional := slices.DeleteFunc(s.optionalTerms(), func(t Term) bool {
+			return slices.ContainsFunc(s.Terms, func(fitted Term) bool { return fitted.Name == t.Name })
 		})
 		if len(optional) == 0 {
 			return nil
 		}
-		all := s.layOut(s.frame, slices.Concat(s.terms, optional))
-		evidence, err := s.solver.Screen(&all.problem, s.fit, all.problem.Penalties[len(s.problem.Penalties):])
+		all := s.layOut(s.frame, slices.Concat(s.Terms, optional))
+		evidence, err := s.Solver.Screen(&all.Problem, s.Fit, all.Problem.Penalties[len(s.Problem.Penalties):])
 		if err != nil {
 			return err
 		}
@@ -31,7 +31,7 @@ func (s *demandStage) addEvidentTerms(ctx context.Context) error {
 		if evident == nil {
 			return nil
 		}
-		if i := slices.IndexFunc(evident, func(t term) bool { return t.part == openingPart }); i >= 0 {
+		if i := slices.IndexFunc(evident, func(t Term) bool { return t.Part == OpeningPart }); i >= 0 {
 			if err := s.leaveUnexplained(&evident[i]); err != nil {
 				return err
 			}
@@ -44,28 +44,28 @@ func (s *demandStage) addEvidentTerms(ctx context.Context) error {
 }
 
 // optionalTerms each have one penalty.
-func (s *demandStage) optionalTerms() []term {
-	terms := slices.Concat(s.advancePurchaseTerm(), s.openingTerm(), s.weekdayTerms(s.prices))
+func (s *Demand) optionalTerms() []Term {
+	terms := slices.Concat(s.advancePurchaseTerm(), s.openingTerm(), s.weekdayTerms(s.Prices))
 	if s.clearShock() {
-		return slices.Concat(terms, s.first.controlChanges(), s.bendTerms(s.prices.bend, smoothBend))
+		return slices.Concat(terms, s.First.controlChanges(), s.bendTerms(s.Prices.Bend, smoothBend))
 	}
-	return append(terms, s.bendTerms(s.prices.bend, defaultPieces)...)
+	return append(terms, s.bendTerms(s.Prices.Bend, defaultPieces)...)
 }
 
 // evident picks the terms to add. Where that leaves demand exponential, it sets the doubt about its shape.
-func (s *demandStage) evident(optional []term, evidence []solver.Evidence) (terms []term) {
-	bent := s.has(bendPart)
+func (s *Demand) evident(optional []Term, evidence []solver.Evidence) (terms []Term) {
+	bent := s.Has(BendPart)
 	for i, t := range optional {
-		bent = bent || t.part == bendPart && evidence[i].Gain > leastGain
+		bent = bent || t.Part == BendPart && evidence[i].Gain > leastGain
 	}
 	s.shapeDoubt = 0
 	for i, t := range optional {
 		// A bend that changes towards departure needs the bend itself.
-		isBend := t.part == bendPart && len(t.bases) == 1
+		isBend := t.Part == BendPart && len(t.Bases) == 1
 		if evidence[i].Gain > leastGain || isBend && bent {
 			terms = append(terms, t)
 		} else if isBend {
-			s.shapeDoubt = s.prices.bend.doubt(&t, evidence[i], floats.Dot(s.meanSlope(), s.fit.Coefficients))
+			s.shapeDoubt = s.Prices.Bend.doubt(&t, evidence[i], floats.Dot(s.MeanSlope(), s.Fit.Coefficients))
 		}
 	}
 	return terms

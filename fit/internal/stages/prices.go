@@ -11,18 +11,18 @@ import (
 
 // prices are the price columns of the design.
 type prices struct {
-	*variable
+	*Variable
 	scaled []float64 // (price − reference) / reference
-	bend   *bend     // nil where demand is to be exponential
+	Bend   *bend     // nil where demand is to be exponential
 }
 
 func (f *frame) newPrices() *prices {
 	axis, values := distinctNumbers(f.Price)
-	p := &prices{variable: f.newVariable(equation.Covariate, "price", axis, values), scaled: make([]float64, f.Rows())}
+	p := &prices{Variable: f.newVariable(equation.Covariate, "price", axis, values), scaled: make([]float64, f.Rows())}
 	for row, price := range f.Price {
-		p.scaled[row] = price/f.reference - 1
+		p.scaled[row] = price/f.Reference - 1
 	}
-	p.bend = f.newBend(p)
+	p.Bend = f.newBend(p)
 	return p
 }
 
@@ -33,15 +33,15 @@ const mostFares = 26
 // that together make up nearly all the rows. Rare fares that sold are part of it too.
 func (p *prices) ladder(rows int) (fares []float64) {
 	const rare, nearlyAll, fewestSold = 0.005, 0.95, 3
-	all := floats.Sum(p.exposure)
+	all := floats.Sum(p.Exposure)
 	var often, days []float64
-	for i, price := range p.values {
-		isOften := p.distinct <= mostFares || p.exposure[i] >= rare*all
+	for i, price := range p.Values {
+		isOften := p.Distinct <= mostFares || p.Exposure[i] >= rare*all
 		if isOften {
-			often = append(often, p.exposure[i])
+			often = append(often, p.Exposure[i])
 		}
-		if isOften || p.bookings[i] >= fewestSold {
-			fares, days = append(fares, price), append(days, p.exposure[i])
+		if isOften || p.Bookings[i] >= fewestSold {
+			fares, days = append(fares, price), append(days, p.Exposure[i])
 		}
 	}
 	slices.Sort(often)

@@ -60,31 +60,32 @@ func checkHistory(h *segments.History, settings model.Settings) error {
 }
 
 // checkSize refuses terms that the rows are too few for, or that would not fit in memory.
-func (f *frame) checkSize(terms []term) error {
+func (f *frame) checkSize(terms []Term) error {
 	unknowns, columns, widest := 0, 0, terms[0]
 	for _, t := range terms {
 		_, size := t.shape.Map.Dims()
-		if columns += size; t.smooth() {
+		if columns += size; t.Smooth() {
 			size = 1
-		} else if len(t.bases) > 0 && (widest.bases == nil || size >= widest.bases[0].Size) {
+		} else if len(t.Bases) > 0 && (widest.Bases == nil || size >= widest.Bases[0].Size) {
 			widest = t
 		}
 		unknowns += size
 	}
 	if columns > mostColumns {
 		return fmt.Errorf("the model would have %d coefficients, and the limit is %d. Use fewer covariates or price knots, or split by %s with --by.",
-			columns, mostColumns, widest.name)
+			columns, mostColumns, widest.Name)
 	}
-	if need := min(rowsPerUnknown*unknowns, unknowns+100); f.Days < need && f.sold < 10*float64(need) || f.Days < unknowns+3 {
-		return fmt.Errorf("too few rows: %d, and these columns need about %d.%s", f.Days, need, addHistory)
+	if need := min(rowsPerUnknown*unknowns, unknowns+100); f.SellingDays < need && f.Sold < 10*float64(need) || f.SellingDays < unknowns+3 {
+		return fmt.Errorf("too few rows: %d, and these columns need about %d.%s", f.SellingDays, need, addHistory)
 	}
 	return nil
 }
 
-var errNotFinite = fmt.Errorf("an estimate is not a finite number: %w", solver.ErrNoConvergence)
+// ErrNotFinite is the failure of a fit whose estimates cannot be stored.
+var ErrNotFinite = fmt.Errorf("an estimate is not a finite number: %w", solver.ErrNoConvergence)
 
-// explain turns the solver's failures into something that an analyst can act on.
-func explain(err error) error {
+// Explain turns the solver's failures into something that an analyst can act on.
+func Explain(err error) error {
 	if errors.Is(err, solver.ErrSingular) || errors.Is(err, solver.ErrNoConvergence) {
 		return errors.New("the fit did not converge. Look for extreme prices or bookings, leave out a covariate or factor, " +
 			"or pool segments with --by market.")
@@ -93,11 +94,11 @@ func explain(err error) error {
 }
 
 // checkFit refuses a slope that the data did not determine, and notes what else should lower trust in it.
-func (s *demandStage) checkFit() error {
+func (s *Demand) checkFit() error {
 	// Of the price's variance, this share is left once the other terms have explained what they can.
-	slope := s.meanSlope()
-	spread := stat.PopVariance(s.prices.scaled, s.solver.Fitted) * s.sold
-	own := 1 / (spread * floats.Dot(slope, product(s.fit.Inverse, slope)))
+	slope := s.MeanSlope()
+	spread := stat.PopVariance(s.Prices.scaled, s.Solver.Fitted) * s.Sold
+	own := 1 / (spread * floats.Dot(slope, Product(s.Fit.Inverse, slope)))
 	if !(own > 1e-5) {
 		return errors.New("the price never varies by itself: it follows wholly from the other columns, so its effect cannot be told " +
 			"from theirs. Add days on which like flights had different prices, or leave out the factor that sets the price.")
@@ -106,10 +107,10 @@ func (s *demandStage) checkFit() error {
 		s.notices = append(s.notices, "The price hardly varies apart from the other columns, so the sensitivity rests on "+
 			"their effects being smooth. Treat it as a rough guide.")
 	}
-	if estimate := s.estimate("", slope, 1); estimate.Estimate+confidence.Z95*estimate.StandardError > flattestSlope {
+	if estimate := s.Estimate("", slope, 1); estimate.Estimate+confidence.Z95*estimate.StandardError > FlattestSlope {
 		s.notices = append(s.notices, "The data do not show that bookings fall as the price rises. Do not set prices from this model.")
 	}
-	if s.settings.Smoothing == model.BIC && len(s.problem.Penalties) > 0 {
+	if s.settings.Smoothing == model.BIC && len(s.Problem.Penalties) > 0 {
 		s.notices = append(s.notices, "BIC tends to smooth real effects away, and the intervals are then too narrow. "+
 			"Take them from a fit with --smoothing reml.")
 	}
@@ -119,8 +120,8 @@ func (s *demandStage) checkFit() error {
 	return nil
 }
 
-func (s *demandStage) expectedZeros() (zeros float64) {
-	for row, mu := range s.solver.Fitted {
+func (s *Demand) expectedZeros() (zeros float64) {
+	for row, mu := range s.Solver.Fitted {
 		if y := s.Bookings[row]; y != math.Trunc(y) {
 			return 0 // averages, not counts
 		}

@@ -7,15 +7,15 @@ import (
 
 // allowForSeats lowers the exposure of rows whose last few seats cut their bookings short. Such rows have the highest
 // bidprices and prices, so their lost bookings would be read as the response to the price.
-func (s *demandStage) allowForSeats() {
+func (s *Demand) allowForSeats() {
 	var exposure []float64
 	for row, seats := range s.SeatsLeft {
-		mean := s.solver.Fitted[row] * s.exposure(row)
-		if s.solver.Exposure != nil {
-			mean /= s.solver.Exposure[row]
+		mean := s.Solver.Fitted[row] * s.ExposureOf(row)
+		if s.Solver.Exposure != nil {
+			mean /= s.Solver.Exposure[row]
 		}
 		// Seats may have come back during the day, and a number that the bookings exceed is no limit.
-		if !(seats >= 1 && seats < 4*s.fit.Dispersion+3*mean && mean > 0) {
+		if !(seats >= 1 && seats < 4*s.Fit.Dispersion+3*mean && mean > 0) {
 			continue
 		}
 		if exposure == nil {
@@ -23,10 +23,10 @@ func (s *demandStage) allowForSeats() {
 				exposure = slices.Repeat([]float64{1}, s.Rows())
 			}
 		}
-		exposure[row] *= servedShare(mean, s.fit.Dispersion, seats)
+		exposure[row] *= servedShare(mean, s.Fit.Dispersion, seats)
 	}
 	if exposure != nil {
-		s.solver.SetExposure(exposure)
+		s.Solver.SetExposure(exposure)
 	}
 }
 

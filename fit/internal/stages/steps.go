@@ -23,7 +23,7 @@ const (
 // advancePurchaseSteps finds the days to departure, rising, after which the price of most flights steps up.
 func (f *frame) advancePurchaseSteps() []float64 {
 	type change struct{ n, sum, squares float64 }
-	changes := make([]change, int(f.days.To)+1) // from each day to the next
+	changes := make([]change, int(f.Days.To)+1) // from each day to the next
 	for row := 1; row < f.Rows(); row++ {
 		if day := f.DaysToDeparture[row-1]; f.FlightOf[row] == f.FlightOf[row-1] && f.DaysToDeparture[row] == day-1 {
 			c, rise := &changes[day], 2*(f.Price[row]-f.Price[row-1])/(f.Price[row]+f.Price[row-1]+1e-300)
@@ -60,15 +60,15 @@ func (f *frame) addAdvancePurchase() {
 		return
 	}
 	periods := equation.Variable{Steps: steps}
-	f.advancePurchase = f.keep(f.days.derive(equation.AdvancePurchase, "advance purchase period", periods.Period))
-	f.advancePurchase.Steps, f.advancePurchase.Levels = steps, periods.PeriodNames()
-	f.advancePurchase.From, f.advancePurchase.To = 0, float64(len(steps))
+	f.AdvancePurchase = f.keep(f.Days.derive(equation.AdvancePurchase, "advance purchase period", periods.Period))
+	f.AdvancePurchase.Steps, f.AdvancePurchase.Levels = steps, periods.PeriodNames()
+	f.AdvancePurchase.From, f.AdvancePurchase.To = 0, float64(len(steps))
 }
 
 // advancePurchaseTerm lets demand step where prices do, since travellers book just before a deadline.
 // Without it, such a step would be read as the response to the price.
-func (f *frame) advancePurchaseTerm() []term {
-	v := f.advancePurchase
+func (f *frame) advancePurchaseTerm() []Term {
+	v := f.AdvancePurchase
 	if v == nil {
 		return nil
 	}
@@ -76,14 +76,14 @@ func (f *frame) advancePurchaseTerm() []term {
 	shape := spline.Shape{Map: mat.NewDense(len(v.Levels), len(v.Steps), nil), Penalties: [][]float64{slices.Repeat([]float64{1}, len(v.Steps))}}
 	for step := range v.Steps {
 		beyond := 0.0
-		for i, period := range v.values {
+		for i, period := range v.Values {
 			if int(period) > step {
-				beyond += v.exposure[i] / f.exposed
+				beyond += v.Exposure[i] / f.exposed
 			}
 		}
 		for period := range v.Levels {
 			shape.Map.Set(period, step, float64(min(max(period-step, 0), 1))-beyond)
 		}
 	}
-	return []term{{name: v.Name, bases: []*basis{f.basisFor(v, mainRole)}, shape: shape}}
+	return []Term{{Name: v.Name, Bases: []*Basis{f.BasisFor(v, mainRole)}, shape: shape}}
 }

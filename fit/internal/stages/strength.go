@@ -23,36 +23,36 @@ const (
 )
 
 // addStrength fits flight strength, if the rows belong to flights and show a sign of it.
-func (s *demandStage) addStrength(ctx context.Context) error {
-	if s.settings.Strength == model.StrengthOff || s.days == nil {
+func (s *Demand) addStrength(ctx context.Context) error {
+	if s.settings.Strength == model.StrengthOff || s.Days == nil {
 		return nil
 	}
-	flights := strength.NewFlights(s.FlightOf, s.days.axis, s.dayStep, s.Bookings, s.runner)
-	if s.hasFlights = flights.HavePast() && s.Flights >= fewestClusters; !s.hasFlights {
+	flights := strength.NewFlights(s.FlightOf, s.Days.Axis, s.dayStep, s.Bookings, s.runner)
+	if s.HasFlights = flights.HavePast() && s.Flights >= fewestClusters; !s.HasFlights {
 		return nil
 	}
 	effect := strength.NewEffect(flights)
-	effect.SetColumns(s.solver.Means())
-	sign := max(s.solver.ScoreTest(s.fit, effect.Columns[strength.Lasting]), s.solver.ScoreTest(s.fit, effect.Columns[strength.Wandering]))
-	if sign < faintSign || sign < plainSign && !s.followsSales(s.Price) {
+	effect.SetColumns(s.Solver.Means())
+	sign := max(s.Solver.ScoreTest(s.Fit, effect.Columns[strength.Lasting]), s.Solver.ScoreTest(s.Fit, effect.Columns[strength.Wandering]))
+	if sign < faintSign || sign < plainSign && !s.FollowsSales(s.Price) {
 		return nil
 	}
-	var terms []term
+	var terms []Term
 	for _, column := range effect.Columns {
-		terms = append(terms, term{name: "flight strength", part: strengthPart, by: column, shape: spline.Constant()})
+		terms = append(terms, Term{Name: "flight strength", Part: StrengthPart, by: column, shape: spline.Constant()})
 	}
 	s.effect = effect
 	return s.extend(ctx, terms)
 }
 
 // useStrength makes the effect part of the stage's problem, whose terms include its columns.
-func (s *stage) useStrength(effect *strength.Effect) {
-	first := s.column(strengthPart)
-	s.problem.Effect = effect.In(s.design, first)
-	s.problem.Ridge[first+strength.Memory] = memoryRidge
+func (s *Stage) useStrength(effect *strength.Effect) {
+	first := s.column(StrengthPart)
+	s.Problem.Effect = effect.In(s.Design, first)
+	s.Problem.Ridge[first+strength.Memory] = memoryRidge
 	between := func(parameter int, least, greatest float64) {
-		columns := s.design.Columns()
-		s.problem.Bounds = append(s.problem.Bounds, solver.Limit(columns, first+parameter, 1, greatest), solver.Limit(columns, first+parameter, -1, -least))
+		columns := s.Design.Columns()
+		s.Problem.Bounds = append(s.Problem.Bounds, solver.Limit(columns, first+parameter, 1, greatest), solver.Limit(columns, first+parameter, -1, -least))
 	}
 	between(strength.Lasting, 0, mostVariance)
 	between(strength.Wandering, 0, mostVariance)
@@ -60,28 +60,28 @@ func (s *stage) useStrength(effect *strength.Effect) {
 }
 
 // dropFaintStrength leaves out a strength that chance could explain.
-func (s *demandStage) dropFaintStrength(context.Context) error {
+func (s *Demand) dropFaintStrength(context.Context) error {
 	if s.effect == nil {
 		return nil
 	}
 	// The two variances are hard to tell apart, so the evidence is for both together.
-	a, w := s.column(strengthPart)+strength.Lasting, s.column(strengthPart)+strength.Wandering
-	x, y, v := s.fit.Coefficients[a], s.fit.Coefficients[w], s.fit.Inverse
-	wald := (x*x*v.At(w, w) - 2*x*y*v.At(a, w) + y*y*v.At(a, a)) / (v.At(a, a)*v.At(w, w) - v.At(a, w)*v.At(a, w)) / s.fit.Dispersion
+	a, w := s.column(StrengthPart)+strength.Lasting, s.column(StrengthPart)+strength.Wandering
+	x, y, v := s.Fit.Coefficients[a], s.Fit.Coefficients[w], s.Fit.Inverse
+	wald := (x*x*v.At(w, w) - 2*x*y*v.At(a, w) + y*y*v.At(a, a)) / (v.At(a, a)*v.At(w, w) - v.At(a, w)*v.At(a, w)) / s.Fit.Dispersion
 	if !(wald > clearStrength*clearStrength) {
-		s.pin(strengthPart)
+		s.pin(StrengthPart)
 		s.effect = nil
 	}
 	return nil
 }
 
-// process is the fitted strength. It includes what the opening level showed, which a forecast is not told.
-func (s *demandStage) process() (p strength.Process) {
+// Process is the fitted strength. It includes what the opening level showed, which a forecast is not told.
+func (s *Demand) Process() (p strength.Process) {
 	if s.effect != nil {
-		p = strength.ProcessOf(s.fit.Coefficients[s.column(strengthPart):])
+		p = strength.ProcessOf(s.Fit.Coefficients[s.column(StrengthPart):])
 	}
 	if _, variance := s.openingSpread(); variance > 0 {
-		p.Lasting, p.Memory = p.Lasting+variance/s.fit.Dispersion, cmp.Or(p.Memory, strength.UsualMemory)
+		p.Lasting, p.Memory = p.Lasting+variance/s.Fit.Dispersion, cmp.Or(p.Memory, strength.UsualMemory)
 	}
 	return p
 }

@@ -11,25 +11,26 @@ import (
 	"farebench/fit/bookings"
 	"farebench/fit/internal/design"
 	"farebench/fit/internal/equation"
-	"farebench/fit/model"
 	"farebench/internal/calendar"
 )
 
-// A variable is a column of the data, held as an index into its distinct values.
-type variable struct {
+// A Variable is a column of the data, held as an index into its distinct values.
+type Variable struct {
 	equation.Variable
 	index  int // among the equation's variables
-	axis   *design.Axis
-	values []float64
+	Axis   *design.Axis
+	Values []float64
 	// The selling days and the bookings at each value. Some values of an axis may have no row.
-	exposure, bookings []float64
-	distinct           int
+	Exposure, Bookings []float64
+	Distinct           int
 	cyclic             bool
 }
 
-func (v *variable) varies() bool { return v != nil && v.distinct > 1 }
+// Varies reports whether the variable is there and has more than one value.
+func (v *Variable) Varies() bool { return v != nil && v.Distinct > 1 }
 
-func (v *variable) labelled() bool { return v.Levels != nil }
+// Labelled reports whether the variable is a factor.
+func (v *Variable) Labelled() bool { return v.Levels != nil }
 
 // wholeNumbers makes an axis of every whole number from a column's least to its greatest.
 func wholeNumbers[T int16 | int32](column []T) (*design.Axis, []float64) {
@@ -77,31 +78,31 @@ func distinctNumbers(column []float64) (*design.Axis, []float64) {
 	return axis, values
 }
 
-func (f *frame) newVariable(kind equation.Kind, name string, axis *design.Axis, values []float64) *variable {
-	v := &variable{Variable: equation.Variable{Kind: kind, Name: name}, axis: axis, values: values}
-	v.exposure, v.bookings = make([]float64, axis.Size), make([]float64, axis.Size)
+func (f *frame) newVariable(kind equation.Kind, name string, axis *design.Axis, values []float64) *Variable {
+	v := &Variable{Variable: equation.Variable{Kind: kind, Name: name}, Axis: axis, Values: values}
+	v.Exposure, v.Bookings = make([]float64, axis.Size), make([]float64, axis.Size)
 	for row, i := range axis.Index {
-		v.exposure[i] += f.exposure(row)
-		v.bookings[i] += f.Bookings[row]
+		v.Exposure[i] += f.ExposureOf(row)
+		v.Bookings[i] += f.Bookings[row]
 	}
 	v.describe()
 	return v
 }
 
 // derive makes a variable whose value follows from this one's.
-func (v *variable) derive(kind equation.Kind, name string, value func(x float64) float64) *variable {
-	derived := &variable{Variable: equation.Variable{Kind: kind, Name: name}, axis: v.axis, exposure: v.exposure, bookings: v.bookings}
-	for _, x := range v.values {
-		derived.values = append(derived.values, value(x))
+func (v *Variable) derive(kind equation.Kind, name string, value func(x float64) float64) *Variable {
+	derived := &Variable{Variable: equation.Variable{Kind: kind, Name: name}, Axis: v.Axis, Exposure: v.Exposure, Bookings: v.Bookings}
+	for _, x := range v.Values {
+		derived.Values = append(derived.Values, value(x))
 	}
 	derived.describe()
 	return derived
 }
 
 // seen returns the values that have a row, rising, with their weights.
-func (v *variable) seen(weights []float64) (values, seenWeights []float64) {
-	for i, x := range v.values {
-		if v.exposure[i] > 0 {
+func (v *Variable) seen(weights []float64) (values, seenWeights []float64) {
+	for i, x := range v.Values {
+		if v.Exposure[i] > 0 {
 			values, seenWeights = append(values, x), append(seenWeights, weights[i])
 		}
 	}
@@ -109,24 +110,25 @@ func (v *variable) seen(weights []float64) (values, seenWeights []float64) {
 	return values, seenWeights
 }
 
-func (v *variable) quantile(share float64, weights []float64) float64 {
+// Quantile is the lowest value with at least a share of the weights at or below it.
+func (v *Variable) Quantile(share float64, weights []float64) float64 {
 	values, weights := v.seen(weights)
 	return stat.Quantile(share, stat.Empirical, values, weights)
 }
 
-func (v *variable) describe() {
-	values, _ := v.seen(v.exposure)
+func (v *Variable) describe() {
+	values, _ := v.seen(v.Exposure)
 	values = slices.Compact(values)
-	v.From, v.To, v.distinct = values[0], values[len(values)-1], len(values)
-	v.Typical = v.quantile(0.5, v.bookings)
+	v.From, v.To, v.Distinct = values[0], values[len(values)-1], len(values)
+	v.Typical = v.Quantile(0.5, v.Bookings)
 }
 
 // label turns a variable whose values index some names into a factor of the names that it has, in their order.
-func (v *variable) label(names []string) *variable {
+func (v *Variable) label(names []string) *Variable {
 	sold, present := make([]float64, len(names)), make([]bool, len(names))
-	for i, x := range v.values {
-		sold[int(x)] += v.bookings[i]
-		present[int(x)] = present[int(x)] || v.exposure[i] > 0
+	for i, x := range v.Values {
+		sold[int(x)] += v.Bookings[i]
+		present[int(x)] = present[int(x)] || v.Exposure[i] > 0
 	}
 	var levels []string
 	level := make([]float64, len(names))
@@ -140,7 +142,7 @@ func (v *variable) label(names []string) *variable {
 	return factor
 }
 
-func (f *frame) newFactor(kind equation.Kind, factor bookings.Factor) *variable {
+func (f *frame) newFactor(kind equation.Kind, factor bookings.Factor) *Variable {
 	names := slices.Sorted(slices.Values(factor.Levels))
 	values := make([]float64, len(names))
 	for code, name := range factor.Levels {
@@ -151,7 +153,7 @@ func (f *frame) newFactor(kind equation.Kind, factor bookings.Factor) *variable 
 }
 
 // weekday makes a factor of a date's weekday. Sunday comes first, as the reference of the paper's Table 2.
-func (v *variable) weekday(kind equation.Kind, name string) *variable {
+func (v *Variable) weekday(kind equation.Kind, name string) *Variable {
 	names := make([]string, 7)
 	for day := range names {
 		names[day] = time.Weekday(day).String()
@@ -164,10 +166,10 @@ const longestClosure = 45
 
 // season makes a date's day of the year. It is cyclic when the data cover the year, and otherwise starts after their
 // longest gap, so that a winter is one season.
-func (v *variable) season(kind equation.Kind, name string) *variable {
+func (v *Variable) season(kind equation.Kind, name string) *Variable {
 	year := equation.Variable{To: equation.Year}
 	season := v.derive(kind, name, func(day float64) float64 { return year.DayOfSeason(int32(day)) })
-	days, _ := season.seen(season.exposure)
+	days, _ := season.seen(season.Exposure)
 	open, gap := equation.Variable{From: days[0], To: days[len(days)-1]}, days[0]+equation.Year-days[len(days)-1]
 	for i := 1; i < len(days); i++ {
 		if days[i]-days[i-1] > gap {
@@ -181,14 +183,14 @@ func (v *variable) season(kind equation.Kind, name string) *variable {
 	return v.derive(kind, name, func(day float64) float64 { return open.DayOfSeason(int32(day)) })
 }
 
-// series returns a covariate's value on each selling date, and whether that is all there is to it.
+// SeriesBy returns a covariate's value on each selling date, and whether that is all there is to it.
 // A day with no row keeps the value of the day before.
-func (v *variable) series(date *variable) (series *equation.Series, exact bool) {
-	sums, last := make([]float64, date.axis.Size), slices.Repeat([]float64{math.NaN()}, date.axis.Size)
-	rows := make([]float64, date.axis.Size)
+func (v *Variable) SeriesBy(date *Variable) (series *equation.Series, exact bool) {
+	sums, last := make([]float64, date.Axis.Size), slices.Repeat([]float64{math.NaN()}, date.Axis.Size)
+	rows := make([]float64, date.Axis.Size)
 	exact = true
-	for row, day := range date.axis.Index {
-		x := v.values[v.axis.Index[row]]
+	for row, day := range date.Axis.Index {
+		x := v.Values[v.Axis.Index[row]]
 		exact = exact && (math.IsNaN(last[day]) || last[day] == x)
 		sums[day], rows[day], last[day] = sums[day]+x, rows[day]+1, x
 	}
@@ -200,21 +202,4 @@ func (v *variable) series(date *variable) (series *equation.Series, exact bool) 
 		}
 	}
 	return &equation.Series{First: int32(date.From), Values: last}, exact
-}
-
-// chartAxis says how to write the variable's values.
-func (v *variable) chartAxis() model.Axis {
-	switch {
-	case v.labelled():
-		return model.LevelAxis
-	case v.Kind == equation.DaysToDeparture:
-		return model.DaysAxis
-	case v.Kind == equation.Hour:
-		return model.HourAxis
-	case v.Kind == equation.Season, v.Kind == equation.SellingSeason:
-		return model.SeasonAxis
-	case v.Kind == equation.SellingDate:
-		return model.DateAxis
-	}
-	return model.NumberAxis
 }

@@ -1,4 +1,4 @@
-package stages
+package estimator
 
 import (
 	"cmp"
@@ -12,20 +12,20 @@ import (
 
 // timetableOf gives a usual week of some flights. For each weekday it takes the date with the median number of flights
 // among the last few, so that a holiday or a recent change of schedule does not mislead.
-func timetableOf(h *segments.History, flights []rowRange) (week []model.Service) {
+func timetableOf(h *segments.History, flights []segments.Flight) (week []model.Service) {
 	const recentWeeks = 8
 	if h.Departure == nil {
 		return nil
 	}
 	byDate := map[int32][]model.Service{}
 	for _, f := range flights {
-		date := h.Departure[f.from]
+		date := h.Departure[f.From]
 		s := model.Service{Weekday: calendar.Weekday(date)}
 		if h.Minute != nil {
-			s.Minute = int(h.Minute[f.from])
+			s.Minute = int(h.Minute[f.From])
 		}
 		if h.MarketIsFactor {
-			s.Market = h.Factors[0].Levels[h.Factors[0].Codes[f.from]]
+			s.Market = h.Factors[0].Levels[h.Factors[0].Codes[f.From]]
 		}
 		byDate[date] = append(byDate[date], s)
 	}

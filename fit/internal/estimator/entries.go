@@ -1,4 +1,4 @@
-package stages
+package estimator
 
 import (
 	"slices"
@@ -11,31 +11,10 @@ import (
 	"farebench/internal/calendar"
 )
 
-// A rowRange is the rows of one flight.
-type rowRange struct{ from, to int }
-
-// flightsOf returns the flights that a key prices. A fit that serves one key gives it all that it learnt from.
-func flightsOf(h *segments.History, key model.Key) (flights []rowRange) {
-	for from, to := 0, 1; to <= h.Rows(); to++ {
-		if to < h.Rows() && h.FlightOf[to] == h.FlightOf[from] {
-			continue
-		}
-		if len(h.Keys) == 1 || departsOn(key, h.Departure[from]) {
-			flights = append(flights, rowRange{from, to})
-		}
-		from = to
-	}
-	return flights
-}
-
-func departsOn(key model.Key, day int32) bool {
-	return slices.Contains(key.Weekdays, calendar.Weekday(day))
-}
-
-func newEntry(h *segments.History, key model.Key, flights []rowRange, turbulence bool) model.Entry {
+func newEntry(h *segments.History, key model.Key, flights []segments.Flight, turbulence bool) model.Entry {
 	entry := model.Entry{Key: key, Flights: len(flights), TypicalDeparture: typicalDeparture(h, key, turbulence)}
 	for _, flight := range flights {
-		entry.Rows, entry.Bookings = entry.Rows+flight.to-flight.from, entry.Bookings+floats.Sum(h.Bookings[flight.from:flight.to])
+		entry.Rows, entry.Bookings = entry.Rows+flight.To-flight.From, entry.Bookings+floats.Sum(h.Bookings[flight.From:flight.To])
 	}
 	return entry
 }
@@ -47,7 +26,7 @@ func typicalDeparture(h *segments.History, key model.Key, turbulence bool) time.
 		if len(dates) > 0 && day < dates[0]-364 {
 			break
 		}
-		if (dates == nil || day != dates[len(dates)-1]) && departsOn(key, day) {
+		if (dates == nil || day != dates[len(dates)-1]) && segments.DepartsOn(key, day) {
 			dates = append(dates, day)
 		}
 	}

@@ -1,4 +1,4 @@
-package stages
+package report
 
 import (
 	"math"
@@ -7,18 +7,19 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"farebench/fit/internal/confidence"
+	"farebench/fit/internal/stages"
 	"farebench/fit/model"
 )
 
-// curves reads a fitted stage's terms at any point, with standard errors.
+// newCurves reads a fitted stage's terms at any point, with standard errors.
 type curves struct {
-	*stage
+	*stages.Stage
 	coefficients []float64 // of the basis functions
 	covariance   *mat.SymDense
 }
 
-func (s *stage) curves(covariance *mat.SymDense) *curves {
-	return &curves{s, s.design.Expand(s.fit.Coefficients), covariance}
+func newCurves(s *stages.Stage, covariance *mat.SymDense) *curves {
+	return &curves{s, s.Design.Expand(s.Fit.Coefficients), covariance}
 }
 
 // A contrast is a weighted sum of basis coefficients.
@@ -28,9 +29,9 @@ func (c *curves) zero() contrast { return make(contrast, len(c.coefficients)) }
 
 // add adds a multiple of a term, at one value for each of its bases.
 func (c *curves) add(sum contrast, times float64, term int, at ...float64) {
-	from, _ := c.design.Raw(term)
-	var spread func(column int, weight float64, bases []*basis, at []float64)
-	spread = func(column int, weight float64, bases []*basis, at []float64) {
+	from, _ := c.Design.Raw(term)
+	var spread func(column int, weight float64, bases []*stages.Basis, at []float64)
+	spread = func(column int, weight float64, bases []*stages.Basis, at []float64) {
 		if len(bases) == 0 {
 			sum[from+column] += weight
 			return
@@ -40,13 +41,13 @@ func (c *curves) add(sum contrast, times float64, term int, at ...float64) {
 			spread(column*bases[0].Size+span.First+k, weight*w, bases[1:], at[1:])
 		}
 	}
-	spread(0, times, c.terms[term].bases, at)
+	spread(0, times, c.Terms[term].Bases, at)
 }
 
 // addCurve adds a variable's curve in one part of the equation, if it has one.
-func (c *curves) addCurve(sum contrast, times float64, p part, v *variable, x float64) {
-	for i, t := range c.terms {
-		if t.part == p && t.of(v) {
+func (c *curves) addCurve(sum contrast, times float64, p stages.Part, v *stages.Variable, x float64) {
+	for i, t := range c.Terms {
+		if t.Part == p && t.Of(v) {
 			c.add(sum, times, i, x)
 		}
 	}

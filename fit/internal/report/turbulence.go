@@ -1,4 +1,4 @@
-package stages
+package report
 
 import (
 	"fmt"
@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"farebench/fit/internal/equation"
+	"farebench/fit/internal/stages"
 	"farebench/fit/model"
 )
 
@@ -23,29 +24,29 @@ const (
 // A timeline reads the terms of Eq. 9 along the selling date, against their early level.
 type timeline struct {
 	*curves
-	series map[*variable]*equation.Series // the covariates that follow the selling date
+	series map[*stages.Variable]*equation.Series // the covariates that follow the selling date
 }
 
-// turbulence returns the three factors of Eq. 10, with the answer to each one's question.
-func (s *demandStage) turbulence(c *curves) []model.Effect {
-	line := timeline{c, map[*variable]*equation.Series{}}
-	for _, v := range varying(s.covariates...) {
-		if series, exact := v.series(s.sellingDate); exact || v.Name == "ocov" || v.Name == "dcov" {
+// turbulenceFactors returns the three factors of Eq. 10, with the answer to each one's question.
+func turbulenceFactors(s *stages.Demand, c *curves) []model.Effect {
+	line := timeline{c, map[*stages.Variable]*equation.Series{}}
+	for _, v := range stages.Varying(s.CovariateVariables...) {
+		if series, exact := v.SeriesBy(s.SellingDate); exact || v.Name == "ocov" || v.Name == "dcov" {
 			line.series[v] = series
 		}
 	}
-	effects := []model.Effect{line.demand(), line.sensitivity(s.meanSlopeContrast())}
-	if s.days.varies() {
+	effects := []model.Effect{line.demand(), line.sensitivity(meanSlopeContrast(s))}
+	if s.Days.Varies() {
 		effects = append(effects, line.bookingCurve())
 	}
 	return effects
 }
 
 // addDay adds one part's selling-date terms on a day. The selling season is no change, so findings leave it out.
-func (l timeline) addDay(sum contrast, times float64, p part, day float64, withSeason bool) {
-	l.addCurve(sum, times, p, l.sellingDate, day)
-	if withSeason && l.sellingSeason != nil {
-		l.addCurve(sum, times, p, l.sellingSeason, l.sellingSeason.DayOfSeason(int32(day)))
+func (l timeline) addDay(sum contrast, times float64, p stages.Part, day float64, withSeason bool) {
+	l.addCurve(sum, times, p, l.SellingDate, day)
+	if withSeason && l.SellingSeason != nil {
+		l.addCurve(sum, times, p, l.SellingSeason, l.SellingSeason.DayOfSeason(int32(day)))
 	}
 	for v, series := range l.series {
 		l.addCurve(sum, times, p, v, series.On(int32(day)))
@@ -54,11 +55,11 @@ func (l timeline) addDay(sum contrast, times float64, p part, day float64, withS
 
 // early is the mean of a contrast over the early selling dates, weighted by the flights on sale.
 func (l timeline) early(add func(sum contrast, times, day float64)) contrast {
-	date, sum := l.sellingDate, l.zero()
-	onSale := date.exposure[:int(earlyShare*float64(len(date.exposure)))+1]
+	date, sum := l.SellingDate, l.zero()
+	onSale := date.Exposure[:int(earlyShare*float64(len(date.Exposure)))+1]
 	total := floats.Sum(onSale)
 	for i, n := range onSale {
-		add(sum, n/total, date.values[i])
+		add(sum, n/total, date.Values[i])
 	}
 	return sum
 }
@@ -72,7 +73,7 @@ func (l timeline) change(days []float64, add func(sum contrast, times, day float
 	})
 }
 
-func (l timeline) partChange(days []float64, p part, withSeason bool) []interval {
+func (l timeline) partChange(days []float64, p stages.Part, withSeason bool) []interval {
 	return l.change(days, func(sum contrast, times, day float64) { l.addDay(sum, times, p, day, withSeason) })
 }
 
@@ -95,7 +96,7 @@ func (l timeline) finding(subject string, days []float64, changes []interval, sc
 		return fmt.Sprintf("(95%%: %s to %s)", percent(scale(c.low())), percent(scale(c.high())))
 	}
 	last := changes[len(changes)-1]
-	ending := fmt.Sprintf("on %s it stood at %s", l.sellingDate.write(days[len(days)-1]), percent(scale(last.value)))
+	ending := fmt.Sprintf("on %s it stood at %s", label(l.SellingDate, days[len(days)-1]), percent(scale(last.value)))
 	peak := clearest(changes)
 	if peak < 0 {
 		chance := ""
@@ -109,7 +110,7 @@ func (l timeline) finding(subject string, days []float64, changes []interval, sc
 		verb = "fell"
 	}
 	moved := fmt.Sprintf("%s %s to %s of its early level %s around %s", subject, verb, percent(scale(changes[peak].value)),
-		level(changes[peak]), l.sellingDate.write(days[peak]))
+		level(changes[peak]), label(l.SellingDate, days[peak]))
 	if peak == len(days)-1 {
 		return moved + ", the last selling date."
 	}
@@ -118,20 +119,20 @@ func (l timeline) finding(subject string, days []float64, changes []interval, sc
 
 // demand is Q1 (Fig. 7).
 func (l timeline) demand() model.Effect {
-	effect := l.sellingDate.chart("Demand over the selling date", model.DemandFactor)
-	effect.Bands = []model.Band{band("", l.partChange(effect.X, volumePart, true), factor)}
-	effect.Finding = l.finding("Demand", effect.X, l.partChange(effect.X, volumePart, false), factor)
+	effect := chartOf(l.SellingDate, "Demand over the selling date", model.DemandFactor)
+	effect.Bands = []model.Band{band("", l.partChange(effect.X, stages.VolumePart, true), factor)}
+	effect.Finding = l.finding("Demand", effect.X, l.partChange(effect.X, stages.VolumePart, false), factor)
 	return effect
 }
 
 // sensitivity is Q2 (Fig. 8), as a multiple of the early slope.
 func (l timeline) sensitivity(meanSlope contrast) model.Effect {
-	effect := l.sellingDate.chart("Price sensitivity over the selling date", model.SensitivityFactor)
-	early := l.early(func(sum contrast, times, day float64) { l.addDay(sum, times, slopePart, day, true) })
+	effect := chartOf(l.SellingDate, "Price sensitivity over the selling date", model.SensitivityFactor)
+	early := l.early(func(sum contrast, times, day float64) { l.addDay(sum, times, stages.SlopePart, day, true) })
 	floats.Add(early, meanSlope)
-	slope := min(l.evaluate(early).value, flattestSlope)
+	slope := min(l.evaluate(early).value, stages.FlattestSlope)
 	relative := func(withSeason bool) []interval {
-		changes := l.partChange(effect.X, slopePart, withSeason)
+		changes := l.partChange(effect.X, stages.SlopePart, withSeason)
 		for i, c := range changes {
 			changes[i] = interval{c.value / slope, -c.standardError / slope}
 		}
@@ -145,12 +146,12 @@ func (l timeline) sensitivity(meanSlope contrast) model.Effect {
 
 // bookingCurve is Q3 (Fig. 9), close to departure, midway and far out.
 func (l timeline) bookingCurve() model.Effect {
-	effect := l.sellingDate.chart("Booking curve over the selling date", model.DemandFactor)
-	pair := slices.IndexFunc(l.terms, func(t term) bool { return len(t.bases) == 2 && t.bases[1].of == l.sellingDate })
-	horizon := l.days.slices()
+	effect := chartOf(l.SellingDate, "Booking curve over the selling date", model.DemandFactor)
+	pair := slices.IndexFunc(l.Terms, func(t stages.Term) bool { return len(t.Bases) == 2 && t.Bases[1].Of == l.SellingDate })
+	horizon := lowMiddleHigh(l.Days)
 	for _, days := range horizon {
 		changes := l.change(effect.X, func(sum contrast, times, day float64) { l.add(sum, times, pair, days, day) })
-		effect.Bands = append(effect.Bands, band(l.days.write(days), changes, factor))
+		effect.Bands = append(effect.Bands, band(label(l.Days, days), changes, factor))
 	}
 	near, far := horizon[0], horizon[len(horizon)-1]
 	tilt := func(sum contrast, times, day float64) {
@@ -158,8 +159,8 @@ func (l timeline) bookingCurve() model.Effect {
 		l.add(sum, -times, pair, near, day)
 	}
 	before := l.early(tilt)
-	l.addCurve(before, 1, volumePart, l.days, far)
-	l.addCurve(before, -1, volumePart, l.days, near)
+	l.addCurve(before, 1, stages.VolumePart, l.Days, far)
+	l.addCurve(before, -1, stages.VolumePart, l.Days, near)
 	was, changes := l.evaluate(before).value, l.change(effect.X, tilt)
 	ratio := fmt.Sprintf("at one price, demand %.0f days out was %s of demand %.0f days out", far, percent(factor(was)), near)
 	peak := clearest(changes)
@@ -174,6 +175,6 @@ func (l timeline) bookingCurve() model.Effect {
 		verb = "turned round"
 	}
 	effect.Finding = fmt.Sprintf("The booking curve %s: %s early on, and %s (95%%: %s to %s) around %s.", verb, ratio,
-		percent(factor(was+c.value)), percent(factor(was+c.low())), percent(factor(was+c.high())), l.sellingDate.write(effect.X[peak]))
+		percent(factor(was+c.value)), percent(factor(was+c.low())), percent(factor(was+c.high())), label(l.SellingDate, effect.X[peak]))
 	return effect
 }
