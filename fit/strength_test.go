@@ -62,7 +62,7 @@ func TestWithoutStrengthAClosedLoopIsPricedFarTooHigh(t *testing.T) {
 	if margin, _ := biases(t, market, blind); math.Abs(margin) > 0.15 {
 		t.Errorf("with no bidprice, the margin is off by %.3f", margin)
 	}
-	wantVerdict(t, blind, model.UseCare, "Prices follow each flight's own sales", "no bidprice")
+	wantVerdict(t, blind, model.UseCare, "Prices follow each flight's own sales", "Add a bidprice column")
 }
 
 func TestStrengthWorksWithOtherSettingsAndTables(t *testing.T) {

@@ -184,8 +184,9 @@ func (fc *Forecast) setCurves(r equation.Response) {
 		fc.Demand.slopes[piece] = slope.Value
 		fc.Steep.slopes[piece], fc.Flat.slopes[piece] = slope.Value-spread, min(slope.Value+spread, e.SlopeBound)
 	}
-	if e.Tails { // one flat piece is then part of the curve's shape, and no reason for doubt
-		slopes = []equation.Slope{r.Mean}
+	if e.Tails {
+		fc.coverKinks()
+		slopes = []equation.Slope{r.Mean} // one flat piece is part of the curve's shape, and no reason for doubt
 	}
 	onBound, reachesBound := false, false
 	for _, slope := range slopes {
@@ -197,5 +198,16 @@ func (fc *Forecast) setCurves(r equation.Response) {
 		fc.Caveats = slices.Insert(fc.Caveats, 0, Caveat{Kind: NoPriceResponse})
 	} else if reachesBound {
 		fc.Caveats = slices.Insert(fc.Caveats, 0, Caveat{Kind: NoUpperLimit})
+	}
+}
+
+// coverKinks widens the limits of each slope within the data to halfway to its neighbours. True demand turns smoothly
+// where the pieces have a kink, so an optimum that rests on a knot is not certain to lie there.
+func (fc *Forecast) coverKinks() {
+	for piece := 1; piece+1 < len(fc.Demand.knots); piece++ {
+		halfway := (fc.Demand.slopes[piece] + fc.Demand.slopes[piece+1]) / 2
+		for _, side := range [...]int{piece, piece + 1} {
+			fc.Steep.slopes[side], fc.Flat.slopes[side] = min(fc.Steep.slopes[side], halfway), max(fc.Flat.slopes[side], halfway)
+		}
 	}
 }

@@ -15,14 +15,15 @@ type weighted struct {
 
 // setSlopes adds each piece's own terms to those that all pieces share, which come first in Slope.
 func (e *Equation) setSlopes(slopes []Slope, spans []spline.Span) {
-	var sharedRoom, ownRoom [48]weighted
-	shared, mean := e.slopeTerms(sharedRoom[:0], 0, spans)
-	sharedVariance := e.variance(shared)
+	var room [64]weighted
+	shared, mean := e.slopeTerms(room[:0], 0, 0, spans)
+	sharedVariance := e.variance(shared, 0, 0)
 	for piece := range slopes {
 		slope, variance := mean, sharedVariance
 		if len(slopes) > 1 {
-			own, bend := e.slopeTerms(ownRoom[:0], piece+1, spans)
-			slope, variance = slope+bend, variance+e.variance(own)+2*e.covariance(own, shared)
+			var all []weighted
+			all, slope = e.slopeTerms(shared, mean, piece+1, spans)
+			variance = e.variance(all, len(shared), sharedVariance)
 		}
 		slopes[piece] = Slope{min(slope, e.SlopeBound), math.Sqrt(max(variance, 0))}
 	}
@@ -43,8 +44,8 @@ func (e *Equation) setTails(slopes []Slope) {
 	}
 }
 
-// slopeTerms appends the coefficients that count of the terms with a Piece, and returns their weighted sum too.
-func (e *Equation) slopeTerms(entries []weighted, piece int, spans []spline.Span) (_ []weighted, sum float64) {
+// slopeTerms appends the coefficients that count of the terms with a Piece, and adds them to a sum.
+func (e *Equation) slopeTerms(entries []weighted, sum float64, piece int, spans []spline.Span) ([]weighted, float64) {
 	offset := 0
 	for i := range e.Slope {
 		term := &e.Slope[i]
@@ -63,9 +64,10 @@ func (e *Equation) slopeTerms(entries []weighted, piece int, spans []spline.Span
 	return entries, sum
 }
 
-// variance is that of a sum of coefficients whose columns rise.
-func (e *Equation) variance(entries []weighted) (variance float64) {
-	for i, a := range entries {
+// variance is that of a sum of coefficients whose columns rise, given the variance of the first few.
+func (e *Equation) variance(entries []weighted, known int, variance float64) float64 {
+	for i := known; i < len(entries); i++ {
+		a := entries[i]
 		row, cross := e.SlopeCovariance[a.column*(a.column+1)/2:], 0.0
 		for _, b := range entries[:i] {
 			cross += b.weight * row[b.column]
@@ -73,18 +75,6 @@ func (e *Equation) variance(entries []weighted) (variance float64) {
 		variance += a.weight * (2*cross + a.weight*row[a.column])
 	}
 	return variance
-}
-
-// covariance is that of two sums of coefficients, of which all the later ones' columns are the higher.
-func (e *Equation) covariance(later, earlier []weighted) (covariance float64) {
-	for _, a := range later {
-		row, cross := e.SlopeCovariance[a.column*(a.column+1)/2:], 0.0
-		for _, b := range earlier {
-			cross += b.weight * row[b.column]
-		}
-		covariance += a.weight * cross
-	}
-	return covariance
 }
 
 // SetSlopeCovariance stores the covariance of Slope's coefficients. To keep the model file small, it keeps eight digits,

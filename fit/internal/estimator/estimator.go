@@ -56,7 +56,7 @@ func estimate(ctx context.Context, h *segments.History, options Options) (parts 
 		r := new(model.Report)
 		if segment.Timetable = timetableOf(h, flights); evidence != nil {
 			r = evidence.For(entry, e)
-			segment.Verdict = verdict.Judge(r, options.Settings, verdict.Circumstances{NoInstrument: demand.NoInstrument, HasFlights: demand.HasFlights})
+			segment.Verdict = verdict.Judge(r, options.Settings, demand.HasFlights)
 		}
 		part, err := model.NewPart(entry, inputs, segment, e, r)
 		if err != nil {

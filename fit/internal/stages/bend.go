@@ -12,7 +12,6 @@ import (
 	"farebench/fit/internal/equation"
 	"farebench/fit/internal/solver"
 	"farebench/fit/internal/spline"
-	"farebench/fit/model"
 )
 
 // A bend lets the slope of log demand differ between pieces of the price range.
@@ -43,7 +42,8 @@ func (f *frame) newBend(p *prices) *bend {
 		if knots := len(edges) - 2; knots < asked {
 			f.notices = append(f.notices, fmt.Sprintf("The bookings have too few different prices for %d price knots, so there are %d.", asked, knots))
 		}
-	case !f.settings.Exponential && f.settings.Endogeneity != model.Paper:
+	// Within a row of many days a high price tends to fall and a low one to rise, which would pass for a bend.
+	case !f.settings.Exponential && !f.followsPaper() && !f.mostlyIntervals():
 		edges = p.edgesByRatio()
 	}
 	if len(edges) < 3 {

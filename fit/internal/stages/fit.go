@@ -22,23 +22,23 @@ func Fit(ctx context.Context, h *segments.History, settings model.Settings, core
 	if err := f.checkSize(terms); err != nil {
 		return nil, nil, err
 	}
-	var z *instrument
 	var used *First
-	if z, f.NoInstrument = f.newInstrument(); z != nil {
+	z, obstacle := f.newInstrument()
+	if z != nil {
 		if first, err = f.fitFirstStage(z, prices); err != nil {
 			return nil, nil, err
 		}
 		switch {
 		case !(first.F >= model.WeakInstrument):
-			f.NoInstrument = fmt.Sprintf("The %s says too little about the price (F = %.1f, below %d).", f.settings.InstrumentName(), first.F, model.WeakInstrument)
+			obstacle = fmt.Sprintf("The %s says too little about the price (F = %.1f, below %d).", f.settings.InstrumentName(), first.F, model.WeakInstrument)
 		case first.tooFaint():
-			f.NoInstrument = fmt.Sprintf("The bidprice says too little about the price (it explains %.2f%% of its changes).", 100*first.explained())
+			obstacle = fmt.Sprintf("The bidprice says too little about the price (it explains %.2f%% of its changes).", 100*first.explained())
 		default:
 			used = first
 		}
 	}
-	if f.NoInstrument != "" {
-		f.notices = append(f.notices, f.NoInstrument+" The fit has one stage, so if prices rose on single days of strong demand, it overstates the margin.")
+	if obstacle != "" {
+		f.notices = append(f.notices, obstacle+" The fit has one stage, so if prices rose on single days of strong demand, it overstates the margin.")
 	}
 	if demand, err = f.fitDemand(ctx, terms, prices, used); err != nil {
 		return nil, nil, err

@@ -30,14 +30,13 @@ type frame struct {
 	groupings []*design.Axis
 	cells     *design.Axis
 
-	dayStep      float64 // the days between two values of the axis of days
-	HasFlights   bool    // rows can be followed along flights, so strength was looked for
-	NoInstrument string  // why no instrument could be used, as a sentence
-	Sold         float64 // all bookings
-	exposed      float64 // all selling days
-	Reference    float64 // the mean price paid; prices are scaled by it, so that the currency's unit cannot matter
-	bases        []*Basis
-	notices      []string
+	dayStep    float64 // the days between two values of the axis of days
+	HasFlights bool    // rows can be followed along flights, so strength was looked for
+	Sold       float64 // all bookings
+	exposed    float64 // all selling days
+	Reference  float64 // the mean price paid; prices are scaled by it, so that the currency's unit cannot matter
+	bases      []*Basis
+	notices    []string
 }
 
 // twoYears is the least history in which a season repeats, and so can be told from a trend.

@@ -48,7 +48,8 @@ func checkHistory(h *segments.History, settings model.Settings) error {
 		return fmt.Errorf("there is one price only, %g, so nothing shows how bookings respond to it. Add days on which other prices were on offer.", h.Price[0])
 	// Counts with this many ones have many zeros too.
 	case (2*single > h.Rows() || 5*single > h.Rows() && single >= 30) && !slices.Contains(h.Bookings, 0):
-		return errors.New("the rows look like a list of tickets sold: each has a booking, and the days without a sale are missing." + addZeros)
+		return errors.New("the rows look like a list of tickets sold: each has a booking, and the days without a sale are missing." + addZeros +
+			" Or name a second file beside it, with the prices on offer for each flight and selling day.")
 	case sold < fewestBookings:
 		return fmt.Errorf("too few bookings: %.4g in %d rows, and a fit needs at least %d.%s", sold, h.Rows(), fewestBookings, addHistory)
 	case bookedFrom == bookedTo:

@@ -11,14 +11,6 @@ import (
 	"farebench/internal/numfmt"
 )
 
-// Circumstances are what a report does not say of its fit.
-type Circumstances struct {
-	// NoInstrument is why the fit could use no instrument, as a sentence. It is empty if it did, or was told not to.
-	NoInstrument string
-	// HasFlights says that the rows could be followed along flights, and that strength was looked for.
-	HasFlights bool
-}
-
 // wideInterval is the half-width of the slope's interval, as a share of the slope, from which it is a reason for care.
 const wideInterval = 0.25
 
@@ -32,13 +24,13 @@ type doubt struct {
 
 type judge struct {
 	*model.Report
-	Circumstances
-	settings model.Settings
+	hasFlights bool
+	settings   model.Settings
 }
 
-// Judge gives the verdict.
-func Judge(report *model.Report, settings model.Settings, circumstances Circumstances) model.Verdict {
-	j := judge{report, circumstances, settings}
+// Judge gives the verdict. hasFlights says that the rows could be followed along flights, and strength was looked for.
+func Judge(report *model.Report, settings model.Settings, hasFlights bool) model.Verdict {
+	j := judge{report, hasFlights, settings}
 	verdict := model.Verdict{Grade: model.Usable, Headline: "These prices can be used.", Reasons: j.grounds()}
 	for i, d := range j.doubts() {
 		switch {
@@ -76,9 +68,9 @@ func (j judge) doubts() (doubts []doubt) {
 	add(!responds, model.Unreliable, "The data do not show that bookings fall as the price rises.", priceTest)
 
 	ownInstrument := j.instrumented() && j.settings.Instrument != ""
-	ignoresFeedback := (j.BidpriceFollowsSales || j.PriceFollowsSales) && !j.HasFlights && !ownInstrument
+	ignoresFeedback := (j.BidpriceFollowsSales || j.PriceFollowsSales) && !j.hasFlights && !ownInstrument
 	add(ignoresFeedback, model.Unreliable, "Prices here follow each flight's own sales, and the fit leaves flight strength out, so its prices can be far too high.",
-		"Fit with no --strength off or --endogeneity paper, on at least 10 flights.")
+		"Flight strength needs at least 10 flights, and neither --strength off nor --endogeneity paper.")
 
 	// A seller would gain by raising any price at which demand is inelastic, so such an estimate is more likely biased than true.
 	inelastic := fmt.Sprintf("Demand comes out inelastic at the prices charged (elasticity %.2f): 10%% more would lose only %s of bookings.",
@@ -88,7 +80,7 @@ func (j judge) doubts() (doubts []doubt) {
 	add(responds && j.Elasticity > -1 && suspect, model.Unreliable, inelastic+" That is more likely a bias than the truth.", priceTest)
 	add(responds && j.Elasticity > -1 && !suspect, model.UseCare, inelastic+" Raise prices in steps.", priceTest)
 
-	add(!j.instrumented(), model.UseCare, "If prices rose on single days of strong demand, the margin is too high: no instrument corrects for that.",
+	add(!j.instrumented(), model.UseCare, "No instrument corrects for prices that rose on single days of strong demand, so the margin may be too high.",
 		"Add a bidprice column, or name another instrument with --instrument.")
 	add(j.instrumented() && j.settings.Endogeneity == model.Paper, model.UseCare,
 		"The paper's correction cannot see prices that rose with demand.", "Compare with the default fit.")
@@ -118,9 +110,6 @@ func (j judge) grounds() (reasons []string) {
 	}
 	if j.cleanInstrument() {
 		reasons = append(reasons, fmt.Sprintf("The fit assumes that the %s does not move with this market's own demand. Its F statistic cannot show that.", name))
-	}
-	if j.NoInstrument != "" {
-		reasons = append(reasons, j.NoInstrument)
 	}
 	return reasons
 }
