@@ -43,7 +43,7 @@ func (w *workbook) overview(listed *departures) (page, chartData *sheet.Sheet) {
 		return nil, nil
 	}
 	s := o.page
-	s.SetWidth(1, 26)
+	s.SetWidth(1, 28)
 	for column := 2; column <= overviewColumns; column++ {
 		s.SetWidth(column, max(13, float64(len(numfmt.Fixed(o.totals[w.state.Baseline()].Sales.Gross, 0))+3)))
 	}
@@ -183,6 +183,8 @@ func (o *overview) addMostToGain() {
 		name, look := strings.TrimSpace(d.Market+" "+d.Name()), sheet.Key
 		if d.Unreliable {
 			name, look = name+" ("+unreliable+")", sheet.Quiet
+		} else if d.Untried {
+			name, look = name+" (untried price)", sheet.Quiet
 		}
 		o.addRow(sheet.Text(name).As(look), sheet.Day(float64(d.Departure)).Formatted(`ddd\ d\ mmm`), sheet.Number(float64(d.DaysToDeparture)),
 			sheet.Number(d.SeatsLeft), sheet.Number(d.Strength).Formatted("0.00"), sheet.Number(d.Price).Formatted(o.money),

@@ -68,11 +68,11 @@ const halvings = 52
 // with branches and loops that formulas lack, so here a row of cells halves an interval.
 func (c *column) searchJumps(curve bentCurve) {
 	s, knots := c.searches, c.knots()
-	// Below this cost margin the optimum lies under the first knot.
-	least := knots[0] + 2/slices.MaxFunc(curve.pieces, func(a, b piece) int { return cmp.Compare(a.slope, b.slope) }).slope
+	// Below this cost margin the optimum lies under the first knot. With 2 for 2.5, the first halving could tie.
+	least := knots[0] + 2.5/slices.MaxFunc(curve.pieces, func(a, b piece) int { return cmp.Compare(a.slope, b.slope) }).slope
 	s.Append()
 	s.Append(sheet.Text(c.state.Name(c.index)+": the lowest cost margin to try"),
-		sheet.Number(least).From(c.farFormula("{piece to#0}+2/MAX({"+central.row("slope")+":})")))
+		sheet.Number(least).From(c.farFormula("{piece to#0}+2.5/MAX({"+central.row("slope")+":})")))
 	leastCell := sheet.At{Row: s.Rows(), Column: 2}.Pinned()
 	top := s.Append(texts("", "Slope", "Intercept", "Peak leaves the lowest price at", "Peak reaches the highest at", "Middle price", "Highest price")...) + 1
 	parts := c.addParts(curve, least, leastCell)

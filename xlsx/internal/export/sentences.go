@@ -42,7 +42,12 @@ func (c *column) advice() sheet.Cell {
 	add("The optimal price in the baseline is ", scenario.OptimalPrice)
 	add(", and any price from ", scenario.RangeLow)
 	add(" to ", scenario.RangeHigh)
-	return s.words(" keeps 99% of its margin.").cell()
+	s = s.words(" keeps 99% of its margin.")
+	if c.warns(scenario.AssumesNotFull) {
+		const assumption = " That assumes a flight that will not fill."
+		s = s.then(sentence{assumption, c.farFormula(`IF({bidprice}=0,"` + assumption + `","")`)})
+	}
+	return s.cell()
 }
 
 // addCautions adds what a reader must know before any number: that the data are simulated, or that a fit is in doubt.
