@@ -24,6 +24,9 @@ var note []byte
 //go:embed sensitivities.csv
 var sensitivities []byte
 
+//go:embed fare-sheet.csv
+var fareSheet []byte
+
 const (
 	originCountry      = "Northland"
 	destinationCountry = "Southland"
@@ -37,6 +40,7 @@ var files = []struct {
 	{"bookings.csv", writeBookings},
 	{modelName, verbatim(modelFile)},
 	{"ladder.csv", writeLadders},
+	{"fare-sheet.csv", verbatim(fareSheet)},
 	{"sensitivities.csv", verbatim(sensitivities)},
 	{"queries.csv", writeQueries},
 	{"open.csv", writeOpen},

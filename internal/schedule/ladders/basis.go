@@ -97,6 +97,9 @@ func overFlights(sheet *scenario.Sheet, i int, flights *schedule.Flights,
 	return &Basis{markets: slices.Sorted(maps.Keys(byMarket)), collect: func(ctx context.Context, market string) *collection {
 		c := new(collection)
 		sell(ctx, schedule.NewForecaster(sheet, i), byMarket[market], c)
+		for _, s := range c.seasons { // the rule is the Sheet's, where a schedule has a default of its own
+			s.rule = sheet.Result(i).Rule
+		}
 		return c
 	}}
 }

@@ -94,6 +94,7 @@ func Run(ctx context.Context, basis *Basis, request Request) (*Study, error) {
 	if len(study.Markets) == 0 {
 		return nil, cmp.Or(all.failure, errors.New("there is no selling day to judge a ladder on. Give other flights, or judge on a typical year."))
 	}
+	study.Basis += ", under the " + study.Markets[0].Rule.String() + " rule"
 	return study, nil
 }
 

@@ -81,6 +81,7 @@ func TestAReviewOfQueriesAddsUpTheirPrices(t *testing.T) {
 func TestFlightsAndTheirSampledYearSellWhatTheScheduleSells(t *testing.T) {
 	t.Parallel()
 	b := sampleBook(t, pricing.MarketLadder{Ladder: fenced})
+	must(t, b.Enter(0, "rule", pricing.NextHighest.String()))
 	year := yearOf(t, b)
 	flights := year.Between(year.Today, year.Today+13).With(scenario.Bidprice, scenario.Number(20))
 	results, err := schedule.Price(t.Context(), b.Sheet, flights, schedule.Options{})
