@@ -68,7 +68,7 @@ func (b *bench) evenFares(m market) (answers string, u usage, err error) {
 
 // offers answers the market's queries with the fares that a ladder offers, where the scorers look for the price.
 func (b *bench) offers(m market, ladder string) (answers string, err error) {
-	rows, err := b.csvOf("price", m.model(), ladder, "--queries", m.file("queries.csv"))
+	rows, err := b.csvOf("price", m.model(), ladder, "--set", "rule=best-margin", "--queries", m.file("queries.csv"))
 	if err != nil {
 		return "", err
 	}

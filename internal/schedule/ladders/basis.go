@@ -23,9 +23,18 @@ type Basis struct {
 	Name    string // such as "the days left of 152 flights, 1 Jun to 31 Jul 2012"
 	Notices []string
 
+	rule    pricing.Rule
 	markets []string
 	// collect gives one market's days. They are made when they are wanted, so that a network's need not fit in memory.
 	collect func(ctx context.Context, market string) *collection
+}
+
+// ruleOf is the fare rule that scenario i or the baseline names. With none it is best-margin, as for open flights.
+func ruleOf(sheet *scenario.Sheet, i int) pricing.Rule {
+	if sheet.Cell(i, scenario.Rule).Entry+sheet.Cell(sheet.Baseline(), scenario.Rule).Entry == "" {
+		return pricing.BestMargin
+	}
+	return sheet.Result(i).Rule
 }
 
 // A collection is selling days, sorted by the ladder that serves them.
@@ -41,11 +50,10 @@ type season struct {
 	from, departure time.Time
 	ladder          pricing.Ladder
 	origin          scenario.LadderOrigin
-	rule            pricing.Rule
 	days            []design.Day
 
 	lowestSeen, highestSeen float64
-	mixed                   bool   // some day had another ladder or rule
+	mixed                   bool   // some day had another ladder
 	noDemand                bool   // a table of sensitivities gave none, so each day has the same
 	unreliable              string // the headline of a bad verdict
 }
@@ -62,7 +70,7 @@ func (c *collection) add(r *scenario.Result, day design.Day) {
 	at := slices.IndexFunc(c.seasons, func(s *season) bool { return s.market == flight.Market && s.from.Equal(r.Season()) })
 	if at < 0 {
 		at, c.seasons = len(c.seasons), append(c.seasons, &season{
-			market: flight.Market, from: r.Season(), departure: flight.Departure, ladder: r.Ladder, origin: r.LadderOrigin, rule: r.Rule,
+			market: flight.Market, from: r.Season(), departure: flight.Departure, ladder: r.Ladder, origin: r.LadderOrigin,
 			lowestSeen: math.Inf(1),
 		})
 	}
@@ -70,7 +78,7 @@ func (c *collection) add(r *scenario.Result, day design.Day) {
 	s.days = append(s.days, day)
 	s.lowestSeen, s.highestSeen = min(s.lowestSeen, segment.LowestPrice), max(s.highestSeen, segment.HighestPrice)
 	s.noDemand = s.noDemand || !r.Demand.HasVolume()
-	s.mixed = s.mixed || r.Rule != s.rule || !slices.Equal(r.Ladder, s.ladder)
+	s.mixed = s.mixed || !slices.Equal(r.Ladder, s.ladder)
 	if caveats := r.Forecast.Caveats; len(caveats) > 0 && caveats[0].Kind == model.UnreliableFit {
 		s.unreliable = caveats[0].Subject
 	}
@@ -94,12 +102,9 @@ func overFlights(sheet *scenario.Sheet, i int, flights *schedule.Flights,
 			byMarket[f.Market] = append(byMarket[f.Market], f)
 		}
 	}
-	return &Basis{markets: slices.Sorted(maps.Keys(byMarket)), collect: func(ctx context.Context, market string) *collection {
+	return &Basis{rule: ruleOf(sheet, i), markets: slices.Sorted(maps.Keys(byMarket)), collect: func(ctx context.Context, market string) *collection {
 		c := new(collection)
 		sell(ctx, schedule.NewForecaster(sheet, i), byMarket[market], c)
-		for _, s := range c.seasons { // the rule is the Sheet's, where a schedule has a default of its own
-			s.rule = sheet.Result(i).Rule
-		}
 		return c
 	}}
 }
@@ -193,7 +198,7 @@ func Queries(ctx context.Context, sheet *scenario.Sheet, i int, file quote.File)
 	}
 	return &Basis{
 		Name: "the " + numfmt.Count(rows, "selling day") + " of the queries", Notices: append(notices, failures.notices()...),
-		markets: slices.Sorted(maps.Keys(byMarket)), collect: func(_ context.Context, market string) *collection { return byMarket[market] },
+		rule: ruleOf(sheet, i), markets: slices.Sorted(maps.Keys(byMarket)), collect: func(_ context.Context, market string) *collection { return byMarket[market] },
 	}, nil
 }
 

@@ -30,7 +30,6 @@ type Market struct {
 	Name      string
 	From      time.Time // the season's first departure date; zero for the first or only one
 	Departure time.Time // one in the season; zero when the data have no dates
-	Rule      pricing.Rule
 	// Present reviews the scenario's ladder, which may have no class. Designed is nil unless a design was asked for.
 	Present, Designed *design.Review
 	// Designs are the best ladders by their number of classes, the fewest first.
@@ -73,7 +72,7 @@ func Run(ctx context.Context, basis *Basis, request Request) (*Study, error) {
 		c := basis.collect(ctx, basis.markets[i])
 		failures[i] = collection{failed: c.failed, failure: c.failure}
 		for _, s := range slices.SortedFunc(slices.Values(c.seasons), func(a, b *season) int { return a.from.Compare(b.from) }) {
-			m, err := s.study(ctx, request)
+			m, err := s.study(ctx, basis.rule, request)
 			if err != nil && s.market != "" {
 				return fmt.Errorf("%s: %w", s.market, err)
 			} else if err != nil {
@@ -90,16 +89,15 @@ func Run(ctx context.Context, basis *Basis, request Request) (*Study, error) {
 	for _, c := range failures {
 		all.failed, all.failure = all.failed+c.failed, cmp.Or(all.failure, c.failure)
 	}
-	study := &Study{Basis: basis.Name, Markets: slices.Concat(markets...), Notices: slices.Concat(basis.Notices, all.notices())}
+	study := &Study{Basis: basis.Name + ", under the " + basis.rule.String() + " rule", Markets: slices.Concat(markets...), Notices: slices.Concat(basis.Notices, all.notices())}
 	if len(study.Markets) == 0 {
 		return nil, cmp.Or(all.failure, errors.New("there is no selling day to judge a ladder on. Give other flights, or judge on a typical year."))
 	}
-	study.Basis += ", under the " + study.Markets[0].Rule.String() + " rule"
 	return study, nil
 }
 
-func (s *season) study(ctx context.Context, request Request) (*Market, error) {
-	m := &Market{Name: s.market, From: s.from, Departure: s.departure, Rule: s.rule, Optima: newHistogram(s.days), noDemand: s.noDemand}
+func (s *season) study(ctx context.Context, rule pricing.Rule, request Request) (*Market, error) {
+	m := &Market{Name: s.market, From: s.from, Departure: s.departure, Optima: newHistogram(s.days), noDemand: s.noDemand}
 	present := s.ladder
 	if request.Classes > 0 { // a designed fare has no net revenue of its own, so both are compared at the variable cost
 		present = slices.Clone(present)
@@ -107,20 +105,20 @@ func (s *season) study(ctx context.Context, request Request) (*Market, error) {
 			present[k].HasRevenue, present[k].Revenue = false, 0
 		}
 	}
-	m.Present = design.NewReview(s.days, present, s.rule)
+	m.Present = design.NewReview(s.days, present, rule)
 	if request.Classes > 0 {
 		limits, err := request.limits(present)
 		if err != nil {
 			return nil, err
 		}
 		const compared = 12
-		if m.Designs, err = design.Best(ctx, s.days, s.rule, limits, request.Classes, max(compared, request.Classes+2)); err != nil {
+		if m.Designs, err = design.Best(ctx, s.days, rule, limits, request.Classes, max(compared, request.Classes+2)); err != nil {
 			return nil, err
 		}
 		if s.origin == scenario.SeenLadder {
 			present = nil // its names are only numbers
 		}
-		m.Designed = design.NewReview(s.days, named(m.design(request.Classes).Ladder, present), s.rule)
+		m.Designed = design.NewReview(s.days, named(m.design(request.Classes).Ladder, present), rule)
 	}
 	m.Notices = s.notices(m)
 	return m, nil
@@ -141,7 +139,7 @@ func (s *season) notices(m *Market) (notices []string) {
 	say(s.noDemand, "The table of sensitivities has no demand, so bookings and margins are missing, and all selling days count alike.")
 	say(len(s.ladder) == 0 && m.Designed == nil, "There is no fare ladder to review. Load one, or ask for a design.")
 	say(s.origin == scenario.SeenLadder, "The present ladder is the fares seen in the bookings. Load the filed one for its classes and rules.")
-	say(s.mixed, "The days differ in their ladder or their fare rule. Those of the first day serve for all.")
+	say(s.mixed, "The days differ in their ladder. That of the first day serves for all.")
 	say(!slices.ContainsFunc(s.days, func(d design.Day) bool { return d.Cost != pricing.VariableCost{} }),
 		"No variable cost is known, so low fares look better than they are. Set alpha0 and alpha1.")
 	if bidprice := s.days[0].Bidprice; len(s.days) > 1 && !slices.ContainsFunc(s.days, func(d design.Day) bool { return d.Bidprice != bidprice }) {

@@ -65,7 +65,7 @@ func TestAReviewOfQueriesAddsUpTheirPrices(t *testing.T) {
 		queries += fmt.Sprintf("%d,%d\n", days, 9*days)
 		must(t, b.Set(0, scenario.DaysToDeparture, scenario.Number(float64(days))))
 		must(t, b.Set(0, scenario.Bidprice, scenario.Number(float64(9*days))))
-		margin, continuous = margin+b.Result(0).Value(scenario.FareMargin).Number, continuous+b.Result(0).Optimum.ExpectedMargin
+		margin, continuous = margin+b.Result(0).Value(scenario.BestFareMargin).Number, continuous+b.Result(0).Optimum.ExpectedMargin
 	}
 	basis, err := Queries(t.Context(), b.Sheet, 0, quote.File{Path: "-", Stdin: strings.NewReader(queries + "5,-1\n")})
 	must(t, err)
@@ -81,7 +81,6 @@ func TestAReviewOfQueriesAddsUpTheirPrices(t *testing.T) {
 func TestFlightsAndTheirSampledYearSellWhatTheScheduleSells(t *testing.T) {
 	t.Parallel()
 	b := sampleBook(t, pricing.MarketLadder{Ladder: fenced})
-	must(t, b.Enter(0, "rule", pricing.NextHighest.String()))
 	year := yearOf(t, b)
 	flights := year.Between(year.Today, year.Today+13).With(scenario.Bidprice, scenario.Number(20))
 	results, err := schedule.Price(t.Context(), b.Sheet, flights, schedule.Options{})
@@ -167,7 +166,7 @@ func TestOnTrueDemandFiveDesignedFaresLoseUnderHalfOfFiveEvenOnes(t *testing.T) 
 func BenchmarkAMarketsDesign(b *testing.B) {
 	for _, rule := range []pricing.Rule{pricing.NextHighest, pricing.BestMargin} {
 		book := sampleBook(b, samples.Ladders()...)
-		must(b, book.Enter(0, "rule", rule.String()))
+		must(b, book.Enter(0, scenario.Rule, rule.String()))
 		b.Run(rule.String(), func(b *testing.B) {
 			for b.Loop() {
 				run(b, TypicalYear(book.Sheet, 0, yearOf(b, book)), Request{Classes: 5})
