@@ -3,11 +3,10 @@
 package tui_test
 
 import (
+	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"slices"
-	"strings"
 	"testing"
 
 	"farebench/internal/ptytest"
@@ -16,7 +15,7 @@ import (
 var (
 	tourStep = regexp.MustCompile("(?m)^\\| (`[^|]*) \\|")
 	tourKey  = regexp.MustCompile("`([^`]+)`")
-	keyNames = map[string]string{"enter": "enter", "esc": "esc", "tab": "tab", "space": "space", "→": "right", "↓": "down"}
+	keyNames = map[string]string{"enter": "enter", "esc": "esc", "home": "home", "tab": "tab", "space": "space", "→": "right", "↓": "down"}
 )
 
 // takeTour presses the keys in a tour's tables. After each step it waits for what the step promises.
@@ -44,9 +43,10 @@ func takeTour(t *testing.T, page string, promises ...string) {
 	if code := s.Wait(); code != 0 {
 		t.Errorf("exit code %d", code)
 	}
-	files, _ := filepath.Glob(filepath.Join(dir, "what-if.*"))
-	if !slices.ContainsFunc(files, func(path string) bool { return strings.HasSuffix(path, ".xlsx") }) || len(files) != 2 {
-		t.Errorf("the tour left %q", files)
+	for _, name := range []string{"what-if.xlsx", "what-if.scenarios"} {
+		if _, err := os.Stat(filepath.Join(dir, name)); err != nil {
+			t.Errorf("the tour did not leave %s: %v", name, err)
+		}
 	}
 }
 
@@ -62,12 +62,10 @@ func TestTheSteeringTour(t *testing.T) {
 
 func TestThePricingTour(t *testing.T) {
 	takeTour(t, "tour-pricing.md",
-		`=base\+10`, `╰ =base\*1\.5`, `Cost share.* 10\.0%`,
-		`Low-cost rival`, `Sensitivity.* \+25%`, `Own price loses.* \d+\.\d\d`, `best-margin`,
-		`Max bidprice`, `fares edited here`, `Z +115\.00`, `RESULT`, `In use now`, `Loaded 5 ladders`,
-		`\[Table\]`, `(?i)by (departure )?time`,
-		`\[Model\]`, `\[Model\]`,
-		`Copied \d+ cells`, `Exported to`, ``)
+		`=base\+10`, `╰ =base\*1\.5`, `Low-cost rival`, `Sensitivity.* \+25%`, `(?s)Optimal price[^\n]*▼[^\n]*\n[^\n]*Demand at optimal[^\n]*▼[^\n]*▼`,
+		`round-trip fares were halved`, `Loaded 1 ladder`, `Rule cost`,
+		`(?s)5 fares gains.*Y pin`, `(?s)ending in 9.*Y pin.*offered on`, `Saved ladder.xlsx`, `Added the scenario Best 5 fares`, `Best 5 fares, repriced`,
+		`Opened sensitivities.csv|sensitivities.csv is`, `Exported to`, ``)
 }
 
 func TestTheScheduleTour(t *testing.T) {

@@ -112,7 +112,7 @@ func identifyTable(path string, o Options) (Kind, error) {
 	}
 	isDated := func() bool {
 		advancePurchase := table.Field{Role: "advance_purchase", Names: []string{"advance purchase days", "AP days"}}
-		return hasAny("departure_date", "booking_date") || hasAny("days_to_departure") && (isBookings || !hasColumn(path, reading, advancePurchase))
+		return hasAny("departure_date", "booking_date") || hasAny("days_to_departure") && !hasColumn(path, reading, advancePurchase)
 	}
 	if isBookings && isDated() {
 		return Bookings, nil
