@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"farebench/fit/bookings/internal/forms"
 	"farebench/internal/flightcolumns"
 	"farebench/internal/phrase"
 	"farebench/internal/table"
@@ -155,7 +156,9 @@ func (c *casting) noticeGuesses(r *table.Reader) {
 	var guesses []string
 	for field := range roleCount {
 		besideAnother := field == plainDate && r.Has(field) && (r.Has(departureDate) || r.Has(bookingDate))
-		if r.Guessed(field) && field != plainDate || besideAnother {
+		// Snapshots often come as a file a day, and the date of a snapshot is no guess there.
+		ofSnapshots := field == bookingDate && r.Has(field) && c.shape.count != forms.Sales && strings.HasPrefix(table.Key(r.Header(field)), "snapshot")
+		if r.Guessed(field) && field != plainDate && !ofSnapshots || besideAnother {
 			guesses = append(guesses, fmt.Sprintf("%q as %s", r.Header(field), c.role(field)))
 		}
 	}
