@@ -201,6 +201,11 @@ func TestTheTableAndTheHorizonAreTheSelectedScenarios(t *testing.T) {
 	if total := slices.Index(rows[0], "Margin so far"); len(rows) != len(days)+1 || !sameValue(rows[len(days)][total], fmt.Sprint(days[len(days)-1].Total.Margin)) {
 		t.Errorf("the horizon ends in %q, want %v", rows[len(rows)-1], days[len(days)-1])
 	}
+	check(t, xlsx.Export(path, b.Sheet, 1))
+	const ofBaseline = "Baseline's margin so far"
+	if !slices.Contains(rows[0], ofBaseline) || slices.Contains(open(t, path).rows("Flight")[3], ofBaseline) {
+		t.Error("the baseline's total belongs beside a whole horizon, and not beside the sales of the seats left")
+	}
 	if xlsx.Export(path, b.Sheet, b.Len()) == nil {
 		t.Error("a scenario that does not exist was exported")
 	}

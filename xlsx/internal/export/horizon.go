@@ -85,7 +85,17 @@ func (c *column) dayColumns() []dayColumn {
 			return math.NaN()
 		}
 	}
-	return append(columns,
-		number("Baseline's price", c.money, ofBaseline(func(d day) float64 { return d.OptimalPrice })),
-		number("Baseline's margin so far", c.money, ofBaseline(func(d day) float64 { return d.Total.Margin })))
+	columns = append(columns, number("Baseline's price", c.money, ofBaseline(func(d day) float64 { return d.OptimalPrice })))
+	if c.salesStart() != c.baseline().salesStart() { // totals over different days cannot be compared
+		return columns
+	}
+	return append(columns, number("Baseline's margin so far", c.money, ofBaseline(func(d day) float64 { return d.Total.Margin })))
+}
+
+// salesStart is the days to go from which the horizon counts sales. It is empty when that is the first selling day.
+func (c *column) salesStart() scenario.Value {
+	if !c.Value(scenario.SeatsLeft).Known {
+		return scenario.Value{}
+	}
+	return c.Value(scenario.DaysToDeparture)
 }
