@@ -188,7 +188,6 @@ func BenchmarkForms(b *testing.B) {
 					texts = append(texts, form.files(simulateHistory(fmt.Sprint("M", i), uint64(i), form.weeks*size.length))...)
 				}
 				paths, rows := writeAll(b, texts...), strings.Count(strings.Join(texts, ""), "\n")
-				texts = nil
 				for b.Loop() {
 					readByBatch(b, paths)
 				}

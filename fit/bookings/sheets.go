@@ -112,10 +112,8 @@ func checkSheets(markets map[string][]*part) error {
 
 // isMarketName is true of FRA-LHR, and false of JAN-MAR.
 func isMarketName(name string) bool {
-	isMonth := func(code string) bool {
-		return strings.Contains("JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC", code)
-	}
-	return airportPair.MatchString(name) && !(isMonth(name[:3]) && isMonth(name[len(name)-3:]))
+	months := strings.Fields("JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC")
+	return airportPair.MatchString(name) && (!slices.Contains(months, name[:3]) || !slices.Contains(months, name[len(name)-3:]))
 }
 
 // shareDays reports whether two tables overlap in both departure and selling dates. With no dates, they may.

@@ -28,7 +28,7 @@ func Availability(text string) float64 {
 		return math.Inf(1)
 	case slices.Contains(closedWords, text):
 		return 0
-	case len(text) == 2 && unicode.IsLetter(rune(text[0])) && strings.Contains("clwxr", text[1:]):
+	case len(text) == 2 && unicode.IsLetter(rune(text[0])) && strings.ContainsAny(text[1:], "clwxr"):
 		return 0
 	case text != "" && text[0] >= 'a' && text[0] <= 'z':
 		text = text[1:]
