@@ -26,7 +26,7 @@ The bidprice is the larger of the file's and the value of the seats left. The ga
 what the advised price earns over the current one today, net of costs and the bidprice.
 Bookings and revenues are those still to come, if the advice is followed every day.`,
 		Example: `  workbench departures
-  workbench departures demo/sample.model demo/ladder.csv demo/recent.csv --format csv > worklist.csv
+  workbench departures demo/sample.model demo/ladder.csv demo/open.csv --format csv > worklist.csv
   workbench departures --set market=AAA-BBB --classes`,
 	}
 	flags, format := addFlightFlags(cmd), addFormatFlag(cmd)

@@ -23,7 +23,7 @@ Revenue is net of the variable cost, and is that still to come. Its change is gi
 repriced, with a 95% interval, and with the baseline's prices held.`,
 		Example: `  workbench impact
   workbench impact demo/sample.model --set alpha0==base+10 --from 2026-04-01 --to 2026-04-30
-  workbench impact demo/sample.model demo/recent.csv --set alpha0==base+10 --group market`,
+  workbench impact demo/sample.model demo/open.csv --set alpha0==base+10 --group market`,
 	}
 	var period schedule.Period
 	by := schedule.Ungrouped

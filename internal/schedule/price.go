@@ -158,7 +158,7 @@ func (w *worker) forecast(d, base *Departure) error {
 	demand, cost := &w.horizon.demand, d.question.terms.Cost
 	sales := plan.Sell(demand.expected, cost)
 	d.Sales, d.SellOutChance, d.limits = salesOf(sales), sales.SellOut, demand.limitsOf(plan, cost)
-	if math.IsNaN(d.SeatsLeft) {
+	if math.IsNaN(d.SeatsLeft) || math.IsNaN(sales.Bookings) {
 		d.SellOutChance = math.NaN()
 	}
 	if base == nil {
