@@ -33,10 +33,6 @@ func (f *Field) keepsMeaning(function string) bool {
 
 // candidatesByArgument lists the fields that the argument of a function names, as in sum(bookings).
 func (m *Matcher) candidatesByArgument(header string) (candidates []candidate) {
-	const longest = 200 // which also bounds the depth of calls
-	if len(header) > longest {
-		return nil
-	}
 	parts := call().FindStringSubmatch(header)
 	if parts == nil {
 		parts = summary().FindStringSubmatch(header)

@@ -85,7 +85,8 @@ func (m *Matcher) addNames(field int, r rank, headers ...string) {
 
 // candidatesFor lists the fields that a header could name. The group is the heading above it, as in "Departure" over "Date".
 func (m *Matcher) candidatesFor(header, group string) []candidate {
-	if header == "" || celltext.IsDigit(header[0]) && len(header) > 1 && !strings.ContainsFunc(header, unicode.IsLetter) {
+	const longest = 500 // bytes; a longer cell is a whole row, cut at the wrong delimiter
+	if header == "" || len(header) > longest || celltext.IsDigit(header[0]) && len(header) > 1 && !strings.ContainsFunc(header, unicode.IsLetter) {
 		return nil
 	}
 	if group != "" {
