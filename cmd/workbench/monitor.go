@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"farebench/fit"
-	"farebench/fit/bookings"
 	"farebench/fit/monitor"
 	"farebench/internal/numfmt"
 	"farebench/internal/output"
@@ -47,9 +46,7 @@ was fitted on are left out, so the files may hold the whole history. An alarm do
 			return err
 		}
 		bar := newProgressLine(cmd)
-		report, err := workspace.Options{Fit: fitting}.Compare(cmd.Context(), m, files, since, func(p bookings.Progress) {
-			bar.show(float64(p.Bytes)/float64(max(p.Total, p.Bytes, 1)), "read "+numfmt.Count(p.Rows, "row"))
-		})
+		report, err := workspace.Options{Fit: fitting}.Compare(cmd.Context(), m, files, since, bar.reading)
 		if bar.clear(); err != nil {
 			return err
 		}
