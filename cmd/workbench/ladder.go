@@ -128,15 +128,8 @@ func (f *ladderFlags) basis(state *workspace.State) (*ladders.Basis, error) {
 		return ladders.Queries(f.cmd.Context(), sheet, judged, file)
 	}
 	over := ladders.OpenFlights
-	var flights *schedule.Flights
-	var err error
-	if !f.year {
-		flights, err = f.readFlights(state)
-	}
-	if f.year || err != nil && !state.Flights.Asked && f.cmd.Context().Err() == nil {
-		if !f.year && !state.Flights.None() {
-			notify(f.cmd, "A typical year serves, since there are no open flights: "+err.Error())
-		}
+	flights, err := f.openFlights(state)
+	if err == nil && flights == nil {
 		over = ladders.TypicalYear
 		flights, err = ladders.Year(sheet.Source().Model, "")
 	}
@@ -147,6 +140,25 @@ func (f *ladderFlags) basis(state *workspace.State) (*ladders.Basis, error) {
 		return nil, err
 	}
 	return over(sheet, judged, flights), nil
+}
+
+// openFlights gives nil when a typical year is to serve: when it is asked for, or no flights are and the files have too few.
+func (f *ladderFlags) openFlights(state *workspace.State) (*schedule.Flights, error) {
+	if f.year || state.Flights.None() && !state.Flights.Asked {
+		return nil, nil
+	}
+	flights, err := f.readFlights(state)
+	switch {
+	case state.Flights.Asked || f.cmd.Context().Err() != nil:
+		return flights, err
+	case err != nil:
+		notify(f.cmd, "A typical year serves, since no open flights could be read: "+err.Error())
+	case ladders.AreFew(flights):
+		notify(f.cmd, "A typical year serves, since few flights are open. To judge on those of some day, give --today.")
+	default:
+		return flights, nil
+	}
+	return nil, nil
 }
 
 // print writes one table or, for reading, the classes and then what they come to.

@@ -129,11 +129,21 @@ func OpenFlights(sheet *scenario.Sheet, i int, flights *schedule.Flights) *Basis
 		}
 	})
 	b.Name, b.Notices = "the selling days left of "+flights.String(), flights.Notices
-	const few = 20
-	if len(flights.List) < few*len(b.markets) {
+	if AreFew(flights) {
 		b.Notices = append(slices.Clip(b.Notices), "So few open flights may not be typical. Judge on a typical year before you change a ladder.")
 	}
 	return b
+}
+
+// AreFew reports whether flights have too few selling days left to stand for their markets, as the last flights of a
+// history have.
+func AreFew(flights *schedule.Flights) bool {
+	const enough = 200 // for each market
+	days, markets := 0, make(map[string]bool)
+	for _, f := range flights.List {
+		days, markets[f.Market] = days+f.DaysToDeparture+1, true
+	}
+	return days == 0 || days < enough*len(markets)
 }
 
 // Year is the flights of a model's timetable in the 52 weeks after its last sale: of one market, or with none, of all.

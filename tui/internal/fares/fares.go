@@ -3,7 +3,7 @@ package fares
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"slices"
 
 	"farebench/internal/marketname"
@@ -108,7 +108,7 @@ func (j *job) run(ctx context.Context) (*ladders.Study, error) {
 	if j.unread != nil {
 		read, err := j.unread.Read(ctx, j.sheet, nil)
 		if err != nil && j.unread.Asked && !j.year {
-			return nil, errors.Join(err, errors.New("Press t to judge on a typical year."))
+			return nil, fmt.Errorf("%w Press t to judge on a typical year.", err)
 		}
 		j.flights = flights{j.unread, read}
 	}
@@ -117,8 +117,11 @@ func (j *job) run(ctx context.Context) (*ladders.Study, error) {
 	}
 	var basis *ladders.Basis
 	if open := j.flights.read; !j.year && open != nil && slices.ContainsFunc(open.List, inMarket) {
-		basis = ladders.OpenFlights(j.sheet, j.scenario, open.Where(inMarket))
-	} else {
+		if open = open.Where(inMarket); j.flights.source.Asked || !ladders.AreFew(open) {
+			basis = ladders.OpenFlights(j.sheet, j.scenario, open)
+		}
+	}
+	if basis == nil {
 		year, err := ladders.Year(r.Model(), r.Forecast.Flight.Market)
 		if err != nil {
 			return nil, err
