@@ -180,7 +180,7 @@ func TestAdviceThatIsBeingRepricedCannotBeAccepted(t *testing.T) {
 		t.Error("the old advice was accepted")
 	}
 	frameAfter(s, "A")
-	gaining := slices.DeleteFunc(pricedAnew(t, s).Worklist(0), func(d *schedule.Departure) bool { return d.Unreliable || !(d.Gain > 0) })
+	gaining := slices.DeleteFunc(pricedAnew(t, s).Worklist(0), func(d *schedule.Departure) bool { return d.Unreliable || d.Untried || !(d.Gain > 0) })
 	see(t, s, fmt.Sprint(len(gaining), " accepted"))
 }
 

@@ -42,7 +42,7 @@ func TestARefitWithoutStrengthIsMarkedInEveryView(t *testing.T) {
 	frameAfter(s, "tab", "tab")
 	see(t, s, "✗", "unreliable fit on")
 	frameAfter(s, "A")
-	see(t, s, "No flight shown is undecided, has a reliable fit")
+	see(t, s, "No undecided flight shown has a safe gain")
 }
 
 func TestAnInstrumentIsNamedInTheRefitFormAndDroppedAgain(t *testing.T) {

@@ -110,24 +110,26 @@ func (v *View) accept() {
 	case s.Failed(v.decideOne(func(b *scenario.Book, d *schedule.Departure) error { return v.priced.Accept(b, d) })):
 	case d.Unreliable:
 		s.Warn("Accepted for " + d.String() + ", although its fit is unreliable. u takes it back.")
+	case d.Untried:
+		s.Warn("Accepted for " + d.String() + ", although the data hold no such price so many days out. u takes it back.")
 	default:
 		s.Say("Accepted for " + d.String() + ": " + v.adviceOn(d))
 	}
 }
 
-// acceptAll accepts each advice shown that gains something, is reliable, and has not been decided on.
+// acceptAll accepts each advice shown that gains something, is neither unreliable nor untried, and has not been decided on.
 func (v *View) acceptAll() {
 	var chosen []*schedule.Departure
 	for _, k := range v.shown {
-		if r := v.row(k); r.Gain > 0 && !r.Unreliable && r.decision.Action == "" {
+		if r := v.row(k); r.Gain > 0 && !r.Unreliable && !r.Untried && r.decision.Action == "" {
 			chosen = append(chosen, r.Departure)
 		}
 	}
 	switch s := v.session; {
 	case len(chosen) == 0:
-		s.Warn("No flight shown is undecided, has a reliable fit and has something to gain.")
+		s.Warn("No undecided flight shown has a safe gain. Accept unreliable or untried advice one by one.")
 	case !s.Failed(v.decide(func(b *scenario.Book) error { return v.priced.Accept(b, chosen...) })):
-		s.Say(fmt.Sprintf("Accepted for %s, which gain %s today. u takes it back.", numfmt.Count(len(chosen), "flight"), rounded(schedule.Sum(chosen).Gain)))
+		s.Say(fmt.Sprintf("Accepted for %s, which gain %s today. Unreliable and untried advice is left out.", numfmt.Count(len(chosen), "flight"), rounded(schedule.Sum(chosen).Gain)))
 	}
 }
 

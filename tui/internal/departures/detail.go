@@ -141,6 +141,9 @@ func (v *View) explain() {
 			parts = append(parts, view.Sentence(err))
 		} else {
 			parts = append(parts, v.adviceOn(d))
+			if d.Untried {
+				parts = append(parts, "? The data hold no such price so many days out. Try it on a few flights first.")
+			}
 			for _, w := range r.Warnings() {
 				parts = append(parts, "! "+w.String()+"\n"+w.Explain())
 			}

@@ -160,13 +160,16 @@ func (v *View) showAdvised(r row, width int) string {
 	return v.offer(r.AdvisedClass, r.Advised, width)
 }
 
-// mark is that of the flight's decision. With none, it is ✗ for no price or an unreliable fit, and ! for a warning.
+// mark is that of the flight's decision. With none, it is ✗ for no price or an unreliable fit, ? for an untried
+// price, and ! for any other warning.
 func (v *View) mark(r row, _ int) string {
 	switch {
 	case r.decision.Action != "":
 		return decisionMarks[r.decision.Action]
 	case r.Err != nil, r.Unreliable:
 		return "✗"
+	case r.Untried:
+		return "?"
 	case len(v.ownWarnings(r.Departure)) > 0:
 		return "!"
 	}
@@ -191,7 +194,7 @@ func adviceStyle(r row, t *theme.Theme) theme.Style {
 }
 
 func gainStyle(r row, t *theme.Theme) theme.Style {
-	if r.Unreliable || r.Gain == 0 || math.IsNaN(r.Gain) {
+	if r.Unreliable || r.Untried || r.Gain == 0 || math.IsNaN(r.Gain) {
 		return t.Dim
 	}
 	return t.Up

@@ -61,7 +61,7 @@ func (v *View) decisionKeys() []view.Binding {
 		{Keys: []string{"e"}, Short: "export list", Help: "Export the decided prices as CSV", Off: cmp.Or(none, stale), Deliberate: true, Do: func() { v.export(false) }},
 		enter,
 		{Keys: []string{"E"}, Help: "Export them with each class's state", Off: cmp.Or(none, stale), Deliberate: true, Do: func() { v.export(true) }},
-		{Keys: []string{"A"}, Help: "Accept every reliable advice shown that gains", Off: unreal, Do: v.acceptAll},
+		{Keys: []string{"A"}, Help: "Accept all advice shown, unless unreliable or untried", Off: unreal, Do: v.acceptAll},
 		{Keys: []string{"delete", "backspace"}, Help: "Clear the decision", Off: one, Do: v.undecide},
 	}
 }
