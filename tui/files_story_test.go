@@ -110,6 +110,7 @@ func TestBookingsAreFittedThenOpenAndTheirModelIsSaved(t *testing.T) {
 	write(t, dir, "route.csv", exactBookings(50))
 	s := open(t, ptytest.Setup{Dir: dir}, "route.csv")
 	s.See("on how far to trust it")
+	s.Resize(80, 60)
 	s.Press("w")
 	s.See("The data have no bidprice")
 	s.Press("esc")
