@@ -185,8 +185,10 @@ func TestTheSheetSaysWhereItsBidpriceCameFrom(t *testing.T) {
 	table := simulator.New(simulator.Tiny(1)).History()
 	table.Bidprice = nil
 	s := shellOn(t, table)
+	s.sheet.GoTo(scenario.Notes)
 	see(t, s, "if not full", "Assumes a flight that will not fill.")
 	typeInto(s, scenario.SeatsLeft, "1")
+	s.sheet.GoTo(scenario.Notes)
 	see(t, s, "seat value", "Bidprice from the seats left.")
 	typeInto(s, scenario.Bidprice, "1")
 	frameAfter(s, "w")

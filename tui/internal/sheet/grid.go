@@ -59,7 +59,7 @@ func (v *View) visibleColumns(l layout, width int) []column {
 			at = min(baseline, len(rest)-1)
 		}
 		v.left = canvas.Reveal(v.left, at, others, len(rest))
-		shown = append(rest[v.left:v.left+others], baseline)
+		shown = slices.Insert(rest[v.left:v.left+others], 0, baseline)
 		slices.Sort(shown)
 	}
 	columns := make([]column, len(shown))
