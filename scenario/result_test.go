@@ -164,6 +164,17 @@ func TestEveryWarningIsExplained(t *testing.T) {
 	}
 }
 
+func TestAnOptimumThatOnlyTheTailHoldsBackIsFlagged(t *testing.T) {
+	table := workedTable(1)
+	for row, price := range table.Price {
+		table.Bookings[row] = 50 + 500*math.Exp(-price/30)
+	}
+	b := New(Source{Model: estimate(model.Settings{}, table)}, nil)
+	if r := b.Result(0); r.Optimum.Price != slices.Max(table.Price) || !strings.Contains(r.Value(Warnings).Text, "at the top of the prices seen") {
+		t.Errorf("%v warns %v", r.Optimum.Price, r.Value(Warnings))
+	}
+}
+
 func TestAWeekdayThatWasNeverFlownIsFlagged(t *testing.T) {
 	b := networkBook()
 	must(t, b.Nudge(0, DepartureDate, 1, false))

@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"fmt"
+	"math"
 	"strconv"
 
 	"farebench/fit/model"
@@ -29,6 +30,7 @@ const (
 	BidpriceFromSeats
 	SecondPeak
 	NoDemand
+	PriceAtTopOfData
 )
 
 // A Warning is something to know before using a result. It holds for as long as that result is not overwritten.
@@ -44,7 +46,7 @@ func (r *Result) Warnings() []Warning { return r.appendWarnings(nil) }
 
 // Doubtful reports whether the data fail to support the optimal price.
 func (r *Result) Doubtful() bool {
-	return r.Err == nil && (len(r.Forecast.Caveats) > 0 || r.unseen(r.Optimum.Price))
+	return r.Err == nil && (len(r.Forecast.Caveats) > 0 || r.unseen(r.Optimum.Price) || r.atTopOfData())
 }
 
 func (r *Result) appendWarnings(warnings []Warning) []Warning {
@@ -59,6 +61,7 @@ func (r *Result) appendWarnings(warnings []Warning) []Warning {
 		check{BidpriceBelowSeatValue, r.seatsWorthMore()},
 		check{SoldOut, r.inputs[seatsSlot] == Number(0)},
 		check{PriceOutsideData, r.unseen(r.Optimum.Price)},
+		check{PriceAtTopOfData, r.atTopOfData()},
 		check{OwnPriceOutsideData, own.Known && r.unseen(own.Number)},
 		check{FareFarOutsideData, r.fareIsFarOut()},
 		check{FlightClosed, r.closed()},
@@ -107,6 +110,13 @@ func (r *Result) unseen(price float64) bool {
 	return price < r.Forecast.Segment.LowestPrice*(1-pricing.Tie) || price > r.Forecast.Segment.HighestPrice*(1+pricing.Tie)
 }
 
+// atTopOfData reports an optimum that only the curve's upper tail holds back. Unless the knots were asked for, the last
+// one is the top of the data.
+func (r *Result) atTopOfData() bool {
+	knots := r.Demand.Knots()
+	return len(knots) > 0 && r.Model().Origin.Settings.PriceKnots == 0 && math.Abs(r.Optimum.Price/knots[len(knots)-1]-1) < pricing.Tie
+}
+
 // fareIsFarOut reports an offered fare that is over twice the highest price seen, or under half the lowest.
 func (r *Result) fareIsFarOut() bool {
 	if len(r.Ladder) == 0 || r.closed() {
@@ -127,6 +137,8 @@ func (w Warning) String() string {
 			return "optimal price above the prices seen"
 		}
 		return "optimal price below the prices seen"
+	case PriceAtTopOfData:
+		return "optimal price at the top of the prices seen"
 	case OwnPriceOutsideData:
 		return "own price outside the prices seen"
 	case FareFarOutsideData:
@@ -170,6 +182,9 @@ func (w Warning) Explain() string {
 	case PriceOutsideData, OwnPriceOutsideData:
 		return fmt.Sprintf("The data hold prices from %s to %s only. Beyond them, demand is the model's curve carried on.",
 			money(r.Forecast.Segment.LowestPrice), money(r.Forecast.Segment.HighestPrice))
+	case PriceAtTopOfData:
+		return "The margin rises up to the highest price in the data. High prices that went with strong demand can give that impression, " +
+			"so raise the price in steps, or run a price test."
 	case FareFarOutsideData:
 		return fmt.Sprintf("The data hold prices from %s to %s only. Check that the ladder is in the bookings' currency, and for this market.",
 			money(r.Forecast.Segment.LowestPrice), money(r.Forecast.Segment.HighestPrice))
