@@ -85,6 +85,14 @@ const controlRidge, levelRidge = 1, 1e-3
 // fit has the given columns first. It returns their coefficients and covariance, and the log of the mean factor that
 // the further columns put on demand.
 func (g *regression) fit(ctx context.Context, columns ...[]float64) (coefficients []float64, covariance *mat.SymDense, logMean float64, err error) {
+	if len(g.segment.earlier) > 0 {
+		// The earlier rows have their own level, or a change that began before the window would pass for weak flights.
+		level := make([]float64, len(g.rows))
+		for i := range g.rows {
+			level[i] = indicator(g.rows[i].earlier)
+		}
+		columns = append(slices.Clip(columns), level)
+	}
 	var terms []design.Term
 	for _, column := range slices.Concat(columns, g.controls) {
 		terms = append(terms, design.Term{By: column, Map: spline.Constant().Map})
