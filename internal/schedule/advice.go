@@ -61,6 +61,10 @@ func (w *worker) advise(d *Departure) error {
 	}
 	d.Gain = max(d.Gain, 0)
 	d.warn(r)
+	if unknown := math.NaN(); !r.Demand.HasVolume() {
+		d.Sales, d.SeatValue, d.SellOutChance = Sales{unknown, unknown, unknown}, unknown, unknown
+		d.Held, d.Warnings = d.Sales, append(d.Warnings, "no demand in the table")
+	}
 	return nil
 }
 

@@ -73,7 +73,9 @@ func (v *View) flight(r *row) string {
 
 func (v *View) drawPrice(c canvas.Canvas, r *row) {
 	x := c.Text(0, 0, "Optimal price "+v.show(r, scenario.OptimalPrice), c.Theme.Text.Strong())
-	c.Text(x+2, 0, fmt.Sprintf("95%%: %s to %s", v.show(r, scenario.OptimalPriceLow), v.show(r, scenario.OptimalPriceHigh)), c.Theme.Dim)
+	if low := v.show(r, scenario.OptimalPriceLow); low != numfmt.None { // a table of sensitivities gives no interval
+		c.Text(x+2, 0, fmt.Sprintf("95%%: %s to %s", low, v.show(r, scenario.OptimalPriceHigh)), c.Theme.Dim)
+	}
 }
 
 // drawDetail explains the selected segment. With room, it adds charts.

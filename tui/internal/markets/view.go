@@ -135,6 +135,9 @@ func (v *View) Hint() string {
 	if r == nil {
 		return v.noSegment()
 	}
+	if v.model.Entries()[r.entry].FromTable {
+		return r.name + " comes from a table of sensitivities."
+	}
 	bookings := numfmt.Count(int(v.model.Entries()[r.entry].Bookings+0.5), "booking")
 	if flight := v.flight(r); flight != "" {
 		return fmt.Sprintf("Priced for %s. Fitted on %s.", flight, bookings)
