@@ -108,7 +108,7 @@ func writeOpen(w io.Writer) error { return simulator.WriteCSV(w, OpenFlights(Tod
 
 func writeRecent(w io.Writer) error {
 	planted := map[string]simulator.Change{
-		"AAA-CCC": {From: network.Today, Demand: -0.3},
+		"AAA-CCC": {From: network.Today, Demand: -0.45},
 		"BBB-AAA": {From: network.Today, Sensitivity: 0.3},
 	}
 	var tables []*bookings.Table
