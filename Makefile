@@ -4,6 +4,8 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 GO_BUILD_FLAGS := -trimpath -ldflags '-s -w -X farebench/internal/version.stamped=$(VERSION)'
 LINT_VERSION := 2.15.0
 SEEDS ?= 8
+# `make vet` and `make lint` do the vetting.
+TEST_FLAGS := -vet=off -timeout 30m
 
 .PHONY: build install dist sample picture test race vet lint api bench help
 
@@ -23,10 +25,11 @@ picture: ## draw the README's picture from the real program, which needs rsvg-co
 	go run ./tui/internal/picture -size 140x40 -keys "$$(cat tui/internal/picture/readme.keys)" -o docs/workbench.png
 
 test: ## run the tests
-	go test -timeout 30m ./...
+	go test $(TEST_FLAGS) ./...
 
-race: ## run the tests under the race detector, which needs a C compiler
-	CGO_ENABLED=1 go test -race -timeout 30m ./...
+# internal/longtest says what -short leaves out. Without the setting, each process would sleep a second as it ends.
+race: ## run the tests but for the simulations under the race detector, which needs a C compiler
+	CGO_ENABLED=1 GORACE=atexit_sleep_ms=0 go test -race -short $(TEST_FLAGS) ./...
 
 vet: ## run go vet, and check that the code builds for macOS and Windows
 	go vet ./...

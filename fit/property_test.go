@@ -11,6 +11,7 @@ import (
 	"farebench/fit"
 	"farebench/fit/bookings"
 	"farebench/fit/model"
+	"farebench/internal/longtest"
 	"farebench/samples/simulator"
 )
 
@@ -23,6 +24,8 @@ var everySetting = []model.Settings{
 }
 
 func TestDemandNeverRisesWithThePrice(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	for seed, settings := range everySetting {
 		table := simulator.New(simulator.Tiny(uint64(seed))).History()
 		// Late bookings that rise with the price would give a free fit a positive slope.
@@ -47,6 +50,8 @@ func TestDemandNeverRisesWithThePrice(t *testing.T) {
 }
 
 func TestDoubleMonotonicity(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	table := simulator.New(simulator.Tiny(1)).History()
 	// Turned round, buyers are most sensitive at departure.
 	for row, days := range table.DaysToDeparture {
@@ -93,6 +98,8 @@ func TestRowOrderAndJobsChangeNothing(t *testing.T) {
 }
 
 func TestTheCurrencysUnitChangesNothing(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	for seed, settings := range everySetting {
 		spec := simulator.Tiny(uint64(seed))
 		table := simulator.New(spec).History()
@@ -109,6 +116,8 @@ func TestTheCurrencysUnitChangesNothing(t *testing.T) {
 }
 
 func TestASavedModelPricesAsTheFreshOne(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	for seed, settings := range everySetting {
 		table := simulator.New(simulator.Tiny(uint64(seed))).History()
 		fresh, path := estimate(t, settings, table), filepath.Join(t.TempDir(), "saved.model")

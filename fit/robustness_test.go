@@ -9,6 +9,7 @@ import (
 	"farebench/fit"
 	"farebench/fit/bookings"
 	"farebench/fit/model"
+	"farebench/internal/longtest"
 	"farebench/samples/simulator"
 )
 
@@ -42,6 +43,8 @@ func oddHistory(r *rand.Rand) (*bookings.Table, model.Settings) {
 }
 
 func TestAnyHistoryGivesFinitePricesOrACause(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	const histories = 60
 	fitted := 0
 	for seed := range uint64(histories) {

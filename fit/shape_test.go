@@ -11,6 +11,7 @@ import (
 
 	"farebench/fit/bookings"
 	"farebench/fit/model"
+	"farebench/internal/longtest"
 	"farebench/pricing"
 	"farebench/samples/simulator"
 )
@@ -41,6 +42,7 @@ func logitTable() *bookings.Table {
 }
 
 func TestTheDefaultFindsABendThatChangesTowardsDeparture(t *testing.T) {
+	longtest.Simulation(t)
 	t.Parallel()
 	table := logitTable()
 	bent, straight := estimate(t, model.Settings{}, table), estimate(t, model.Settings{Exponential: true}, table)
@@ -69,6 +71,7 @@ func TestTheDefaultFindsABendThatChangesTowardsDeparture(t *testing.T) {
 }
 
 func TestTheReportsCurvesFollowTheTruthAndTheObservedBookings(t *testing.T) {
+	longtest.Simulation(t)
 	t.Parallel()
 	curves := report(t, estimate(t, model.Settings{}, logitTable())).Curves
 	if len(curves) != 3 {
@@ -88,6 +91,7 @@ func TestTheReportsCurvesFollowTheTruthAndTheObservedBookings(t *testing.T) {
 }
 
 func TestWeekdaysLearnFromEachOtherAndKeepTheirDifferences(t *testing.T) {
+	longtest.Simulation(t)
 	t.Parallel()
 	for spread, most := range map[float64]float64{0: 0.6, 0.3: 1.1} {
 		spec := simulator.Tiny(1)

@@ -13,6 +13,7 @@ import (
 	"farebench/fit/bookings"
 	"farebench/fit/model"
 	"farebench/internal/calendar"
+	"farebench/internal/longtest"
 	"farebench/samples/simulator"
 )
 
@@ -37,6 +38,7 @@ func wantVerdict(t *testing.T, m *model.Model, grade model.Grade, words ...strin
 }
 
 func TestWithoutStrengthAClosedLoopIsPricedFarTooHigh(t *testing.T) {
+	longtest.Simulation(t)
 	t.Parallel()
 	market := closedLoop(1)
 	table := market.History()
@@ -66,6 +68,7 @@ func TestWithoutStrengthAClosedLoopIsPricedFarTooHigh(t *testing.T) {
 }
 
 func TestStrengthWorksWithOtherSettingsAndTables(t *testing.T) {
+	longtest.Simulation(t)
 	t.Parallel()
 	market := closedLoop(2)
 	table := market.History()
@@ -97,6 +100,7 @@ func TestStrengthWorksWithOtherSettingsAndTables(t *testing.T) {
 }
 
 func TestStrengthAndTheCorrectionShrinkAwayWhereThereIsNone(t *testing.T) {
+	longtest.Simulation(t)
 	t.Parallel()
 	if r := report(t, estimate(t, model.Settings{}, busy(2, 0).History())); r.Strength != nil || r.Correction > 0.3 || r.BidpriceFollowsSales || r.Bent {
 		t.Errorf("strength %+v, correction %.2f, feedback %v, bent %v", r.Strength, r.Correction, r.BidpriceFollowsSales, r.Bent)
@@ -137,6 +141,7 @@ func TestAnOpenFlightsStrengthForecastsItsLaterBookings(t *testing.T) {
 }
 
 func TestAPriceTestsArmOrANumberServesAsTheInstrument(t *testing.T) {
+	longtest.Simulation(t)
 	t.Parallel()
 	r, table := rand.New(rand.NewPCG(1, 2)), &bookings.Table{}
 	arm := bookings.Factor{Name: "Arm", Levels: []string{"low", "control", "high"}}

@@ -10,6 +10,7 @@ import (
 	"farebench/fit/bookings"
 	"farebench/fit/model"
 	"farebench/internal/calendar"
+	"farebench/internal/longtest"
 	"farebench/samples/simulator"
 )
 
@@ -18,6 +19,8 @@ func trueMargin(market *simulator.Market, f model.Flight) float64 {
 }
 
 func TestIntervalsCoverTheTruth(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	for name, change := range map[string]func(*simulator.Spec){
 		"endogenous prices":            func(*simulator.Spec) {},
 		"overdispersed, whole flights": func(s *simulator.Spec) { s.DayShock, s.FlightShock, s.Endogeneity = 0.7, 0.4, 0.1 },
@@ -61,6 +64,8 @@ func busy(seed uint64, endogeneity float64) *simulator.Market {
 }
 
 func TestTheCorrectionRemovesTheBias(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	market := busy(1, 0.3)
 	table := market.History()
 	corrected := estimate(t, model.Settings{}, table)
@@ -84,6 +89,8 @@ func TestTheCorrectionRemovesTheBias(t *testing.T) {
 }
 
 func TestAsPrintedBetaJoinsTheSlope(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	m := estimate(t, model.Settings{Endogeneity: model.Paper}, busy(1, -0.3).History())
 	stage := report(t, m).Demand
 	price, beta := stage.Coefficients[len(stage.Coefficients)-2], stage.Coefficients[len(stage.Coefficients)-1]
@@ -94,6 +101,8 @@ func TestAsPrintedBetaJoinsTheSlope(t *testing.T) {
 
 // A Poisson fit with an intercept gives back the total of its bookings, so this checks the whole stored equation.
 func TestForecastsWithTheirShocksAddUpToTheBookings(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	for _, mode := range []model.Endogeneity{model.Structural, model.Paper, model.OneStage} {
 		spec := simulator.Tiny(3)
 		spec.Endogeneity = -0.3
@@ -112,6 +121,8 @@ func TestForecastsWithTheirShocksAddUpToTheBookings(t *testing.T) {
 }
 
 func TestAWeakInstrumentGivesOneStage(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	table := simulator.New(simulator.Tiny(1)).History()
 	slices.Reverse(table.Bidprice)
 	m := estimate(t, model.Settings{}, table)
@@ -122,6 +133,8 @@ func TestAWeakInstrumentGivesOneStage(t *testing.T) {
 }
 
 func TestACovariateMovesVolumeAndSlope(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	table, rival := exact(workedDemand), bookings.Covariate{Name: "rival"}
 	truth := func(price, rival float64) float64 {
 		return 1e3 * math.Exp(math.Sin(rival/5)-(price-120)*(0.02-rival/2000))
@@ -146,6 +159,8 @@ func TestACovariateMovesVolumeAndSlope(t *testing.T) {
 }
 
 func TestTurbulenceFindings(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	shock := time.Date(2025, time.March, 1, 0, 0, 0, 0, time.UTC)
 	const same = "no evidence of a change"
 	for name, test := range map[string]struct {

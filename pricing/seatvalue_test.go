@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"farebench/internal/longtest"
 )
 
 // decay is demand of level × exp(−price/scale). Its knots change nothing but the way that it is solved.
@@ -56,6 +58,8 @@ func TestSeatValuesGiveThePublishedRevenues(t *testing.T) {
 }
 
 func TestSeatValuesMatchTheClosedFormOnLargeFlights(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	for _, x := range []float64{0.5, 400, 1500, 1e7} {
 		want := gallegoVanRyzin(x, 400)
 		values := SeatValues(slices.Repeat([]Demand{decay{level: x * math.E / 30, scale: 1}}, 30), VariableCost{}, nil, 400)
@@ -68,6 +72,8 @@ func TestSeatValuesMatchTheClosedFormOnLargeFlights(t *testing.T) {
 }
 
 func TestSeatValuesMatchASimulation(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	const days, parts, seats, flights = 6, 20, 12, 20_000
 	// The simulated airline reads a fresh bidprice off the programme after every sale, and twenty times a day.
 	var curve []Demand

@@ -13,6 +13,7 @@ import (
 
 	"farebench/fit/model"
 	"farebench/internal/calendar"
+	"farebench/internal/longtest"
 	"farebench/pricing"
 	"farebench/samples"
 	"farebench/samples/internal/network"
@@ -43,6 +44,8 @@ func mustModel(t testing.TB) *model.Model {
 
 // This fails when the simulator or the markets change and the model is not made again with: make sample
 func TestTheModelIsOfTheseBookingsAndPricesThemWell(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	m := mustModel(t)
 	fitted := map[string]float64{}
 	for _, entry := range m.Entries() {
@@ -95,6 +98,7 @@ func TestTheScenariosOpenWithSoundPrices(t *testing.T) {
 }
 
 func TestWriteSparesAFileOfTheSameName(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	own := filepath.Join(dir, "bookings.csv")
 	if err := os.WriteFile(own, []byte("price,bookings\n"), 0o600); err != nil {

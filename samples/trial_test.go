@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"farebench/internal/longtest"
 	"farebench/pricing/trial"
 	"farebench/samples/internal/network"
 	"farebench/samples/simulator"
@@ -35,6 +36,7 @@ func airlineOf(t testing.TB, specs []simulator.Spec, replicate uint64) (a airlin
 // Each policy prices the days of the usual seller, so that all meet the same bidprices.
 // The sample's model stands in for a fresh fit, since seed 0 has the sample's curves.
 func TestPoliciesEarnInOrderOfWhatTheyKnow(t *testing.T) {
+	longtest.Simulation(t)
 	t.Parallel()
 	plan, margins := mustPlan(t, 2), map[policy]float64{}
 	for _, s := range airlineOf(t, trialMarkets(0), 0) {
@@ -54,6 +56,7 @@ func TestPoliciesEarnInOrderOfWhatTheyKnow(t *testing.T) {
 }
 
 func TestALongTrialMeasuresTheTrueGain(t *testing.T) {
+	longtest.Simulation(t)
 	t.Parallel()
 	a, plan := airlineOf(t, network.Calm(), 0), mustPlan(t, 26)
 	revenue, margin := a.expect(plan, nextHighest).gainOver(a.expect(plan, usual))

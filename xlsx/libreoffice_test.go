@@ -15,6 +15,7 @@ import (
 	"strings"
 	"testing"
 
+	"farebench/internal/longtest"
 	"farebench/pricing"
 	"farebench/scenario"
 )
@@ -94,6 +95,8 @@ type trial struct {
 }
 
 func TestLibreOfficeGivesWhatTheWorkbenchGives(t *testing.T) {
+	longtest.OtherProgram(t)
+	t.Parallel()
 	awkward := laddered(t, hotelModel())
 	for seed := range uint64(3) {
 		i := add(t, awkward, fmt.Sprint("Awkward ", seed), "rule="+pricing.Rule(seed%2).String())

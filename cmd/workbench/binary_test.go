@@ -11,6 +11,7 @@ import (
 	"sync"
 	"testing"
 
+	"farebench/internal/longtest"
 	"farebench/internal/ptytest"
 )
 
@@ -39,6 +40,7 @@ var built = sync.OnceValues(func() (string, error) {
 
 func binary(t *testing.T) string {
 	t.Helper()
+	longtest.OtherProgram(t)
 	path, err := built()
 	must(t, err)
 	return path

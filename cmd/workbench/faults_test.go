@@ -108,6 +108,7 @@ func onFullDisk(t *testing.T, folder string, args ...string) *process {
 }
 
 func TestAFullDisk(t *testing.T) {
+	t.Parallel()
 	eachSave(t, func(t *testing.T, folder string, s save, earlier string) {
 		onFullDisk(t, folder, s.second...).ends(t, exitFault, s.file+" was not saved: the disk is full")
 		wantOnly(t, folder, s.file, earlier)
@@ -147,6 +148,7 @@ func closeToWriting(t *testing.T, p *process) {
 }
 
 func TestAFolderThatCannotBeWritten(t *testing.T) {
+	t.Parallel()
 	eachSave(t, func(t *testing.T, folder string, s save, earlier string) {
 		p := workbench(t, folder, s.second...)
 		closeToWriting(t, p)
@@ -168,6 +170,7 @@ func manyMarkets(t *testing.T, first, count int) string {
 }
 
 func TestUpdatesAtTheSameTimeLoseNoSegment(t *testing.T) {
+	t.Parallel()
 	const updates = 4
 	folder := t.TempDir()
 	var running []*process
@@ -189,6 +192,7 @@ func TestUpdatesAtTheSameTimeLoseNoSegment(t *testing.T) {
 }
 
 func TestExportsAtTheSameTimeLeaveOneWholeWorkbook(t *testing.T) {
+	t.Parallel()
 	folder := t.TempDir()
 	export := func(bidprice string) *process {
 		p := workbench(t, folder, "export", fixture(t, "b.model"), "--set", "bidprice="+bidprice, "-o", "a.xlsx")

@@ -30,6 +30,7 @@ func read(t *testing.T, path ...string) string {
 }
 
 func TestTheManualsCommandsRun(t *testing.T) {
+	t.Parallel()
 	pages, err := filepath.Glob(filepath.Join(repository, "docs", "*.md"))
 	must(t, err)
 	readme, err := filepath.Glob(filepath.Join(repository, "README.md"))
@@ -59,6 +60,7 @@ func eachCommand(cmd *cobra.Command, visit func(*cobra.Command)) {
 }
 
 func TestEveryHelpHasAnExampleThatRuns(t *testing.T) {
+	t.Parallel()
 	eachCommand(newRootCommand(), func(cmd *cobra.Command) {
 		path, example := cmd.CommandPath(), cmd.Example
 		t.Run(path, func(t *testing.T) {
@@ -66,7 +68,10 @@ func TestEveryHelpHasAnExampleThatRuns(t *testing.T) {
 			if !strings.Contains(example, path) {
 				t.Fatalf("the example does not use the command: %q", example)
 			}
-			runInTerminal(t, "workbench sample demo\n"+example)
+			if strings.Contains(example, "demo") {
+				example = "workbench sample demo\n" + example
+			}
+			runInTerminal(t, example)
 		})
 	})
 }

@@ -13,6 +13,7 @@ import (
 	"farebench/fit/model"
 	"farebench/fit/monitor"
 	"farebench/internal/calendar"
+	"farebench/internal/longtest"
 	"farebench/samples/simulator"
 )
 
@@ -83,6 +84,8 @@ func TestWithOneStageItIsPoissonRegression(t *testing.T) {
 }
 
 func TestANewWayOfPricingIsNoAlarm(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	for name, policy := range map[string]simulator.Policy{
 		"the optimal price":          func(d simulator.Day) float64 { return d.Demand.OptimalPrice(d.Bidprice) },
 		"a fifth dearer":             func(d simulator.Day) float64 { return 1.2 * d.UsualPrice },

@@ -12,6 +12,7 @@ import (
 	"farebench/fit/model"
 	"farebench/fit/monitor"
 	"farebench/internal/calendar"
+	"farebench/internal/longtest"
 	"farebench/samples/simulator"
 )
 
@@ -125,6 +126,8 @@ func trueDemandRatio(tb testing.TB, spec simulator.Spec, m *model.Model, weeks i
 func covers(r monitor.Ratio, truth float64) bool { return r.Known && r.Low <= truth && truth <= r.High }
 
 func TestPowerAndFalseAlarmsOnADenseSegment(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	s := newStudy(t, 3, simulator.Dense)
 	for _, weeks := range []int{1, 8} {
 		calm := s.measure(t, 12, weeks, simulator.Change{})
@@ -141,6 +144,7 @@ func TestPowerAndFalseAlarmsOnADenseSegment(t *testing.T) {
 }
 
 func TestStrongFlightsAreNoDrift(t *testing.T) {
+	longtest.Simulation(t)
 	t.Parallel()
 	s := newStudy(t, 4, simulator.Airline)
 	for _, s.earlierWeeks = range []int{0, 13} {

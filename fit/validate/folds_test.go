@@ -10,6 +10,7 @@ import (
 
 	"farebench/fit/bookings"
 	"farebench/fit/internal/segments"
+	"farebench/internal/longtest"
 	"farebench/samples/simulator"
 )
 
@@ -96,6 +97,8 @@ func TestScoresByHand(t *testing.T) {
 }
 
 func TestTheGapsVarianceIsThatOverRepeatedSamples(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	r := rand.New(rand.NewPCG(1, 1))
 	var gaps, variances []float64
 	for range 2000 {

@@ -17,6 +17,7 @@ import (
 	"farebench/fit/model"
 	"farebench/fit/validate"
 	"farebench/internal/calendar"
+	"farebench/internal/longtest"
 	"farebench/samples/simulator"
 )
 
@@ -46,6 +47,8 @@ func mustRun(t *testing.T, set *bookings.Set, options validate.Options) *validat
 }
 
 func TestOursComesCloseToTheTruthAndBeatsTheBaselines(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	spec := simulator.Dense(2)
 	spec.Services, spec.Horizon, spec.PerFlight, spec.DayShock = 5, 30, 90, 0
 	market := simulator.New(spec)

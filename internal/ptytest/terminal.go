@@ -13,10 +13,13 @@ import (
 	"slices"
 	"sync"
 	"syscall"
+	"testing"
 
 	"github.com/charmbracelet/x/term"
 	"github.com/charmbracelet/x/vt"
 	"github.com/creack/pty"
+
+	"farebench/internal/longtest"
 )
 
 // T is the part of testing.TB that a terminal needs.
@@ -54,8 +57,14 @@ type Terminal struct {
 }
 
 // Start runs a program. It is killed, if need be, when the test ends.
+// Under -short it skips the test, unless the program is the test's own binary.
 func Start(t T, setup Setup, program string, args ...string) *Terminal {
 	t.Helper()
+	if test, ok := t.(testing.TB); ok {
+		if self, _ := os.Executable(); program != self {
+			longtest.OtherProgram(test)
+		}
+	}
 	width, height := cmp.Or(setup.Width, 80), cmp.Or(setup.Height, 24)
 	s := &Terminal{
 		Dir: setup.Dir, t: t, emulator: vt.NewEmulator(width, height),

@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"farebench/internal/longtest"
 	"farebench/pricing/trial"
 )
 
@@ -181,6 +182,8 @@ func rates(t *testing.T, routes []trial.Route, weeks int, effect float64) (found
 }
 
 func TestSizeAndCoverageUnderDependentShocks(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	for _, weeks := range []int{2, 4} {
 		alarms, _ := rates(t, roughRoutes, weeks, 0)
 		_, covered := rates(t, roughRoutes, weeks, 0.06)
@@ -194,6 +197,8 @@ func TestSizeAndCoverageUnderDependentShocks(t *testing.T) {
 // With no second direction, a drift does not cancel within a block. It changes sign from one block to the next,
 // which widens the interval more than it moves the estimate.
 func TestAOneWayTrialErrsOnTheSafeSide(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	alarms, _ := rates(t, []trial.Route{{Name: "A", Outbound: "A"}}, 4, 0)
 	t.Logf("%.1f%% false alarms", 100*alarms)
 	if alarms > 0.05 {
@@ -202,6 +207,8 @@ func TestAOneWayTrialErrsOnTheSafeSide(t *testing.T) {
 }
 
 func TestWeeksToDetectGiveFourChancesInFive(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	const effect = 0.06
 	pilot := mustPlan(t, roughRoutes, week22, 52)
 	noise := mustEvaluate(t, pilot, roughSales(rand.New(rand.NewPCG(1, 1)), pilot, effect)).Overall.Revenue

@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"farebench/internal/calendar"
+	"farebench/internal/longtest"
 	"farebench/samples/simulator"
 )
 
@@ -34,6 +35,8 @@ func Example() {
 }
 
 func TestBookingsFollowTheStatedDemand(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	for _, mixture := range []bool{false, true} {
 		spec := simulator.Dense(3)
 		spec.Mixture, spec.DayShock = mixture, 0

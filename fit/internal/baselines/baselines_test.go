@@ -15,6 +15,7 @@ import (
 	"farebench/fit/bookings"
 	"farebench/fit/internal/baselines"
 	"farebench/internal/calendar"
+	"farebench/internal/longtest"
 	"farebench/samples/simulator"
 )
 
@@ -64,6 +65,8 @@ func sell(t *bookings.Table, r *rand.Rand, demand func(*bookings.Table, int) flo
 }
 
 func TestEachRecoversItsOwnAssumptions(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	spec := simulator.Dense(1)
 	spec.Horizon = 40
 	for name, fit := range all {
@@ -85,6 +88,8 @@ func TestEachRecoversItsOwnAssumptions(t *testing.T) {
 }
 
 func TestFCSTLetsSellUpChangeOverTheHorizon(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	history := simulator.New(simulator.Dense(2)).History()
 	frat5 := func(daysToGo int16) float64 { return 3 - 1.2*min(float64(daysToGo)/60, 1) }
 	sell(history, rand.New(rand.NewPCG(3, 3)), func(t *bookings.Table, row int) float64 {

@@ -7,10 +7,14 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"farebench/internal/longtest"
 )
 
 // Buyers arrive one by one, and choose among the open fares and not flying by multinomial logit.
 func TestEMRecoversAChoiceModel(t *testing.T) {
+	longtest.Simulation(t)
+	t.Parallel()
 	truth := []float64{1, 0.7, 0.4, 0.2, 0.05}
 	r := rand.New(rand.NewPCG(1, 1))
 	periods := make([]period, 400)
