@@ -80,12 +80,13 @@ func (r *reader) chooseForEachMarket(b *block, numeric []column) error {
 	byMarket := make(map[string][]column)
 	asked := slices.ContainsFunc(numeric, func(c column) bool { return c.meaning == meaning{fareRole, named} })
 	for _, c := range numeric {
-		key := strings.ToUpper(c.market)
+		parts := []string{strings.ToUpper(c.market)}
 		for _, line := range b.rules { // a market may have a line for each season, cabin or carrier
 			if line.isRow && line.rule != unusedRule {
-				key += "\n" + b.carriedOn(line, c.index).text
+				parts = append(parts, b.carriedOn(line, c.index).text)
 			}
 		}
+		key := strings.Join(parts, "\n")
 		switch {
 		case c.role == otherRole, asked && c.role != revenueRole && c.rank != named:
 		case !c.hasMarket, b.isFootnote(c, numeric[0]):

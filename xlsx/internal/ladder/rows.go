@@ -34,7 +34,7 @@ func (r *reader) readBody(b *block) (entries []entry, err error) {
 	codes := b.spanOfCodes()
 	markets := r.newMarketReader(b)
 	title, afterGap := b.title, false
-	classes := make(map[[2]string]map[string]bool) // by title and market
+	classes := classCount{}
 	for row := b.body.from; row < b.body.to; row++ {
 		if slices.Contains(b.headerRows, row) || b.holdsRule(row, true) {
 			continue
@@ -57,22 +57,31 @@ func (r *reader) readBody(b *block) (entries []entry, err error) {
 				}
 				e.hasMarket = true
 			}
-			if keep, err := r.check(b, row, column, e, entries); err != nil {
+			switch keep, err := r.check(b, row, column, e, entries); {
+			case err != nil:
 				return nil, err
-			} else if keep {
+			case keep && classes.add(e) > mostClasses:
+				return nil, r.tooManyClasses(e)
+			case keep:
 				entries = append(entries, e)
-				market := [2]string{title, e.market}
-				if classes[market] == nil {
-					classes[market] = make(map[string]bool)
-				}
-				if classes[market][e.class] = true; len(classes[market]) > mostClasses {
-					return nil, r.tooManyClasses(e)
-				}
 			}
 		}
 	}
 	r.noticeEmptyMarkets(b, entries)
 	return entries, nil
+}
+
+// A classCount holds the classes of each title and market, so that a huge table is refused before it fills the memory.
+type classCount map[[2]string]map[string]bool
+
+// add returns the number of classes that the entry's market has so far.
+func (c classCount) add(e entry) int {
+	market := [2]string{e.title, e.market}
+	if c[market] == nil {
+		c[market] = make(map[string]bool)
+	}
+	c[market][e.class] = true
+	return len(c[market])
 }
 
 // marketOfSubtotal reads the row that a pivot table puts above each market's classes, with the sum of their fares.
