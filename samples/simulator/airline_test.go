@@ -88,7 +88,8 @@ func TestPartiesKeepTheMeanAndWidenTheSpread(t *testing.T) {
 	var expected, squares float64
 	for i, day := range days {
 		mean := day.Demand.Bookings(day.UsualPrice) * day.Shock
-		expected, squares = expected+mean, squares+math.Pow(table.Bookings[i]-mean, 2)
+		residual := table.Bookings[i] - mean
+		expected, squares = expected+mean, squares+residual*residual
 	}
 	if ratio, dispersion := floats.Sum(table.Bookings)/expected, squares/expected; math.Abs(ratio-1) > 0.02 || math.Abs(dispersion-2.2) > 0.12 {
 		t.Errorf("%.3f of the expected bookings, with a dispersion of %.2f", ratio, dispersion)
