@@ -15,8 +15,8 @@ import (
 	"github.com/charmbracelet/x/term"
 )
 
-// patience only matters when a test fails.
-const patience = 40 * time.Second
+// patience only matters when a test fails. It allows for a silent fit while all of CI shares the cores.
+const patience = 2 * time.Minute
 
 // Screen is the text on the screen now.
 func (s *Terminal) Screen() string {
