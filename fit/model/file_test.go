@@ -3,6 +3,7 @@ package model_test
 import (
 	"bytes"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -52,6 +53,38 @@ func TestAFormat1FileGivesThePricesThatItAlwaysGave(t *testing.T) {
 	}
 	if _, err := m.Segment(1); err == nil || !strings.Contains(err.Error(), "no bookings") {
 		t.Errorf("the failed segment gives %v", err)
+	}
+}
+
+func TestAFormat1FileAsksToBeFittedAgain(t *testing.T) {
+	m, err := model.Open(format1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if s, err := m.Segment(0); err != nil || s.Verdict.Grade != model.NotJudged || !strings.Contains(strings.Join(s.Notices, " "), "Fit the model again") {
+		t.Errorf("got %+v, %v", s, err)
+	}
+}
+
+// The file is a model of simulated bookings with flight strength, a bend and a control function. It is never made again.
+func TestAFormat2FileGivesThePricesThatItAlwaysGave(t *testing.T) {
+	m, err := model.Open("testdata/format2.model")
+	if err != nil {
+		t.Fatal(err)
+	}
+	fc, err := m.Forecast(m.OpenFlight())
+	if err != nil {
+		t.Fatal(err)
+	}
+	strength, err := m.Strength(m.OpenFlight(), []model.Sale{{DaysToDeparture: 40, Price: 150, Bidprice: math.NaN(), Bookings: 9}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	price := func(c *model.Curve) float64 { return pricing.OptimalPrice(c, fc.Segment.Cost(), 20).Price }
+	got := fmt.Sprintf("%.6f %.6f %.6f %.6f %.6f %.6f %d %s", price(&fc.Steep), price(&fc.Demand), price(&fc.Flat), fc.Demand.Bookings(150),
+		fc.Shock(150, 20), strength.On(30), len(fc.Demand.Knots()), fc.Segment.Verdict.Grade)
+	if want := "103.115711 103.554160 118.845235 1.791984 1.002398 1.419141 9 usable"; got != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }
 
