@@ -93,6 +93,8 @@ type Data struct {
 	FirstSale      time.Time `json:"first_sale,omitzero"`
 	LastSale       time.Time `json:"last_sale,omitzero"`
 	Ranges         []Range   `json:"ranges"`
+	// Intervals says that the rows come from snapshots, and mostly cover several days each.
+	Intervals bool `json:"intervals,omitempty"`
 	// WeeklySpread is the standard deviation, beyond chance, of log(bookings / fitted) over whole selling weeks.
 	WeeklySpread float64 `json:"weekly_spread,omitempty"`
 }

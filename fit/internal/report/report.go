@@ -152,6 +152,7 @@ func dataOf(s *stages.Demand) model.Data {
 			data.Ranges = append(data.Ranges, model.Range{Name: v.Name, Axis: chartAxis(v), From: v.From, To: v.To})
 		}
 	}
+	data.Intervals = s.MostlyIntervals()
 	if s.DepartureDate != nil {
 		data.FirstDeparture, data.LastDeparture = calendar.Date(int32(s.DepartureDate.From)), calendar.Date(int32(s.DepartureDate.To))
 		data.FirstSale, data.LastSale = calendar.Date(int32(s.SellingDate.From)), calendar.Date(int32(s.SellingDate.To))

@@ -43,7 +43,7 @@ func (f *frame) newBend(p *prices) *bend {
 			f.notices = append(f.notices, fmt.Sprintf("The bookings have too few different prices for %d price knots, so there are %d.", asked, knots))
 		}
 	// Within a row of many days a high price tends to fall and a low one to rise, which would pass for a bend.
-	case !f.settings.Exponential && !f.followsPaper() && !f.mostlyIntervals():
+	case !f.settings.Exponential && !f.followsPaper() && !f.MostlyIntervals():
 		edges = p.edgesByRatio()
 	}
 	if len(edges) < 3 {

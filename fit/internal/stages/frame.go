@@ -62,7 +62,7 @@ func newFrame(h *segments.History, settings model.Settings, cores int) *frame {
 		f.addDates()
 	}
 	f.addFurtherColumns()
-	if f.Days.Varies() && !f.followsPaper() && !f.mostlyIntervals() {
+	if f.Days.Varies() && !f.followsPaper() && !f.MostlyIntervals() {
 		f.addAdvancePurchase()
 	}
 	f.group()
@@ -91,8 +91,8 @@ func (f *frame) addDays() {
 	f.Days.From, f.Days.To = last, first
 }
 
-// mostlyIntervals reports whether the rows cover so many days each that single days cannot be told apart.
-func (f *frame) mostlyIntervals() bool {
+// MostlyIntervals reports whether the rows cover so many days each that single days cannot be told apart.
+func (f *frame) MostlyIntervals() bool {
 	days := 0
 	for _, span := range f.Span {
 		days += int(span)
@@ -114,7 +114,7 @@ func (f *frame) addDates() {
 		axis, values := wholeNumbers(sold)
 		f.SellingDate = f.newVariable(equation.SellingDate, "selling date", axis, values)
 	}
-	if f.Days.Varies() && !f.mostlyIntervals() {
+	if f.Days.Varies() && !f.MostlyIntervals() {
 		f.bookingWeekday = f.keep(f.SellingDate.weekday(equation.BookingWeekday, "booking weekday"))
 	}
 	if !f.settings.Turbulence {

@@ -84,6 +84,8 @@ func (j judge) doubts() (doubts []doubt) {
 		"Add a bidprice column, or name another instrument with --instrument.")
 	add(j.instrumented() && j.settings.Endogeneity == model.Paper, model.UseCare,
 		"The paper's correction cannot see prices that rose with demand.", "Compare with the default fit.")
+	add(j.Data.Intervals, model.UseCare, "The snapshots lie days apart and miss the price changes in between, so prices can come out too high, and their intervals too narrow.",
+		"Fit on daily snapshots if there are any.")
 	add(responds && reach > wideInterval, model.UseCare, fmt.Sprintf("The price sensitivity is known only to within %s.", numfmt.Percent(reach, 0)),
 		"Add more history, or more changes of price.")
 	return doubts

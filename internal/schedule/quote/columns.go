@@ -23,6 +23,13 @@ var leftOutResults = []string{
 	scenario.Frat5, scenario.BaseFare,
 }
 
+// appendedResults come after all others, so that a program that reads the columns of an earlier release by their place
+// keeps working.
+var appendedResults = []string{
+	scenario.RangeLow, scenario.RangeHigh, scenario.Frat5, scenario.BaseFare, scenario.PivotPrice, scenario.FareDemand, scenario.FareGap,
+	scenario.OwnPriceDemand, scenario.Notes,
+}
+
 // A layout is the table's columns after the first. A nil field is the market of a model that has none.
 type layout []*scenario.Field
 
@@ -35,6 +42,7 @@ func newLayout(sheet *scenario.Sheet, given func(input string) bool, allResults 
 			l = append(l, &in.Field)
 		}
 	}
+	var appended layout
 	for _, f := range sheet.Outputs() {
 		if f.Name == scenario.Notes && given(scenario.SeatsLeft) {
 			l = append(l, sheet.SeatOutputs()...)
@@ -42,11 +50,13 @@ func newLayout(sheet *scenario.Sheet, given func(input string) bool, allResults 
 		switch {
 		case slices.Contains(ownPriceResults, f.Name) && !given(scenario.OwnPrice):
 		case slices.Contains(leftOutResults, f.Name) && !allResults:
+		case slices.Contains(appendedResults, f.Name):
+			appended = append(appended, f)
 		default:
 			l = append(l, f)
 		}
 	}
-	return l
+	return append(l, appended...)
 }
 
 func (l layout) notices() []string {
