@@ -70,6 +70,24 @@ func TestTheDefaultFindsABendThatChangesTowardsDeparture(t *testing.T) {
 	}
 }
 
+func TestLowFaresThatAreNeverOnOfferLateInviteNoLowPriceThen(t *testing.T) {
+	t.Parallel()
+	// Early on, bargain hunters make the lowest fares steep. They are gone with those fares.
+	truth := func(days, price float64) float64 {
+		return 2*math.Exp(-price/250) + min(max(days-9, 0), 1)*60*math.Exp(-price/25)
+	}
+	table, r := logitTable(), rand.New(rand.NewPCG(4, 4))
+	for row, price := range table.Price {
+		table.Bookings[row] = distuv.Poisson{Lambda: truth(float64(table.DaysToDeparture[row]), price), Src: r}.Rand()
+	}
+	m := estimate(t, model.Settings{}, where(table, func(row int) bool { return table.DaysToDeparture[row] >= 10 || table.Price[row] >= 200 }))
+	f := m.OpenFlight()
+	f.DaysToDeparture = 2
+	if demand := forecast(t, m, f).Demand; profitMargin(&demand) < 150 || !near(demand.Bookings(240), truth(2, 240), 0.1) {
+		t.Errorf("the price is %.0f, and demand at 240 is %.2f, want %.2f", profitMargin(&demand), demand.Bookings(240), truth(2, 240))
+	}
+}
+
 func TestTheReportsCurvesFollowTheTruthAndTheObservedBookings(t *testing.T) {
 	longtest.Simulation(t)
 	t.Parallel()

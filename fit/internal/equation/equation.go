@@ -18,9 +18,11 @@ type Equation struct {
 	ReferencePrice float64    `json:"reference_price"`
 	PriceKnots     []float64  `json:"price_knots,omitempty"`
 	// Tails says that the first and last knot are the ends of the data. The slopes beyond them follow from the others.
-	Tails  bool   `json:"tails,omitempty"`
-	Volume []Term `json:"volume"` // log demand at the reference price
-	Slope  []Term `json:"slope"`
+	Tails bool `json:"tails,omitempty"`
+	// OfferedUntil is, for each piece between the tails, the fewest days to departure at which a price below its top was on offer.
+	OfferedUntil []float64 `json:"offered_until,omitempty"`
+	Volume       []Term    `json:"volume"` // log demand at the reference price
+	Slope        []Term    `json:"slope"`
 	// SlopeCovariance is the lower triangle, row by row, for the coefficients of Slope in their order.
 	// An entry may be zero where its two coefficients never count at the same point.
 	SlopeCovariance []float64 `json:"slope_covariance"`
@@ -69,7 +71,8 @@ func (e *Equation) At(x []float64) Response {
 	e.setSlopes(slopes, spans)
 	if e.Tails {
 		r.Mean = slopes[0]
-		e.setTails(slopes)
+		r.Volume += e.setLowerTail(slopes, x)
+		e.setUpperTail(slopes)
 	}
 	return r
 }

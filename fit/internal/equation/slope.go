@@ -2,6 +2,7 @@ package equation
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"farebench/fit/internal/spline"
@@ -29,13 +30,29 @@ func (e *Equation) setSlopes(slopes []Slope, spans []spline.Span) {
 	}
 }
 
-// setTails chooses slopes beyond the data that never invite a price far beyond it. Both start as the mean slope at the point.
-// The lower tail is the flatter of that and the first piece. The upper one is the steepest of that, the last piece and
-// the mean slope over all bookings.
-func (e *Equation) setTails(slopes []Slope) {
-	if slopes[1].Value > slopes[0].Value {
-		slopes[0] = slopes[1]
+// setLowerTail keeps the prices below those on offer on a day from inviting a far lower price: no piece there is steeper
+// than the lowest one on offer. It returns the change in log demand at the reference price that leaves demand at the
+// prices on offer as it was.
+func (e *Equation) setLowerTail(slopes []Slope, x []float64) (change float64) {
+	lowest := 1
+	if days := slices.IndexFunc(e.Variables, func(v Variable) bool { return v.Kind == DaysToDeparture }); days >= 0 {
+		for lowest < len(e.OfferedUntil) && x[days] < e.OfferedUntil[lowest-1] {
+			lowest++
+		}
 	}
+	for piece := range lowest {
+		if flatter := slopes[lowest].Value - slopes[piece].Value; flatter > 0 {
+			if slopes[piece] = slopes[lowest]; piece > 0 {
+				change -= flatter * (max(e.PriceKnots[piece], e.ReferencePrice) - max(e.PriceKnots[piece-1], e.ReferencePrice))
+			}
+		}
+	}
+	return change
+}
+
+// setUpperTail keeps the prices above the data from inviting a far higher one. The slope there is the steepest of the
+// mean slope at the point, the last piece's, and the mean slope over all bookings.
+func (e *Equation) setUpperTail(slopes []Slope) {
 	top := len(slopes) - 1
 	for _, other := range [...]Slope{slopes[top-1], {e.Slope[0].Coefficients[0], math.Sqrt(e.SlopeCovariance[0])}} {
 		if other.Value < slopes[top].Value {

@@ -164,3 +164,24 @@ func (b *bend) doubt(t *Term, evidence solver.Evidence, slope float64) float64 {
 	mean := evidence.FirstScore * variance
 	return spread * (mean*mean + variance)
 }
+
+// offeredUntil is, for each piece, the fewest days to departure at which prices below its top were on offer: on at least
+// one row in a hundred, so that a stray one does not count.
+func (f *frame) offeredUntil(p *prices) []float64 {
+	pieces := p.Bend.Pieces()
+	rows := make([]float64, f.Days.Axis.Size*pieces)
+	for row, day := range f.Days.Axis.Index {
+		above, _ := slices.BinarySearch(p.Bend.edges, f.Price[row]*(1+1e-9))
+		rows[int(day)*pieces+min(max(above-1, 0), pieces-1)]++
+	}
+	until := slices.Repeat([]float64{f.Days.To}, pieces)
+	for day, days := range f.Days.Values {
+		upTo := floats.CumSum(make([]float64, pieces), rows[day*pieces:][:pieces])
+		for piece, n := range upTo {
+			if n > 0.01*upTo[pieces-1] {
+				until[piece] = min(until[piece], days)
+			}
+		}
+	}
+	return until
+}

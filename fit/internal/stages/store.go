@@ -23,6 +23,8 @@ func (s *Demand) Equation() *equation.Equation {
 		e.PriceKnots = s.Prices.Bend.edges
 		if e.Tails = s.settings.PriceKnots == 0; !e.Tails {
 			e.PriceKnots = e.PriceKnots[1 : len(e.PriceKnots)-1]
+		} else if s.Days.Varies() {
+			e.OfferedUntil = s.offeredUntil(s.Prices)
 		}
 	}
 	for _, v := range s.Variables {

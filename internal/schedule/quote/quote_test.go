@@ -61,7 +61,7 @@ func records(t *testing.T, text io.Reader) [][]string {
 }
 
 func TestQueriesGiveWhatTheSheetDoesRowForRow(t *testing.T) {
-	queries := randomQueries(25_000) // enough for every clerk to serve more than once
+	queries := randomQueries(25_000) // enough for every goroutine to take a batch more than once
 	var out bytes.Buffer
 	if _, err := Queries(t.Context(), sampleBook(t).Sheet, fileOf(queries), Options{Out: &out, Format: output.CSV}); err != nil {
 		t.Fatal(err)
@@ -111,7 +111,7 @@ func TestWildQueriesNeverGiveANumberThatIsNone(t *testing.T) {
 		t.Fatal(err)
 	}
 	answers := records(t, &out)
-	price, warnings := slices.Index(answers[0], scenario.OptimalPrice), len(answers[0])-1
+	price, warnings := slices.Index(answers[0], scenario.OptimalPrice), slices.Index(answers[0], scenario.Warnings)
 	for _, answer := range answers[1:] {
 		x, err := strconv.ParseFloat(answer[price], 64)
 		priced, explained := err == nil && x > 0 && !math.IsInf(x, 0), answer[price] == "" && answer[warnings] != ""
