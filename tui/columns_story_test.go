@@ -43,9 +43,11 @@ func TestPickingTheRolesOfColumns(t *testing.T) {
 	s.Press("esc")
 	s.SeeLine("Profit margin", "80.00")
 	s.Press("q")
-	if code := s.Wait(); code != 0 || !strings.Contains(s.Output(), "To read may.csv in a command, add: "+flags) {
-		t.Errorf("exit code %d, and the flags were not printed", code)
+	if code := s.Wait(); code != 0 {
+		t.Errorf("exit code %d", code)
 	}
+	// The last output can arrive after the program has ended.
+	s.Until("the flags", func(string) bool { return strings.Contains(s.Output(), "To read may.csv in a command, add: "+flags) })
 
 	// Another file with those headers opens with no question, also from within the screen.
 	write(t, dir, "june.csv", withUnknownHeaders())

@@ -60,7 +60,7 @@ func TestAnInstrumentIsNamedInTheRefitFormAndDroppedAgain(t *testing.T) {
 		frameAfter(s, "enter", "enter")
 		see(t, s, "Fitted again")
 		origin := s.session.Book.Source().Model.Origin
-		if origin.Settings.Instrument != column || slices.Contains(origin.Reading.Factors, "arm") != (column != "") {
+		if origin.Settings.Instrument != column || slices.Contains(origin.Reading.Factors, "arm") {
 			t.Errorf("with %q, the model has %+v and %+v", column, origin.Settings, origin.Reading)
 		}
 	}

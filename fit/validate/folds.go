@@ -118,17 +118,11 @@ func (r *run) forecastFold(ctx context.Context, h, training *segments.History, h
 	if err != nil {
 		return err
 	}
-	signal, err := r.learnSignal(m, training)
-	if err != nil {
-		return err
-	}
 	question := h.Questions(m)
 	for _, row := range held {
-		forecast, booked, err := r.expect(m, h, question(int(row)), int(row))
-		if err != nil {
+		if expected[0][row], err = r.expect(m, h, question(int(row)), int(row)); err != nil {
 			return err
 		}
-		expected[0][row] = booked * signal.strength(&forecast, h.Price[row])
 	}
 	for _, key := range h.Keys {
 		if err := forecastRivals(h, training, key, held, expected); err != nil {
@@ -167,7 +161,12 @@ func forecastRivals(h, training *segments.History, key model.Key, held []int32, 
 }
 
 func (r *run) fitOurs(ctx context.Context, training *segments.History) (*model.Model, error) {
-	parts, err := estimator.Fit(ctx, training, estimator.Options{Settings: r.Fit.Settings, Cores: r.Fit.Jobs / r.Folds, NoReport: true})
+	settings := r.Fit.Settings
+	if !r.WhatIf {
+		// A held-out flight's strength is unknown, but the airline's price gives it away. A fit without strength takes that in.
+		settings.Strength = model.StrengthOff
+	}
+	parts, err := estimator.Fit(ctx, training, estimator.Options{Settings: settings, Cores: r.Fit.Jobs / r.Folds, NoReport: true})
 	if err != nil {
 		return nil, err
 	}
@@ -178,19 +177,20 @@ func (r *run) fitOurs(ctx context.Context, training *segments.History) (*model.M
 	return m, err
 }
 
-// expect is our forecast of a row for a flight of average strength.
-func (r *run) expect(m *model.Model, h *segments.History, flight model.Flight, row int) (forecast model.Forecast, booked float64, err error) {
-	if forecast, booked, err = h.Forecast(m, flight, row); err != nil { // a label that only held-out flights have, for which the typical ones stand in
+// expect is our forecast of a row.
+func (r *run) expect(m *model.Model, h *segments.History, flight model.Flight, row int) (float64, error) {
+	forecast, booked, err := h.Forecast(m, flight, row)
+	if err != nil { // a label that only held-out flights have, for which the typical ones stand in
 		flight.Market, flight.Factors = "", make([]string, len(flight.Factors))
 		if forecast, booked, err = h.Forecast(m, flight, row); err != nil {
-			return forecast, 0, err
+			return 0, err
 		}
 	}
 	if !r.WhatIf && h.Bidprice != nil {
 		booked *= forecast.Shock(h.Price[row], h.Bidprice[row])
 	}
 	if math.IsNaN(booked) || math.IsInf(booked, 0) {
-		return forecast, 0, fmt.Errorf("the forecast at a price of %g is not a number. Look for extreme prices.", h.Price[row])
+		return 0, fmt.Errorf("the forecast at a price of %g is not a number. Look for extreme prices.", h.Price[row])
 	}
-	return forecast, booked, nil
+	return booked, nil
 }

@@ -104,6 +104,9 @@ func (r *run) add(ctx context.Context, set *bookings.Set, share float64) error {
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
+		if r.Fit.Settings.Strength != model.StrengthOff && r.Fit.Settings.Endogeneity != model.Paper && history.Flights < history.Rows() {
+			r.note(r.strengthNotice())
+		}
 		for _, notice := range history.Notices {
 			r.note(notice)
 		}
@@ -118,6 +121,16 @@ func overlap(a, b model.Key) bool {
 		shareWeekday = shareWeekday || slices.Contains(b.Weekdays, day)
 	}
 	return a.Market == b.Market && slices.Equal(a.Levels, b.Levels) && shareWeekday
+}
+
+// strengthNotice says what stands in for a held-out flight's strength, since its own bookings cannot be used.
+func (r *run) strengthNotice() string {
+	if r.WhatIf {
+		return "Every held-out flight is forecast as one of average strength. Where prices followed a flight's own sales, " +
+			"that scores worse than the baselines even if the price response is right."
+	}
+	return "The airline's own price stands in for a held-out flight's strength. These scores judge forecasts at such prices, " +
+		"and cannot show that the price response is right."
 }
 
 func (r *run) note(notice string) {

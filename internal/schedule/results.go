@@ -151,11 +151,8 @@ func (r *Results) Notices() []string {
 	some(base, func(d *Departure) bool { return d.Unreliable }, func(count string, _ *Departure) string {
 		return "The fit is unreliable for " + count + ". Those are listed last, and count in the totals. Set no price from them."
 	})
-	some(base, func(d *Departure) bool { return math.IsNaN(d.Sales.Bookings) }, func(count string, _ *Departure) string {
-		return "The table of sensitivities gives no demand for " + count + ". Those have no gain, no seat value and no totals. Add a demand column."
-	})
 	some(base, func(d *Departure) bool { return d.Err == nil && math.IsNaN(d.Sales.Bookings) }, func(count string, _ *Departure) string {
-		return "The table of sensitivities gives no demand for " + count + ", so their bookings, revenue and gain are missing. Add a column demand to it."
+		return "The table of sensitivities gives no demand for " + count + ". Those have no gain, no seat value and no totals. Add a demand column."
 	})
 	some(base, func(d *Departure) bool { return d.Untried }, func(count string, _ *Departure) string {
 		return "The advice is untried for " + count + ": the data hold no such price so many days out. Try it on a few flights first."

@@ -56,11 +56,11 @@ func (b *bench) evenFares(m market) (answers string, u usage, err error) {
 	}
 	low, _ := strconv.ParseFloat(seen[1][slices.Index(seen[0], "lowest_price")], 64) // a fare of 0 would be refused below
 	high, _ := strconv.ParseFloat(seen[1][slices.Index(seen[0], "highest_price")], 64)
-	ladder := "class,fare\n"
+	ladder := []byte("class,fare\n")
 	for i, class := range "QHMBY" {
-		ladder += fmt.Sprintf("%c,%.2f\n", class, low+(high-low)*float64(i)/4)
+		ladder = fmt.Appendf(ladder, "%c,%.2f\n", class, low+(high-low)*float64(i)/4)
 	}
-	if err = os.WriteFile(m.file("even.csv"), []byte(ladder), 0o666); err == nil {
+	if err = os.WriteFile(m.file("even.csv"), ladder, 0o666); err == nil {
 		answers, err = b.offers(m, m.file("even.csv"))
 	}
 	return answers, u, err

@@ -90,9 +90,6 @@ func (v *View) askRefit() {
 	v.withHistory(func(h workspace.History) {
 		options := h.Options(v.report, v.session.Files.Fit.Jobs)
 		v.session.Open(newForm(v.session, h, options.Settings, func(settings model.Settings) {
-			if was := options.Settings; !was.IsInstrument(settings.Instrument) { // or the old one would become a factor
-				options.Reading.Factors = slices.DeleteFunc(slices.Clone(options.Reading.Factors), was.IsInstrument)
-			}
 			options.Settings = settings
 			v.startRefit(h, options)
 		}))
