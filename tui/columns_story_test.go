@@ -65,7 +65,8 @@ func TestLeavingThePickerGivesTheError(t *testing.T) {
 	s := ptytest.Start(t, ptytest.Setup{Dir: dir}, binary, "may.csv")
 	s.See("Columns of may.csv")
 	s.Press("esc")
-	if code := s.Wait(); code != 1 || !strings.Contains(s.Output(), `there is no "price" column`) {
-		t.Errorf("exit code %d, after %q", code, s.Screen())
+	if code := s.Wait(); code != 1 {
+		t.Errorf("exit code %d", code)
 	}
+	s.Until("the reason", func(string) bool { return strings.Contains(s.Output(), `there is no "price" column`) })
 }
