@@ -16,7 +16,6 @@ import (
 	"farebench/fit"
 	"farebench/fit/model"
 	"farebench/internal/atomicfile"
-	"farebench/internal/hugepages"
 	"farebench/internal/numfmt"
 	"farebench/internal/output"
 	"farebench/internal/safetext"
@@ -53,7 +52,7 @@ bookings or a model, it replaces the fitted sensitivity in the markets that it l
 	flags, format := addFitFlags(cmd), addFormatFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, files []string) error {
 		started := time.Now()
-		hugepages.Prepare()
+		prepareHeap(files)
 		m, err := fitAndSave(cmd, files, *path, *update, flags)
 		if err != nil {
 			return err

@@ -5,10 +5,9 @@ import (
 	"syscall"
 )
 
-// Prepare asks for the first part of the heap in huge pages. It marks a block and frees it untouched, so the
+// Prepare asks for the first bytes of the heap in huge pages. It marks a block and frees it untouched, so the
 // allocations that follow fall into it. Call it before they start.
-func Prepare() {
-	const size = 96 << 20
+func Prepare(size int) {
 	_ = syscall.Madvise(make([]byte, size), syscall.MADV_HUGEPAGE) // only a hint
 	runtime.GC()
 }

@@ -3,4 +3,4 @@
 package hugepages
 
 // Prepare does nothing: only Linux takes the hint.
-func Prepare() {}
+func Prepare(int) {}

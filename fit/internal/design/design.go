@@ -16,6 +16,10 @@ import (
 type Axis struct {
 	Index []int32
 	Size  int
+
+	// Several designs share a grouping, so it keeps its rows by group, and which other axes are constant in a group.
+	order, starts []int32
+	constant      map[*Axis]bool
 }
 
 // A Margin is a basis evaluated at each value of an axis.

@@ -136,26 +136,32 @@ func (l *layer) arrange(d *Design, later []int) {
 }
 
 func newLayer(groups *Axis) *layer {
-	l := &layer{groups: groups, order: make([]int32, len(groups.Index)), starts: make([]int32, groups.Size+1)}
-	for _, g := range groups.Index {
-		l.starts[g+1]++
+	if groups.starts == nil {
+		groups.sortRows()
 	}
-	for g := range groups.Size {
-		l.starts[g+1] += l.starts[g]
+	return &layer{groups: groups, order: groups.order, starts: groups.starts}
+}
+
+func (a *Axis) sortRows() {
+	a.order, a.starts, a.constant = make([]int32, len(a.Index)), make([]int32, a.Size+1), map[*Axis]bool{a: true}
+	for _, g := range a.Index {
+		a.starts[g+1]++
 	}
-	next := slices.Clone(l.starts)
-	for row, g := range groups.Index {
-		l.order[next[g]] = int32(row)
+	for g := range a.Size {
+		a.starts[g+1] += a.starts[g]
+	}
+	next := slices.Clone(a.starts)
+	for row, g := range a.Index {
+		a.order[next[g]] = int32(row)
 		next[g]++
 	}
-	return l
 }
 
 func (l *layer) rowsOf(group int) []int32 { return l.order[l.starts[group]:l.starts[group+1]] }
 
 // constancy returns a test of whether a margin has one value in each group.
 func (l *layer) constancy() func(*Margin) bool {
-	known := map[*Axis]bool{l.groups: true}
+	known := l.groups.constant
 	return func(m *Margin) bool {
 		constant, ok := known[m.Axis]
 		if !ok {

@@ -52,10 +52,7 @@ func (h *History) Select(rows []int32) *History {
 
 func newHistory(src *source, rows []int32) *History {
 	order, table := newOrder(src), *src.Table
-	if !slices.IsSortedFunc(rows, order.rows) {
-		rows = slices.Clone(rows)
-		slices.SortFunc(rows, order.rows)
-	}
+	rows = order.sorted(rows)
 	if len(rows) < src.Rows() || !slices.IsSorted(rows) {
 		table = *src.Select(rows)
 	}
@@ -148,6 +145,23 @@ func newOrder(src *source) order {
 		o.factorRanks = append(o.factorRanks, ranks(f.Levels))
 	}
 	return o
+}
+
+// sorted returns rows in order. Most files have each flight's rows together and in order, so it first sorts whole flights.
+func (o *order) sorted(rows []int32) []int32 {
+	if slices.IsSortedFunc(rows, o.rows) {
+		return rows
+	}
+	var runs [][]int32
+	for from, to := 0, 1; to <= len(rows); to++ {
+		if to == len(rows) || o.flights(rows[from], rows[to]) != 0 {
+			runs, from = append(runs, rows[from:to]), to
+		}
+	}
+	slices.SortFunc(runs, func(a, b []int32) int { return o.rows(a[0], b[0]) })
+	rows = slices.Concat(runs...)
+	slices.SortFunc(rows, o.rows) // one pass, if that was all
+	return rows
 }
 
 func ranks(labels []string) []int {
