@@ -56,7 +56,8 @@ func (f *frame) fitFirstStage(z *instrument, p *prices) (*First, error) {
 	s.usual = make([]float64, f.Rows())
 	s.Design.Predict(s.usual, s.Fit.Coefficients)
 	floats.Sub(s.control, s.usual)
-	s.measureInstrument()
+	s.measureInstrument(s.usual)
+	s.Design.Predict(s.usual, s.Fit.Coefficients) // again, which is cheaper than another column
 	s.setControl()
 	return s, nil
 }
@@ -93,9 +94,9 @@ func binned(column []float64, bins int) (*design.Axis, []float64) {
 	return axis, floats.Span(make([]float64, bins), least, greatest)
 }
 
-// measureInstrument sets the F statistic, while control still holds the plain residuals.
-func (s *First) measureInstrument() {
-	column, influence := s.column(instrumentPart), make([]float64, s.Rows())
+// measureInstrument sets the F statistic, while control still holds the plain residuals. It overwrites influence.
+func (s *First) measureInstrument(influence []float64) {
+	column := s.column(instrumentPart)
 	s.Design.Predict(influence, mat.Row(nil, column, s.Fit.Inverse))
 	variance := s.Fit.Dispersion * s.Fit.Inverse.At(column, column)
 	s.Inflation = s.designEffect(influence, s.control, variance)

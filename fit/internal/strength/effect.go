@@ -47,7 +47,7 @@ type Effect struct {
 
 // NewEffect returns the effect with no strength.
 func NewEffect(flights *Flights) *Effect {
-	e := &Effect{Flights: flights, weights: make([]float64, len(flights.days)), scratch: make([]float64, len(flights.bookings))}
+	e := &Effect{Flights: flights}
 	for i := range e.Columns {
 		e.Columns[i] = make([]float64, len(flights.bookings))
 	}
@@ -57,16 +57,27 @@ func NewEffect(flights *Flights) *Effect {
 
 // In returns the effect for a design that has its Columns from the coefficient first on.
 // The two share their memory, so only one can be in a fit at a time.
-func (e Effect) In(d *design.Design, first int) *Effect {
-	e.design, e.first = d, first
-	return &e
+func (e *Effect) In(d *design.Design, first int) *Effect {
+	other := e.copyFor(d)
+	other.first = first
+	return other
 }
 
 // Known returns the effect for a design without its Columns, with a process that is not to be estimated.
-func (e Effect) Known(d *design.Design, p Process) *Effect {
-	e.design, e.known = d, true
-	e.set(p)
-	return &e
+func (e *Effect) Known(d *design.Design, p Process) *Effect {
+	other := e.copyFor(d)
+	other.known = true
+	other.set(p)
+	return other
+}
+
+func (e *Effect) copyFor(d *design.Design) *Effect {
+	if e.scratch == nil { // most fits only test for strength, and never get here
+		e.scratch, e.weights = make([]float64, len(e.bookings)), make([]float64, len(e.days))
+	}
+	other := *e
+	other.design = d
+	return &other
 }
 
 func (e *Effect) set(p Process) { e.process, e.decay = p, e.decays(p) }
