@@ -21,9 +21,10 @@ type Sale struct {
 
 // A Strength is how one flight's demand compares with that of flights like it. The zero value is an average flight.
 type Strength struct {
-	process strength.Process
-	filter  strength.Filter
-	lastDay float64 // the days to departure of the last sale
+	process    strength.Process
+	filter     strength.Filter
+	dispersion float64
+	lastDay    float64 // the days to departure of the last sale
 }
 
 // Strength estimates a flight's strength from its sales so far, the days without a booking included, in any order.
@@ -34,14 +35,17 @@ func (m *Model) Strength(f Flight, sales []Sale) (Strength, error) {
 		return Strength{}, err
 	}
 	segment, err := m.Segment(index)
-	if err != nil || segment.equation.Strength.None() {
+	if err != nil {
 		return Strength{}, err
+	}
+	s := segment.NewStrength()
+	if s.process.None() {
+		return s, nil
 	}
 	earliestFirst := func(a, b Sale) int { return cmp.Compare(b.DaysToDeparture, a.DaysToDeparture) }
 	if !slices.IsSortedFunc(sales, earliestFirst) {
 		sales = slices.SortedStableFunc(slices.Values(sales), earliestFirst)
 	}
-	s := segment.NewStrength()
 	for _, sale := range sales {
 		day := f
 		day.DaysToDeparture = sale.DaysToDeparture - float64(max(sale.Span, 1)-1)/2
@@ -63,7 +67,7 @@ func (m *Model) Strength(f Flight, sales []Sale) (Strength, error) {
 
 // NewStrength is the strength of one of the segment's flights before it has sold anything.
 func (s *Segment) NewStrength() Strength {
-	return Strength{process: s.equation.Strength, filter: s.equation.Strength.Start()}
+	return Strength{process: s.equation.Strength, filter: s.equation.Strength.Start(), dispersion: s.equation.Dispersion}
 }
 
 // Observe takes in the bookings of one selling day, and the number that an average flight would have expected.
@@ -78,6 +82,14 @@ func (s *Strength) Observe(daysToDeparture, bookings, expected float64) {
 func (s Strength) On(daysToDeparture float64) float64 {
 	filter := s.on(daysToDeparture)
 	return filter.Mean()
+}
+
+// Noise says how far the flight's bookings may stray, from a day on. Expected holds an average flight's bookings on that
+// day and each later one. The dispersion is the variance of a day's bookings over their mean. The variance is that of
+// the flight's true demand on all these days, as a multiple of the demand that On gives.
+func (s Strength) Noise(daysToDeparture float64, expected []float64) (dispersion, variance float64) {
+	filter, dispersion := s.on(daysToDeparture), cmp.Or(s.dispersion, 1)
+	return dispersion, dispersion * filter.Uncertainty(s.process, expected)
 }
 
 func (s Strength) on(daysToDeparture float64) strength.Filter {

@@ -83,7 +83,7 @@ func (r *Results) Paths(d *Departure) (paths Paths, err error) {
 	if err := w.solve(&w.plan, new(*d)); err != nil {
 		return paths, err
 	}
-	booked, demand, cost := d.Booked(), w.horizon.demand.expected, d.question.terms.Cost
+	booked, market := d.Booked(), w.horizon.demand.market(d.question.terms.Cost)
 	onward := func() []Point {
 		points := []Point{{float64(d.DaysToDeparture), booked}}
 		for day, more := range w.plan.Booked {
@@ -91,10 +91,10 @@ func (r *Results) Paths(d *Departure) (paths Paths, err error) {
 		}
 		return points
 	}
-	w.plan.Sell(demand, cost)
+	w.plan.Sell(market)
 	paths.Advised, paths.Full = onward(), booked+max(d.SeatsLeft, 0)
 	if d.Price > 0 {
-		paths.CurrentSales = salesOf(w.plan.SellAt(demand, cost, d.Price))
+		paths.CurrentSales = salesOf(w.plan.SellAt(market, d.Price))
 		paths.AtCurrent = onward()
 	}
 	return paths, paths.addPast(d)

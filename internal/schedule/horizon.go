@@ -7,6 +7,7 @@ import (
 
 	"farebench/fit/model"
 	"farebench/internal/calendar"
+	"farebench/internal/schedule/seats"
 	"farebench/pricing"
 	"farebench/scenario"
 )
@@ -17,12 +18,20 @@ type horizon struct {
 	strengths map[*model.Model]model.Strength
 	asked     question      // that the forecasts answer
 	forecasts []model.Curve // three for each day, earliest first: expected, steep and flat
+	usual     []float64     // each day's bookings at the reference price
 	adjusted  []model.Curve
 	demand    demand
 }
 
 // demand is a flight's demand on each day, and that with the price response at the two ends of its 95% interval.
-type demand struct{ expected, steep, flat []pricing.Demand }
+type demand struct {
+	expected, steep, flat []pricing.Demand
+	noise                 seats.Noise
+}
+
+func (d *demand) market(cost pricing.VariableCost) seats.Market {
+	return seats.Market{Demand: d.expected, Noise: d.noise, Cost: cost}
+}
 
 // start turns to another flight, and takes its strength from departures that were priced before.
 func (h *horizon) start(f *Flight, known []*Departure) {
@@ -46,7 +55,7 @@ func (h *horizon) forecast(q question) (strength model.Strength, err error) {
 	}
 	first := q.firstDay
 	if !h.asked.sameForecasts(q) {
-		h.asked, h.forecasts = question{}, h.forecasts[:0]
+		h.asked, h.forecasts, h.usual = question{}, h.forecasts[:0], h.usual[:0]
 		for flight, days := q.flight, first; days >= 0; days-- {
 			flight.DaysToDeparture = float64(days)
 			f, err := q.model.Forecast(flight)
@@ -54,19 +63,21 @@ func (h *horizon) forecast(q question) (strength model.Strength, err error) {
 				return strength, err
 			}
 			h.forecasts = append(h.forecasts, f.Demand, f.Steep, f.Flat)
+			h.usual = append(h.usual, f.Demand.Bookings(f.Demand.ReferencePrice()))
 		}
 		h.asked = q
 	}
 	h.adjusted = slices.Grow(h.adjusted[:0], len(h.forecasts))[:len(h.forecasts)]
-	d := demand{h.demand.expected[:0], h.demand.steep[:0], h.demand.flat[:0]}
+	d := &h.demand
+	d.expected, d.steep, d.flat = d.expected[:0], d.steep[:0], d.flat[:0]
+	d.noise.Dispersion, d.noise.Strength = strength.Noise(float64(first), h.usual)
 	for day := range first + 1 {
 		volume, curves := q.volume*strength.On(float64(first-day)), h.adjusted[3*day:3*day+3]
 		for k := range curves {
 			curves[k] = h.forecasts[3*day+k].Adjusted(q.sensitivity, volume)
 		}
-		d = demand{append(d.expected, &curves[0]), append(d.steep, &curves[1]), append(d.flat, &curves[2])}
+		d.expected, d.steep, d.flat = append(d.expected, &curves[0]), append(d.steep, &curves[1]), append(d.flat, &curves[2])
 	}
-	h.demand = d
 	return strength, nil
 }
 

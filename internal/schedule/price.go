@@ -156,8 +156,9 @@ func (w *worker) forecast(d, base *Departure) error {
 		return err
 	}
 	demand, cost := &w.horizon.demand, d.question.terms.Cost
-	sales := plan.Sell(demand.expected, cost)
-	d.Sales, d.SellOutChance, d.limits = salesOf(sales), sales.SellOut, demand.limitsOf(plan, cost)
+	sales := plan.Sell(demand.market(cost))
+	certain, ownLimits := demand.sellCertain(plan, cost)
+	d.Sales, d.SellOutChance, d.noise, d.limits = salesOf(sales), sales.SellOut, demand.noise, ownLimits
 	if math.IsNaN(d.SeatsLeft) || math.IsNaN(sales.Bookings) {
 		d.SellOutChance = math.NaN()
 	}
@@ -165,17 +166,28 @@ func (w *worker) forecast(d, base *Departure) error {
 		d.Base, d.Held, d.heldAtBaseCosts, d.baseLimits, d.heldLimits = d.Sales, d.Sales, sales.Net, d.limits, d.limits
 		return nil
 	}
+	baseCost := base.question.terms.Cost
 	if d.Base, d.baseLimits = base.Sales, base.limits; d.question.holdsSimply(base.question) {
 		d.Held, d.heldAtBaseCosts, d.heldLimits = d.Base.under(cost), d.Base.Net, limits{base.limits[0].under(cost), base.limits[1].under(cost)}
-		if cost == base.question.terms.Cost {
+		if cost == baseCost {
 			d.Held, d.heldLimits = d.Base, d.baseLimits // exactly, with no rounding error
 		}
 	} else {
-		held := w.basePlan.Sell(demand.expected, cost)
-		d.Held, d.heldAtBaseCosts, d.heldLimits = salesOf(held), held.PlannedNet, demand.limitsOf(&w.basePlan, cost)
+		held, heldLimits := demand.sellCertain(&w.basePlan, cost)
+		lost := lostToNoise(held, certain, sales)
+		d.Held, d.heldAtBaseCosts, d.heldLimits = salesOf(held).minus(lost.under(cost)), held.PlannedNet-lost.under(baseCost).Net, heldLimits
 	}
 	d.seatsFreed = base.question.terms.Floor * (d.Held.Bookings - sales.Bookings)
 	return nil
+}
+
+// lostToNoise takes from the sales at held prices the same shares that noise takes from the scenario's own plan.
+// Both plans are made for a certain demand. Under noise the dearer one would win, whichever suits the scenario.
+func lostToNoise(held, certain, noisy seats.Sales) (lost Sales) {
+	if certain.Bookings > 0 {
+		lost.Bookings, lost.Gross = held.Bookings*max(1-noisy.Bookings/certain.Bookings, 0), held.Gross*(1-noisy.Gross/certain.Gross)
+	}
+	return lost
 }
 
 // solve plans a departure's prices, sets its strength and bidprice, and leaves its demand in the horizon.
@@ -195,6 +207,9 @@ func (w *worker) solve(plan *seats.Plan, d *Departure) (err error) {
 
 func salesOf(s seats.Sales) Sales { return Sales{s.Bookings, s.Gross, s.Net} }
 
-func (d *demand) limitsOf(plan *seats.Plan, cost pricing.VariableCost) limits {
-	return limits{salesOf(plan.Sell(d.steep, cost)), salesOf(plan.Sell(d.flat, cost))}
+// sellCertain sells a plan with no noise. Noise hardly changes the limits, and takes five times as long.
+func (d *demand) sellCertain(plan *seats.Plan, cost pricing.VariableCost) (seats.Sales, limits) {
+	sell := func(days []pricing.Demand) seats.Sales { return plan.Sell(seats.Market{Demand: days, Cost: cost}) }
+	expected := sell(d.expected)
+	return expected, limits{salesOf(sell(d.steep)).minus(salesOf(expected)), salesOf(sell(d.flat)).minus(salesOf(expected))}
 }

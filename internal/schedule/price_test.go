@@ -304,3 +304,19 @@ func TestTheTimetableRepeatsTheFlightsOfTheFit(t *testing.T) {
 		t.Errorf("from today there are %v: %v", flights, err)
 	}
 }
+
+// Under noise the dearer of two plans earns more, which must not make cheaper prices for a weaker market look wrong.
+func TestRepricingForAChangeInDemandGains(t *testing.T) {
+	t.Parallel()
+	flights := small().flights(t).With(scenario.Bidprice, scenario.Value{})
+	r := price(t, small().book(t, "demand_adjustment=-10%", "demand_adjustment=10%", "sensitivity=10%", "alpha0==base-10"), flights)
+	for i := 1; i <= 3; i++ {
+		if total := r.Total(i); total.Bridge.Repricing <= 0 {
+			t.Errorf("%s: %+v", r.Sheet.Name(i), total.Bridge)
+		}
+	}
+	explained := strings.Contains(strings.Join(r.Notices(), " "), "either choice will do")
+	if cheaper := r.Total(4).Bridge; explained != (cheaper.Repricing <= -1) || cheaper.Repricing < -0.01*cheaper.Costs {
+		t.Errorf("lower costs give %+v, and the notices %q", cheaper, r.Notices())
+	}
+}

@@ -10,6 +10,7 @@ import (
 	"farebench/fit/model"
 	"farebench/internal/fitnotes"
 	"farebench/internal/numfmt"
+	"farebench/internal/schedule/seats"
 	"farebench/pricing"
 	"farebench/scenario"
 )
@@ -67,6 +68,7 @@ type Outlook struct {
 	seatsFreed                     float64 // as in Total
 	heldAtBaseCosts                float64 // the net revenue of Held
 	limits, heldLimits, baseLimits limits  // of Sales, Held and Base
+	noise                          seats.Noise
 }
 
 // Advice is what to offer today.
@@ -97,7 +99,11 @@ func (s Sales) plus(other Sales) Sales {
 	return Sales{s.Bookings + other.Bookings, s.Gross + other.Gross, s.Net + other.Net}
 }
 
-// limits are sales at the same prices, with the price response at the steep and the flat end of its interval.
+func (s Sales) minus(other Sales) Sales {
+	return Sales{s.Bookings - other.Bookings, s.Gross - other.Gross, s.Net - other.Net}
+}
+
+// limits are the changes in sales, at the same prices, with the price response at the steep and the flat end of its interval.
 type limits [2]Sales
 
 // Load is the share of the flight's capacity that will have sold at departure.
@@ -172,13 +178,25 @@ func (r *Results) Notices() []string {
 		if len(departures) > 0 && !slices.ContainsFunc(departures, func(d *Departure) bool { return d.Covered }) {
 			notices = append(notices, fmt.Sprintf("%s is limited to %s, and none of these flights is.", name, r.Sheet.Scope(i)))
 		}
-		if t := Sum(departures); t.Bridge.Repricing < 0 && t.SeatsFreed > 0 {
-			notices = append(notices, fmt.Sprintf("%s earns %s less when repriced than with prices held, but frees seats for connecting passengers. "+
-				"At the flights' own bidprices those seats are worth %s, which the revenue leaves out.",
-				name, numfmt.Fixed(-t.Bridge.Repricing, 0), numfmt.Fixed(t.SeatsFreed, 0)))
-		}
+		notices = append(notices, repricingLoses(name, Sum(departures))...)
 	}
 	return notices
+}
+
+// repricingLoses explains a scenario that earns less at its own prices than at the baseline's.
+func repricingLoses(name string, t Total) []string {
+	const slight = 0.005 // of the revenue
+	loss := -t.Bridge.Repricing
+	less := fmt.Sprintf("%s earns %s less when repriced than with prices held", name, numfmt.Fixed(loss, 0))
+	switch {
+	case !(loss >= 1):
+	case t.SeatsFreed > 0:
+		return []string{fmt.Sprintf("%s, but frees seats for connecting passengers. At the flights' own bidprices those seats are worth %s, "+
+			"which the revenue leaves out.", less, numfmt.Fixed(t.SeatsFreed, 0))}
+	case loss < slight*t.Held.Net:
+		return []string{less + ". So small a difference is within the error of the forecast: either choice will do."}
+	}
+	return nil
 }
 
 // FitNotices are what the fits said of the segments that priced the flights.

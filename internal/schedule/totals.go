@@ -80,16 +80,16 @@ func (s *changeSum) add(d *Departure, sales Sales, l limits) {
 	for end := range l {
 		s.limits[end] += l[end].Net - d.baseLimits[end].Net
 	}
-	// A change of so much per booking, times a Poisson number of bookings.
+	// A change of so much per booking, times a random number of bookings.
 	if bookings := max(sales.Bookings, d.Base.Bookings); bookings > 0 {
-		s.variance += change * change / bookings
+		s.variance += change * change * (d.noise.Dispersion/bookings + d.noise.Strength)
 	}
 }
 
 func (s *changeSum) interval() Interval {
 	const z95 = 1.96
 	chance := z95 * math.Sqrt(s.variance)
-	below, above := s.value-min(s.value, s.limits[0], s.limits[1]), max(s.value, s.limits[0], s.limits[1])-s.value
+	below, above := min(0, s.limits[0], s.limits[1]), max(0, s.limits[0], s.limits[1])
 	return Interval{s.value, s.value - math.Hypot(below, chance), s.value + math.Hypot(above, chance)}
 }
 

@@ -33,6 +33,8 @@ type Equation struct {
 	Residual *Residual `json:"residual,omitempty"`
 	// Strength says how far single flights depart from the equation.
 	Strength strength.Process `json:"strength,omitzero"`
+	// Dispersion is the variance of a day's bookings over their mean. Zero stands for 1.
+	Dispersion float64 `json:"dispersion,omitempty"`
 }
 
 // A Basis is a spline basis in one of the equation's variables.

@@ -4,7 +4,7 @@ import "slices"
 
 // Valid reports whether At can be called, for an equation that came from a file.
 func (e *Equation) Valid() bool {
-	if !(e.SlopeBound < 0) || len(e.PriceKnots) >= MaxPieces || !slices.IsSorted(e.PriceKnots) || !e.Strength.Valid() ||
+	if !(e.SlopeBound < 0) || len(e.PriceKnots) >= MaxPieces || !slices.IsSorted(e.PriceKnots) || !e.Strength.Valid() || e.Dispersion < 0 ||
 		e.Tails && (len(e.PriceKnots) < 2 || len(e.Slope) == 0 || len(e.OfferedUntil) >= len(e.PriceKnots)) {
 		return false
 	}

@@ -16,6 +16,7 @@ func (s *Demand) Equation() *equation.Equation {
 		Volume:         s.stored(VolumePart),
 		SlopeBound:     FlattestSlope / s.Reference,
 		Strength:       s.Process(),
+		Dispersion:     s.Fit.Dispersion,
 	}
 	opening, _ := s.openingSpread()
 	e.Volume[0].Coefficients[0] += math.Log(opening)

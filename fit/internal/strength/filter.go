@@ -5,7 +5,10 @@
 // so a price that reacts to the flight's own sales does not bias the fit.
 package strength
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A Process says how strong the two parts are. Variances are divided by the dispersion of the counts.
 // The zero value is no strength: m is always 1.
@@ -52,6 +55,24 @@ func (f *Filter) Mean() float64 {
 
 // variance is that of the estimate of m.
 func (f *Filter) variance() float64 { return f.varLasting + 2*f.covariance + f.varWandering }
+
+// Uncertainty is the variance of Σ m·μ over days to come, as a share of its squared mean. The days follow one another
+// from the filter's own, and expected holds their μ. Like the Process, the result is divided by the dispersion.
+func (f *Filter) Uncertainty(p Process, expected []float64) float64 {
+	decay := p.Decay(1)
+	var total, carried, fresh float64 // carried is Σ μ·decayᵗ over a day and those after it
+	for _, mu := range slices.Backward(expected) {
+		fresh += carried * carried
+		total, carried = total+mu, mu+decay*carried
+	}
+	if !(total > 0) {
+		return 0
+	}
+	share := carried / total
+	variance := f.varLasting + 2*f.covariance*share + f.varWandering*share*share + p.Wandering*(1-decay*decay)*fresh/(total*total)
+	// The filter's variance is that of an average flight. As with a gamma prior, a flight's own is m times as large.
+	return variance / max(1+f.lasting+f.wandering*share, weakest)
+}
 
 // Advance moves on by the days that gave a Decay.
 func (f *Filter) Advance(p Process, decay float64) {

@@ -189,3 +189,34 @@ func TestNoDaysOwnOrLaterBookingsReachItsStrength(t *testing.T) {
 		}
 	}
 }
+
+// The oracle conditions the joint normal distribution of all the days' m on the past days, with dense matrices.
+func TestUncertaintyMatchesTheDenseCovariance(t *testing.T) {
+	p := Process{Lasting: 0.05, Wandering: 0.03, Memory: 6}
+	past, sold, future := []float64{0.5, 2, 1, 4}, []float64{2, 3, 0, 9}, []float64{1, 0.2, 3, 5, 2}
+	covariance := func(rows, from, columns, to int) *mat.Dense {
+		c := mat.NewDense(rows, columns, nil)
+		c.Apply(func(i, j int, _ float64) float64 {
+			return p.Lasting + p.Wandering*math.Exp(-math.Abs(float64(from+i-to-j))/p.Memory)
+		}, c)
+		return c
+	}
+	filter, seen, surprise := p.Start(), covariance(len(past), 0, len(past), 0), make([]float64, len(past))
+	for day, mu := range past {
+		filter.Observe(sold[day], mu)
+		filter.Advance(p, p.Decay(1))
+		seen.Set(day, day, seen.At(day, day)+1/mu)
+		surprise[day] = sold[day]/mu - 1
+	}
+	shares := mat.NewVecDense(len(future), floats.ScaleTo(make([]float64, len(future)), 1/floats.Sum(future), future))
+	var withPast, gain mat.VecDense
+	withPast.MulVec(covariance(len(past), 0, len(future), len(past)), shares)
+	if err := gain.SolveVec(seen, &withPast); err != nil {
+		t.Fatal(err)
+	}
+	variance := mat.Inner(shares, covariance(len(future), 0, len(future), 0), shares) - mat.Dot(&gain, &withPast)
+	want := variance / (1 + floats.Dot(gain.RawVector().Data, surprise))
+	if got := filter.Uncertainty(p, future); math.Abs(got-want) > 1e-12 {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}

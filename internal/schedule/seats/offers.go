@@ -17,18 +17,16 @@ type offer struct {
 // closed is the offer of a flight that is not on sale.
 var closed offer
 
-// netUnder is the offer's net revenue per booking with other costs.
-func (o *offer) netUnder(cost pricing.VariableCost) float64 {
-	if o.fare != nil {
-		return o.fare.NetRevenue(cost)
+// netOf is the net revenue of one booking. A fare may have its own.
+func netOf(price float64, fare *pricing.Fare, cost pricing.VariableCost) float64 {
+	if fare != nil {
+		return fare.NetRevenue(cost)
 	}
-	return cost.Revenue(o.price)
+	return cost.Revenue(price)
 }
 
 func (p *Plan) offerOf(d pricing.Demand, price float64, fare *pricing.Fare) offer {
-	o := offer{price: price, bookings: d.Bookings(price), fare: fare}
-	o.net = o.netUnder(p.terms.Cost)
-	return o
+	return offer{price: price, bookings: d.Bookings(price), net: netOf(price, fare, p.terms.Cost), fare: fare}
 }
 
 func (p *Plan) newDay(d pricing.Demand, onSale pricing.Ladder) (today day) {
@@ -68,10 +66,11 @@ func (p *Plan) keep(offers []offer) []offer {
 func (p *Plan) samplePrices(d pricing.Demand) []offer {
 	const ratio, most, thinnest = 1.12, 64, 1e-4
 	free, knots := pricing.OptimalPrice(d, p.terms.Cost, 0), d.Knots()
+	least := thinnest * min(free.Demand, 1)
 	p.samples = p.samples[:0]
 	for price := free.Price; len(p.samples) < most; {
-		o := p.offerOf(d, price, nil)
-		if p.samples = append(p.samples, o); o.bookings < thinnest*min(free.Demand, 1) {
+		p.samples = append(p.samples, p.offerOf(d, price, nil))
+		if p.samples[len(p.samples)-1].bookings < least {
 			break
 		}
 		for len(knots) > 0 && knots[0] <= price {

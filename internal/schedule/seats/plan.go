@@ -100,31 +100,24 @@ func (p *Plan) addDay(offers []offer) {
 		}
 		busiest := offers[max(lowestOpen(offers, p.now[len(p.now)-1]), 0)].bookings
 		step := min(left, stride/busiest)
-		p.trial = slices.Grow(p.trial[:0], len(p.now))[:len(p.now)]
-		eulerStep(offers, p.now, p.trial, step)
-		eulerStep(offers, p.trial, p.trial, step)
-		for n, v := range p.trial {
-			p.now[n] = (p.now[n] + v) / 2
-		}
+		p.trial = append(p.trial[:0], p.now...)
+		eulerStep(offers, p.now, p.trial, step, 1)
+		eulerStep(offers, p.trial, p.now, step, 0.5)
 		left -= step
 	}
 }
 
-// eulerStep may write over the values that it reads. They fall from seat to seat, so one pass finds each one's offer.
-func eulerStep(offers []offer, from, to []float64, step float64) {
-	n, before := 0, 0.0
-	for ; n < len(from) && from[n] > offers[0].closes; n++ {
-		to[n] = from[n]
-	}
-	for k, o := range offers {
-		next, rate := math.Inf(-1), step*o.bookings
-		if k+1 < len(offers) {
-			next = offers[k+1].closes
+// eulerStep takes a step from some values, and moves others a share of the way to the result.
+// The values fall from seat to seat, so one pass finds each one's offer.
+func eulerStep(offers []offer, from, to []float64, step, share float64) {
+	to = to[:len(from)]
+	k, rate, net, before := 0, 0.0, 0.0, 0.0 // offer k is the dearest one that is closed
+	for n, value := range from {
+		for ; k < len(offers) && value <= offers[k].closes; k++ {
+			rate, net = step*offers[k].bookings, offers[k].net
 		}
-		for ; n < len(from) && from[n] > next; n++ {
-			margin := rate * (o.net - from[n])
-			to[n], before = from[n]+margin-before, margin
-		}
+		margin := rate * (net - value)
+		to[n], before = to[n]+share*(value+margin-before-to[n]), margin
 	}
 }
 

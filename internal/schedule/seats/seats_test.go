@@ -84,7 +84,7 @@ func TestAgainstTheClosedForm(t *testing.T) {
 	for _, n := range []int{1, 2, 10, 30, 45, 200} {
 		plan.Solve(demand, n, seats.Terms{})
 		near(t, fmt.Sprint("the value of seat ", n), plan.SeatValue(), best(n)-best(n-1), 0.01)
-		near(t, fmt.Sprint("the revenue of ", n), plan.Sell(demand, pricing.VariableCost{}).Net, best(n), 0.004*best(n))
+		near(t, fmt.Sprint("the revenue of ", n), plan.Sell(seats.Market{Demand: demand}).Net, best(n), 0.004*best(n))
 	}
 }
 
@@ -106,7 +106,7 @@ func TestAgainstTheExactProgramme(t *testing.T) {
 		var plan seats.Plan
 		for _, n := range []int{1, 4, 15, 40, 70, 120} {
 			plan.Solve(demand, n, terms)
-			sales, want := plan.Sell(demand, cost), exact[n]
+			sales, want := plan.Sell(seats.Market{Demand: demand, Cost: cost}), exact[n]
 			near(t, fmt.Sprint("the value of seat ", n), plan.SeatValue(), want.Bidprice, 0.5+0.01*want.Bidprice)
 			// Prices that change once a day earn a little less than prices that change with each sale.
 			near(t, fmt.Sprint("the revenue of ", n), sales.Net, 0.99*want.Revenue, 0.0101*want.Revenue)
@@ -150,7 +150,7 @@ func TestSellingAgainstASimulation(t *testing.T) {
 		}
 		var plan seats.Plan
 		plan.Solve(demand, capacity, terms)
-		got := plan.Sell(stronger, cost)
+		got := plan.Sell(seats.Market{Demand: stronger, Cost: cost})
 		near(t, "bookings", got.Bookings, want.Bookings, 0.01*want.Bookings)
 		near(t, "gross revenue", got.Gross, want.Gross, 0.012*want.Gross)
 		near(t, "the chance of selling out", got.SellOut, want.SellOut, 0.035)
@@ -167,7 +167,7 @@ func TestAmpleSeatsSellEachDayAtItsOptimum(t *testing.T) {
 	var plan seats.Plan
 	for _, n := range []int{seats.Unlimited, 1000} {
 		plan.Solve(demand, n, seats.Terms{Cost: cost, Floor: 30})
-		near(t, "the net revenue", plan.Sell(demand, cost).Net, want, 1e-6*want)
+		near(t, "the net revenue", plan.Sell(seats.Market{Demand: demand, Cost: cost}).Net, want, 1e-6*want)
 	}
 }
 
@@ -182,7 +182,7 @@ func TestNoFlightSellsMoreThanItsSeats(t *testing.T) {
 					topPrice = l[0].Price
 				}
 				plan.Solve(demand, n, seats.Terms{Cost: cost, Ladder: l, Rule: pricing.BestMargin})
-				for _, sales := range []seats.Sales{plan.Sell(demand, cost), plan.SellAt(demand, cost, 50)} {
+				for _, sales := range []seats.Sales{plan.Sell(seats.Market{Demand: demand, Cost: cost}), plan.SellAt(seats.Market{Demand: demand, Cost: cost}, 50)} {
 					if !(sales.Bookings >= 0 && sales.Bookings <= float64(n) && sales.Gross <= 1.0001*float64(n)*topPrice && sales.SellOut <= 1 && sales.Net >= 0) {
 						t.Errorf("volume %g, %d seats, %d fares: %+v", volume, n, len(l), sales)
 					}

@@ -1,8 +1,9 @@
 package seats
 
 import (
-	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"farebench/pricing"
 )
@@ -15,76 +16,108 @@ type Sales struct {
 	SellOut         float64 // the chance that every seat sells
 }
 
+// A Market is what a flight sells into: the demand on each of the plan's days, its noise, and the costs.
+type Market struct {
+	Demand []pricing.Demand
+	Noise  Noise
+	Cost   pricing.VariableCost
+}
+
 // A seller follows the chance of each number of seats left from day to day.
 type seller struct {
 	chance, next []float64 // by seats left
-	poisson      []float64
+	today        []float64 // the chance of each number of bookings
 	// Booked is, after Sell, the bookings expected up to the end of each day.
 	Booked []float64
 }
 
 // A number of a day's bookings with a tiny chance, or of seats left with a rare one, is counted with its neighbour.
-const tiny, rare = 1e-6, 2e-5
+const tiny, rare = 1e-4, 5e-4
 
-// Sell sells at the plan's prices, under any demand for the same days and any costs. Each day's price follows the seats
-// left that morning, and the day's bookings are Poisson, up to those seats.
-func (p *Plan) Sell(demand []pricing.Demand, cost pricing.VariableCost) Sales {
-	return p.sell(demand, cost, func(day, seats int) (*offer, int) { return p.offerAt(&p.days[day], seats) })
+// A priceRule returns a day's offer with so many seats left, and the fewest seats with which it is still the offer.
+type priceRule func(day, seats int) (o *offer, fewest int)
+
+// Sell sells at the plan's prices, in any market. Each day's price follows the seats left that morning, and the day's
+// bookings stop at those seats. The prices do not follow what the bookings show of the flight's strength, so prices
+// that are planned anew each day earn a little more.
+func (p *Plan) Sell(m Market) Sales {
+	return p.sell(m, func(day, seats int) (*offer, int) { return p.offerAt(&p.days[day], seats) })
 }
 
 // SellAt is Sell with one price on every day. A price of zero keeps the flight closed.
-func (p *Plan) SellAt(demand []pricing.Demand, cost pricing.VariableCost, price float64) Sales {
+func (p *Plan) SellAt(m Market, price float64) Sales {
 	fixed := offer{price: price, net: p.terms.Cost.Revenue(price)}
-	return p.sell(demand, cost, func(int, int) (*offer, int) { return &fixed, 1 })
+	return p.sell(m, func(int, int) (*offer, int) { return &fixed, 1 })
 }
 
-func (p *Plan) sell(demand []pricing.Demand, cost pricing.VariableCost, offerAt func(day, seats int) (*offer, int)) (s Sales) {
-	book := func(o *offer, bookings float64) {
-		s.Bookings, s.Gross = s.Bookings+bookings, s.Gross+bookings*o.price
-		s.Net, s.PlannedNet = s.Net+bookings*o.netUnder(cost), s.PlannedNet+bookings*o.net
-	}
-	p.Booked = p.Booked[:0]
-	if p.seats == Unlimited {
-		for day, d := range demand {
+func (p *Plan) sell(m Market, offerAt priceRule) (s Sales) {
+	p.Booked = zeros(p.Booked, len(m.Demand))
+	switch p.seats {
+	case 0:
+		return Sales{SellOut: 1}
+	case Unlimited:
+		for day, d := range m.Demand {
 			if o, _ := offerAt(day, Unlimited); o.price > 0 {
-				book(o, d.Bookings(o.price))
+				s.book(o, d.Bookings(o.price), m.Cost)
 			}
-			p.Booked = append(p.Booked, s.Bookings)
+			p.Booked[day] = s.Bookings
 		}
 		return s
 	}
+	for _, l := range m.Noise.levels() {
+		p.sellLevel(m, l, offerAt, &s)
+	}
+	if over := s.Bookings / float64(p.seats); over > 1 { // by a rounding error
+		s.Bookings, s.Gross, s.Net, s.PlannedNet = float64(p.seats), s.Gross/over, s.Net/over, s.PlannedNet/over
+	}
+	for day, booked := range p.Booked {
+		p.Booked[day] = min(booked, s.Bookings)
+	}
+	s.SellOut = min(s.SellOut, 1)
+	return s
+}
+
+func (s *Sales) book(o *offer, bookings float64, cost pricing.VariableCost) {
+	s.Bookings, s.Gross = s.Bookings+bookings, s.Gross+bookings*o.price
+	s.Net, s.PlannedNet = s.Net+bookings*netOf(o.price, o.fare, cost), s.PlannedNet+bookings*o.net
+}
+
+// sellLevel adds the sales at one level of demand, times its chance, to s and to Booked.
+func (p *Plan) sellLevel(m Market, l level, offerAt priceRule, s *Sales) {
 	p.chance, p.next = zeros(p.chance, p.seats+1), zeros(p.next, p.seats+1)
-	p.chance[p.seats] = 1
+	p.chance[p.seats] = l.chance
 	low, high := p.seats, p.seats // the seats left that have a chance
-	for day, d := range demand {
+	counts, before := m.Noise.counts(), s.Bookings
+	for day, d := range m.Demand {
 		lowest := low
 		for top := high; top >= max(low, 1); {
 			o, fewest := offerAt(day, top)
-			rate := 0.0
+			mean := 0.0
 			if fewest = max(fewest, low); o.price > 0 {
-				rate = d.Bookings(o.price)
+				mean = l.factor * d.Bookings(o.price)
 			}
-			book(o, p.sellDay(rate, fewest, top))
-			lowest, top = min(lowest, fewest-len(p.poisson)+1), fewest-1
+			s.book(o, p.sellDay(counts, mean, fewest, top), m.Cost)
+			lowest, top = min(lowest, fewest-len(p.today)+1), fewest-1
 		}
-		low = max(lowest, 1)
-		clear(p.chance[low : high+1])
-		p.next[0] += p.chance[0]
-		p.chance[0] = 0
-		p.chance, p.next = p.next, p.chance
-		for ; low < high && p.chance[low] < rare; low++ {
-			p.chance[low+1], p.chance[low] = p.chance[low+1]+p.chance[low], 0
-		}
-		for ; low < high && p.chance[high] < rare; high-- {
-			p.chance[high-1], p.chance[high] = p.chance[high-1]+p.chance[high], 0
-		}
-		p.Booked = append(p.Booked, min(s.Bookings, float64(p.seats)))
+		low, high = p.endDay(max(lowest, 1), high)
+		p.Booked[day] += s.Bookings - before
 	}
-	if over := s.Bookings / float64(p.seats); over > 1 { // by a rounding error
-		s = Sales{Bookings: float64(p.seats), Gross: s.Gross / over, Net: s.Net / over, PlannedNet: s.PlannedNet / over}
+	s.SellOut += p.chance[0]
+}
+
+// endDay makes tomorrow's chances the current ones, and narrows the range of seats left that they cover.
+func (s *seller) endDay(low, high int) (int, int) {
+	clear(s.chance[low : high+1])
+	s.next[0] += s.chance[0]
+	s.chance[0] = 0
+	s.chance, s.next = s.next, s.chance
+	for ; low < high && s.chance[low] < rare; low++ {
+		s.chance[low+1], s.chance[low] = s.chance[low+1]+s.chance[low], 0
 	}
-	s.SellOut = min(p.chance[0], 1)
-	return s
+	for ; low < high && s.chance[high] < rare; high-- {
+		s.chance[high-1], s.chance[high] = s.chance[high-1]+s.chance[high], 0
+	}
+	return low, high
 }
 
 func zeros(room []float64, n int) []float64 {
@@ -93,63 +126,30 @@ func zeros(room []float64, n int) []float64 {
 	return room
 }
 
-// sellDay sells one day at one rate, for the cases of fewest to most seats left, and returns the expected bookings.
-func (s *seller) sellDay(rate float64, fewest, most int) (bookings float64) {
-	s.poisson = appendPoisson(s.poisson[:0], rate, most)
+// sellDay sells one day at one mean, for the cases of fewest to most seats left, and returns the expected bookings.
+func (s *seller) sellDay(c counts, mean float64, fewest, most int) (bookings float64) {
+	likely := floats.Sum(s.chance[fewest : most+1])
+	s.today = c.chances(s.today, mean, most, tiny/likely)
+	bookings = likely * mean
 	// With at least as many seats as the most bookings that have a chance, the seats set no limit.
-	ample := max(fewest, len(s.poisson))
-	for seats := fewest; seats < ample && seats <= most; seats++ {
+	for ; fewest < len(s.today) && fewest <= most; fewest++ {
 		rest, sold := 1.0, 0.0
-		for k, chance := range s.poisson[:seats] {
-			s.next[seats-k] += s.chance[seats] * chance
+		for k, chance := range s.today[:fewest] {
+			s.next[fewest-k] += s.chance[fewest] * chance
 			rest, sold = rest-chance, sold+float64(k)*chance
 		}
-		s.next[0] += s.chance[seats] * max(rest, 0)
-		bookings += s.chance[seats] * (sold + float64(seats)*max(rest, 0))
+		s.next[0] += s.chance[fewest] * max(rest, 0)
+		bookings += s.chance[fewest] * (sold + float64(fewest)*max(rest, 0) - mean)
 	}
-	if ample > most {
+	if fewest > most {
 		return bookings
 	}
-	from := s.chance[ample : most+1]
-	for k, chance := range s.poisson {
-		to := s.next[ample-k:][:len(from)]
+	from := s.chance[fewest : most+1]
+	for k, chance := range s.today {
+		to := s.next[fewest-k:][:len(from)]
 		for n, c := range from {
 			to[n] += c * chance
 		}
 	}
-	for _, c := range from {
-		bookings += c * rate
-	}
 	return bookings
-}
-
-// appendPoisson appends the chances of 0, 1, 2 ... bookings, up to most or until the rest is tiny. The last element
-// takes in the rest, so that they sum to 1.
-func appendPoisson(chances []float64, rate float64, most int) []float64 {
-	const underflows = 700 // the rate from which exp(−rate) is no float64
-	chance, rest := math.Exp(-rate), 1.0
-	for k := 0; k < most && rest-chance > tiny; k++ {
-		chances, rest = append(chances, chance), rest-chance
-		if chance *= rate / float64(k+1); rate > underflows {
-			logFactorial, _ := math.Lgamma(float64(k + 2))
-			chance = math.Exp(float64(k+1)*math.Log(rate) - rate - logFactorial)
-		}
-	}
-	return append(chances, rest)
-}
-
-// Sold is the expected number of a Poisson day's bookings that find a seat.
-func Sold(rate float64, seats int) float64 {
-	if seats == Unlimited {
-		return rate
-	}
-	chances := appendPoisson(make([]float64, 0, 32), rate, seats)
-	if len(chances) <= seats {
-		return rate
-	}
-	sold := 0.0
-	for k, chance := range chances {
-		sold += float64(k) * chance
-	}
-	return sold
 }
