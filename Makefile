@@ -1,19 +1,25 @@
 # Go is all that the build and the tests need. `make help` lists the targets.
 
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
-GO_BUILD_FLAGS := -trimpath -ldflags '-s -w -X farebench/internal/version.stamped=$(VERSION)'
+GO_BUILD_FLAGS := -ldflags '-s -w -X farebench/internal/version.stamped=$(VERSION)'
 LINT_VERSION := 2.15.0
 SEEDS ?= 8
 # `make vet` and `make lint` do the vetting.
 TEST_FLAGS := -vet=off -timeout 30m
+RACE_PACKAGES ?= $(shell .ci/concurrent)
+# Tests have memory to spare, and collecting it less often saves a tenth of their time.
+test race: export GOGC := 300
+# With the same settings everywhere, the build, the tests and the checks share their compiled packages, in any clone.
+export CGO_ENABLED := 0
+export GOFLAGS := $(shell go env GOFLAGS) -trimpath
 
 .PHONY: build install dist sample picture test race vet lint api bench help
 
 build: ## build bin/workbench
-	CGO_ENABLED=0 go build $(GO_BUILD_FLAGS) -o bin/ ./cmd/workbench
+	go build $(GO_BUILD_FLAGS) -o bin/ ./cmd/workbench
 
 install: ## install workbench in GOBIN, by default ~/go/bin
-	CGO_ENABLED=0 go install $(GO_BUILD_FLAGS) ./cmd/workbench
+	go install $(GO_BUILD_FLAGS) ./cmd/workbench
 
 dist: ## build the release archives and their checksums in dist/
 	go run ./cmd/internal/dist '$(VERSION)' $(GO_BUILD_FLAGS)
@@ -28,8 +34,8 @@ test: ## run the tests
 	go test $(TEST_FLAGS) ./...
 
 # internal/longtest says what -short leaves out. Without the setting, each process would sleep a second as it ends.
-race: ## run the tests but for the simulations under the race detector, which needs a C compiler
-	CGO_ENABLED=1 GORACE=atexit_sleep_ms=0 go test -race -short $(TEST_FLAGS) ./...
+race: ## run the tests of concurrent code under the race detector, which needs a C compiler; RACE_PACKAGES=./... takes all
+	CGO_ENABLED=1 GORACE=atexit_sleep_ms=0 go test -race -short $(TEST_FLAGS) $(RACE_PACKAGES)
 
 vet: ## run go vet, and check that the code builds for macOS and Windows
 	go vet ./...

@@ -11,6 +11,7 @@ import (
 	"farebench/fit"
 	"farebench/fit/bookings"
 	"farebench/fit/model"
+	"farebench/internal/longtest"
 )
 
 func TestDataThatCannotAnswerAreRefusedWithTheirCause(t *testing.T) {
@@ -68,6 +69,7 @@ func TestDataThatCannotAnswerAreRefusedWithTheirCause(t *testing.T) {
 }
 
 func TestDoubtfulDataGetANotice(t *testing.T) {
+	longtest.Simulation(t)
 	for want, spoil := range map[string]func(*bookings.Table){
 		"no bidprice":        func(t *bookings.Table) { t.Bidprice = nil },
 		"always zero":        func(t *bookings.Table) { clear(t.Bidprice) },
@@ -103,6 +105,7 @@ func TestDoubtfulDataGetANotice(t *testing.T) {
 }
 
 func TestStrayPricesAreLeftOut(t *testing.T) {
+	longtest.Simulation(t)
 	for name, stray := range map[string]struct {
 		price, bookings float64
 		every           int

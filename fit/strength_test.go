@@ -108,6 +108,7 @@ func TestStrengthAndTheCorrectionShrinkAwayWhereThereIsNone(t *testing.T) {
 }
 
 func TestAnOpenFlightsStrengthForecastsItsLaterBookings(t *testing.T) {
+	longtest.Simulation(t)
 	t.Parallel()
 	const today = 25 // days to departure
 	table := closedLoop(3).History()

@@ -187,6 +187,7 @@ func TestTurbulenceFindings(t *testing.T) {
 }
 
 func TestTurbulenceHasTheNineFunctionsOfTable5(t *testing.T) {
+	longtest.Simulation(t)
 	spec := simulator.Tiny(1)
 	spec.Weeks, spec.Epidemic = 110, time.Date(2025, time.March, 1, 0, 0, 0, 0, time.UTC)
 	table := simulator.New(spec).History()

@@ -3,7 +3,6 @@
 package tui_test
 
 import (
-	"os/exec"
 	"strings"
 	"testing"
 
@@ -18,9 +17,7 @@ func decideOnASchedule(t *testing.T) (s *ptytest.Terminal, dir string) {
 	write(t, dir, "flights.csv", exactFlights(0, 40, exactMarkets[0]))
 	write(t, dir, "fares.csv", "class,fare\nY,200\nV,80\nK,50\n")
 	write(t, dir, "today.csv", "flight,departure_date,departure_time,seats_left,price\nXY1,2026-10-08,08:00,500,100\nXY2,2026-10-08,12:00,500,200\n")
-	fit := exec.Command(binary, "fit", "flights.csv", "-o", "flights.model")
-	fit.Dir = dir
-	must(t, fit.Run())
+	must(t, command(t, dir, "fit", "flights.csv", "-o", "flights.model").Run())
 	s = ptytest.Start(t, ptytest.Setup{Dir: dir}, binary, "flights.model", "today.csv", "fares.csv", "--today", "2026-10-05")
 	s.See("3 fares")
 	s.Press("enter")

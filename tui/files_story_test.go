@@ -128,7 +128,7 @@ func TestBookingsAreFittedThenOpenAndTheirModelIsSaved(t *testing.T) {
 func TestAFitShowsProgressAndCanBeCancelled(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
-	must(t, exec.Command(binary, "sample", dir).Run())
+	must(t, command(t, dir, "sample", ".").Run())
 	// A pipe that no one writes to holds the fit up, so it cannot end before the test has seen it.
 	must(t, syscall.Mkfifo(filepath.Join(dir, "more.csv"), 0o666))
 	s := ptytest.Start(t, ptytest.Setup{Dir: dir}, binary, "bookings.csv", "more.csv")

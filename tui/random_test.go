@@ -19,13 +19,17 @@ var randomRuns = flag.Int("random-runs", 5, "the number of seeds for TestRandomU
 
 // TestRandomUse presses keys, clicks and resizes at random in every view, and checks each frame.
 func TestRandomUse(t *testing.T) {
+	actions := 500
+	if testing.Short() {
+		actions = 150
+	}
 	for seed := range *randomRuns {
 		t.Run(fmt.Sprint("seed", seed), func(t *testing.T) {
 			t.Chdir(t.TempDir()) // for what it saves and exports
 			u := &randomUser{t: t, random: rand.New(rand.NewPCG(uint64(seed), 0)), shell: sampleShell(t, 80, 24)}
 			u.shell.theme = theme.New(theme.Tone(seed%4), seed%3 == 2)
 			u.shell.changeView(seed)
-			for range 500 {
+			for range actions {
 				u.act()
 			}
 		})

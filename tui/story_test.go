@@ -6,11 +6,13 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
 
 	"farebench/fit"
+	"farebench/internal/longtest"
 	"farebench/internal/ptytest"
 	"farebench/pricing"
 	"farebench/scenario"
@@ -58,6 +60,14 @@ func workedFolder(t testing.TB) string {
 	must(t, err)
 	must(t, book.Save(filepath.Join(dir, "work.scenarios")))
 	return dir
+}
+
+// command is a run of the workbench in a folder, with no terminal.
+func command(t testing.TB, dir string, args ...string) *exec.Cmd {
+	longtest.OtherProgram(t)
+	cmd := exec.Command(binary, args...)
+	cmd.Dir = dir
+	return cmd
 }
 
 // open starts the workbench, and waits for its first price.

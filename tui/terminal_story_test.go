@@ -4,7 +4,6 @@ package tui_test
 
 import (
 	"fmt"
-	"os/exec"
 	"regexp"
 	"strings"
 	"testing"
@@ -129,7 +128,7 @@ func TestNamesFromFilesSendNoControlCodes(t *testing.T) {
 
 func TestWithNoTerminalItSaysToUsePrice(t *testing.T) {
 	t.Parallel()
-	out, err := exec.Command(binary).CombinedOutput()
+	out, err := command(t, "").CombinedOutput()
 	if err == nil || !strings.Contains(string(out), "workbench price") {
 		t.Errorf("%v: %s", err, out)
 	}

@@ -3,12 +3,15 @@
 package tui_test
 
 import (
+	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"sync"
 	"testing"
 
+	"farebench/internal/longtest"
 	"farebench/internal/ptytest"
 )
 
@@ -18,11 +21,19 @@ var (
 	keyNames = map[string]string{"enter": "enter", "esc": "esc", "home": "home", "tab": "tab", "space": "space", "→": "right", "↓": "down"}
 )
 
+// sampleFolder lies beside the program, and is removed with it.
+var sampleFolder = sync.OnceValues(func() (string, error) {
+	folder := filepath.Join(filepath.Dir(binary), "demo")
+	return folder, exec.Command(binary, "sample", folder).Run()
+})
+
 // takeTour presses the keys in a tour's tables. After each step it waits for what the step promises.
 func takeTour(t *testing.T, page string, promises ...string) {
+	longtest.OtherProgram(t)
 	t.Parallel()
 	dir := t.TempDir()
-	must(t, exec.Command(binary, "sample", filepath.Join(dir, "demo")).Run())
+	demo, err := sampleFolder()
+	must(t, errors.Join(err, os.Symlink(demo, filepath.Join(dir, "demo"))))
 	steps := tourStep.FindAllStringSubmatch(read(t, "../docs", page), -1)
 	if len(steps) != len(promises) {
 		t.Fatalf("%s has %d steps, and %d are checked", page, len(steps), len(promises))

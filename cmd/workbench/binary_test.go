@@ -5,7 +5,6 @@ package main
 import (
 	"bytes"
 	"fmt"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"sync"
@@ -18,8 +17,7 @@ import (
 // built is the program as a user gets it, with the fixtures beside it. The scripts run the test binary instead,
 // which brings them under the race detector.
 var built = sync.OnceValues(func() (string, error) {
-	// testscript makes this folder, puts it first on PATH, and removes it after the tests.
-	folder, err := os.MkdirTemp(filepath.SplitList(os.Getenv("PATH"))[0], "real")
+	folder, err := sharedFolder()
 	if err != nil {
 		return "", err
 	}

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"sync"
 
+	"farebench/samples"
 	"farebench/samples/simulator"
 )
 
@@ -39,6 +40,29 @@ var fixtures = sync.OnceValue(func() map[string][]byte {
 func writeFixtures(folder string) (err error) {
 	for name, data := range fixtures() {
 		err = errors.Join(err, os.WriteFile(filepath.Join(folder, name), data, 0o666))
+	}
+	return err
+}
+
+// sharedFolder makes a folder that outlives one test. Testscript puts its parent first on PATH, and removes it at the end.
+func sharedFolder() (string, error) {
+	return os.MkdirTemp(filepath.SplitList(os.Getenv("PATH"))[0], "shared")
+}
+
+var sampleFiles = sync.OnceValues(func() ([]string, error) {
+	folder, err := sharedFolder()
+	if err != nil {
+		return nil, err
+	}
+	return samples.Write(folder)
+})
+
+// linkSample does what `workbench sample` does, but simulates only once. A save replaces a link, so the files stay as they are.
+func linkSample(folder string) error {
+	paths, err := sampleFiles()
+	err = errors.Join(err, os.MkdirAll(folder, 0o777))
+	for _, path := range paths {
+		err = errors.Join(err, os.Link(path, filepath.Join(folder, filepath.Base(path))))
 	}
 	return err
 }

@@ -2,15 +2,11 @@ package main
 
 import (
 	"errors"
-	"os"
 	"os/exec"
 	"strconv"
-	"sync"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
-
-	"farebench/samples"
 )
 
 func TestMain(m *testing.M) {
@@ -20,24 +16,23 @@ func TestMain(m *testing.M) {
 // TestScripts runs the stories in testdata/script, each in a folder that holds the fixtures.
 func TestScripts(t *testing.T) {
 	t.Parallel()
-	testscript.Run(t, testscript.Params{
+	scripts := testscript.Params{
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
 			return writeFixtures(env.WorkDir)
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "sample": sampleCommand(t.TempDir())},
-	})
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "sample": sampleCommand},
+	}
+	if testing.Short() { // for the race detector, one script takes every command that uses several cores
+		scripts.Dir, scripts.Files = "", []string{"testdata/script/cores.txtar"}
+	}
+	testscript.Run(t, scripts)
 }
 
-// sampleCommand is the script command `sample DIR`. It does what `workbench sample DIR` does, and simulates only once.
-func sampleCommand(folder string) func(*testscript.TestScript, bool, []string) {
-	write := sync.OnceValues(func() ([]string, error) { return samples.Write(folder) })
-	return func(ts *testscript.TestScript, _ bool, args []string) {
-		_, err := write()
-		ts.Check(err)
-		ts.Check(os.CopyFS(ts.MkAbs(args[0]), os.DirFS(folder)))
-	}
+// sampleCommand is the script command `sample DIR`.
+func sampleCommand(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Check(linkSample(ts.MkAbs(args[0])))
 }
 
 // exits is the script command `exits CODE PROGRAM ARG...`.

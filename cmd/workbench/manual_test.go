@@ -3,9 +3,11 @@
 package main
 
 import (
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -29,25 +31,30 @@ func read(t *testing.T, path ...string) string {
 	return string(data)
 }
 
-func TestTheManualsCommandsRun(t *testing.T) {
-	t.Parallel()
+// manualScripts are the shell commands of each page of the manual.
+func manualScripts(t *testing.T) map[string]string {
 	pages, err := filepath.Glob(filepath.Join(repository, "docs", "*.md"))
 	must(t, err)
-	readme, err := filepath.Glob(filepath.Join(repository, "README.md"))
-	must(t, err)
-	for _, page := range append(readme, pages...) {
-		t.Run(filepath.Base(page), func(t *testing.T) {
+	scripts := map[string]string{}
+	for _, page := range append(pages, filepath.Join(repository, "README.md")) {
+		for _, block := range shellBlock.FindAllStringSubmatch(read(t, page), -1) {
+			scripts[filepath.Base(page)] += block[1]
+		}
+	}
+	return scripts
+}
+
+func TestTheManualsCommandsRun(t *testing.T) {
+	t.Parallel()
+	for page, script := range manualScripts(t) {
+		t.Run(page, func(t *testing.T) {
 			t.Parallel()
-			var script strings.Builder
-			for _, block := range shellBlock.FindAllStringSubmatch(read(t, page), -1) {
-				script.WriteString(block[1])
-			}
-			for _, target := range makeTarget.FindAllStringSubmatch(script.String(), -1) {
+			for _, target := range makeTarget.FindAllStringSubmatch(script, -1) {
 				if !strings.Contains(read(t, repository, "Makefile"), "\n"+target[1]+":") {
 					t.Errorf("the Makefile has no target %q", target[1])
 				}
 			}
-			runInTerminal(t, cloneLine.ReplaceAllString(script.String(), ""))
+			runInTerminal(t, cloneLine.ReplaceAllString(script, ""))
 		})
 	}
 }
@@ -61,6 +68,7 @@ func eachCommand(cmd *cobra.Command, visit func(*cobra.Command)) {
 
 func TestEveryHelpHasAnExampleThatRuns(t *testing.T) {
 	t.Parallel()
+	manual := strings.Join(slices.Collect(maps.Values(manualScripts(t))), "\n")
 	eachCommand(newRootCommand(), func(cmd *cobra.Command) {
 		path, example := cmd.CommandPath(), cmd.Example
 		t.Run(path, func(t *testing.T) {
@@ -68,10 +76,12 @@ func TestEveryHelpHasAnExampleThatRuns(t *testing.T) {
 			if !strings.Contains(example, path) {
 				t.Fatalf("the example does not use the command: %q", example)
 			}
-			if strings.Contains(example, "demo") {
-				example = "workbench sample demo\n" + example
+			switch {
+			case strings.Contains(example, "demo"):
+				runInTerminal(t, writeSample+example)
+			case !strings.Contains(manual, strings.TrimSpace(example)+"\n"): // or TestTheManualsCommandsRun runs it
+				runInTerminal(t, example)
 			}
-			runInTerminal(t, example)
 		})
 	})
 }
@@ -90,17 +100,24 @@ func TestTheManualNamesEveryCommandAndFlag(t *testing.T) {
 	})
 }
 
+const writeSample = "workbench sample demo\n"
+
 // runInTerminal runs shell commands in an empty folder until one fails. Whenever one opens the workbench,
-// it waits for a price to show and quits.
+// it waits for a price to show and quits. A first line that writes the sample is done by linkSample, which is quicker.
 func runInTerminal(t *testing.T, script string) {
 	t.Helper()
 	const finished, enterScreen = "script ended with ", "\x1b[?1049h"
 	path := "PATH=" + filepath.Dir(binary(t)) + ":" + os.Getenv("PATH")
+	folder := t.TempDir()
+	script, needsSample := strings.CutPrefix(strings.TrimSpace(script)+"\n", writeSample)
+	if needsSample {
+		must(t, linkSample(filepath.Join(folder, "demo")))
+	}
 	// A failure before a pipe would go unseen, so the function reports it.
 	const prelude = `trap 'echo "` + finished + `$?."' EXIT
 workbench() { command workbench "$@" || { echo "` + finished + `$?." >&2; return 1; }; }
 `
-	terminal := ptytest.Start(t, ptytest.Setup{Width: 160, Height: 60, Env: []string{path}}, "/bin/sh", "-ec", prelude+script)
+	terminal := ptytest.Start(t, ptytest.Setup{Dir: folder, Width: 160, Height: 60, Env: []string{path}}, "/bin/sh", "-ec", prelude+script)
 	screens, lines := 0, 0
 	for !strings.Contains(terminal.Output(), finished) {
 		terminal.Until("the script to go on", func(screen string) bool {

@@ -25,7 +25,7 @@ func newTrialSimulateCommand() *cobra.Command {
 runs the checkerboard trial once for each way of pricing, against the markets' usual pricing. It prints
 the true gain, what the trial measured, and how many weeks a trial needs to detect the gain.
 The true demand is not the fitted model.`,
-		Example: `  workbench trial simulate --weeks 8 --seed 2`,
+		Example: `  workbench trial simulate --weeks 4 --seed 1`,
 		Args:    cobra.NoArgs,
 	}
 	cmd.Flags().IntVar(&weeks, "weeks", 4, "run for `N` weeks of departures")

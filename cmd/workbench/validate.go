@@ -23,7 +23,7 @@ func newValidateCommand() *cobra.Command {
 		Long: `Validate deals each segment's flights into folds. It fits the model and three baselines (FCST-style, EM
 and WP) without one fold at a time, and scores their forecasts of that fold: RMSE, MAD, RMSLE and SMAPE
 on flight totals, and the Poisson deviance per selling day. Lower is better. It takes the flags of fit.`,
-		Example: `  workbench validate demo/bookings.csv --by market --folds 3 -o ranking.xlsx`,
+		Example: `  workbench validate demo/markets.xlsx --by market --folds 3 -o ranking.xlsx`,
 		Args:    needFiles(1, "the bookings to validate on"),
 	}
 	flags := cmd.Flags()

@@ -3,12 +3,14 @@
 package ptytest
 
 import (
+	"flag"
 	"fmt"
 	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"testing"
 )
 
 // Build compiles the workbench into a folder, and returns its path.
@@ -31,7 +33,11 @@ func Build(dir string) (string, error) {
 }
 
 // Main builds the workbench, stores its path, runs a package's tests and returns their exit code.
+// Under -short it builds nothing, since Start then skips the tests that need the program.
 func Main(binary *string, run func() int) int {
+	if flag.Parse(); testing.Short() {
+		return run()
+	}
 	dir, err := os.MkdirTemp("", "workbench")
 	if err == nil {
 		defer func() { _ = os.RemoveAll(dir) }()

@@ -2,6 +2,7 @@ package simulator
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"farebench/fit/bookings"
@@ -36,8 +37,15 @@ func (m *Market) History() *bookings.Table {
 // A flight has the same shocks and luck under every policy, and in every table that holds it. Without seats, it has the
 // same bidprices too.
 func (m *Market) Departing(first, last time.Time, policy Policy) *bookings.Table {
+	from, to, flights := calendar.Day(first), calendar.Day(last), 0
+	for departure := from; departure <= to; departure++ {
+		if m.flies(departure) {
+			flights += m.spec.Services
+		}
+	}
 	t := m.newTable()
-	for f := range m.flights(calendar.Day(first), calendar.Day(last)) {
+	m.reserve(t, flights*m.spec.Horizon)
+	for f := range m.flights(from, to) {
 		for range m.spec.Horizon {
 			f.prepare()
 			f.sellInto(t, policy)
@@ -135,6 +143,19 @@ func (m *Market) newTable() *bookings.Table {
 		t.Covariates = []bookings.Covariate{{Name: "ocov"}, {Name: "dcov"}}
 	}
 	return t
+}
+
+// reserve makes room for some rows. Growing the columns row by row would take a third of a simulation's time.
+func (m *Market) reserve(t *bookings.Table, rows int) {
+	t.Flight.Codes, t.Departure = slices.Grow(t.Flight.Codes, rows), slices.Grow(t.Departure, rows)
+	t.Minute, t.DaysToDeparture = slices.Grow(t.Minute, rows), slices.Grow(t.DaysToDeparture, rows)
+	columns := []*[]float64{&t.Price, &t.Bookings, &t.Bidprice, &t.Revenue}
+	if m.spec.Seats > 0 {
+		columns = append(columns, &t.SeatsLeft, &t.Capacity)
+	}
+	for _, column := range columns {
+		*column = slices.Grow(*column, rows)
+	}
 }
 
 // sellInto sells the prepared day, and adds its row to a table. A day that is sold out or closed is counted in SoldOut
