@@ -1,6 +1,9 @@
 package samples
 
 import (
+	"archive/zip"
+	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -125,7 +128,28 @@ func writeMarketSheets(w io.Writer) error {
 	if err := book.DeleteSheet("Sheet1"); err != nil {
 		return err
 	}
-	return book.Write(w)
+	saved, err := book.WriteToBuffer()
+	if err != nil {
+		return err
+	}
+	return sortArchive(w, saved.Bytes())
+}
+
+// sortArchive copies a zip file with its members in the order of their names. Excelize writes streamed sheets in any
+// order, and Write knows its own files by their bytes.
+func sortArchive(w io.Writer, archive []byte) error {
+	in, err := zip.NewReader(bytes.NewReader(archive), int64(len(archive)))
+	if err != nil {
+		return err
+	}
+	slices.SortFunc(in.File, func(a, b *zip.File) int { return cmp.Compare(a.Name, b.Name) })
+	out := zip.NewWriter(w)
+	for _, member := range in.File {
+		if err := out.Copy(member); err != nil {
+			return err
+		}
+	}
+	return out.Close()
 }
 
 func addMarketSheet(book *excelize.File, t *bookings.Table) error {
