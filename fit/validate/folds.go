@@ -48,7 +48,7 @@ func (r *run) segments(ctx context.Context, h *segments.History, keys []model.Ke
 		own := slices.Repeat([]int{neverHeldOut}, h.Flights)
 		scored[i].Key = key
 		for row, flight := range h.FlightOf {
-			if own[flight] == neverHeldOut && prices(key, h.Table, row) {
+			if own[flight] == neverHeldOut && onWeekdayOf(key, h.Table, row) {
 				own[flight], scored[i].Flights = foldOf[flight], scored[i].Flights+1
 			}
 		}
@@ -61,8 +61,8 @@ func (r *run) segments(ctx context.Context, h *segments.History, keys []model.Ke
 	return scored
 }
 
-// prices reports whether a row is one of a key's weekdays.
-func prices(key model.Key, t *bookings.Table, row int) bool {
+// onWeekdayOf reports whether a row departs on one of a key's weekdays.
+func onWeekdayOf(key model.Key, t *bookings.Table, row int) bool {
 	return t.Departure == nil || segments.DepartsOn(key, t.Departure[row])
 }
 
@@ -73,7 +73,7 @@ const neverHeldOut = -1
 func deal(h *segments.History, folds int, seed uint64) (foldOf []int, dealt int) {
 	var flights []int32
 	for row, flight := range h.FlightOf {
-		if (row == 0 || flight != h.FlightOf[row-1]) && prices(h.Key, h.Table, row) {
+		if (row == 0 || flight != h.FlightOf[row-1]) && onWeekdayOf(h.Key, h.Table, row) {
 			flights = append(flights, flight)
 		}
 	}
@@ -138,7 +138,7 @@ func forecastRivals(h, training *segments.History, key model.Key, held []int32, 
 	if len(h.Keys) > 1 && len(key.Weekdays) == 1 {
 		var rows []int32
 		for row := range training.Rows() {
-			if prices(key, training.Table, row) {
+			if onWeekdayOf(key, training.Table, row) {
 				rows = append(rows, int32(row))
 			}
 		}
@@ -146,7 +146,7 @@ func forecastRivals(h, training *segments.History, key model.Key, held []int32, 
 			learnFrom = learnFrom.Select(rows)
 		}
 	}
-	held = slices.DeleteFunc(slices.Clone(held), func(row int32) bool { return !prices(key, h.Table, int(row)) })
+	held = slices.DeleteFunc(slices.Clone(held), func(row int32) bool { return !onWeekdayOf(key, h.Table, int(row)) })
 	heldOut := h.Table.Select(held)
 	for i, rival := range rivals {
 		forecast, err := rival.fit(learnFrom)
@@ -163,7 +163,7 @@ func forecastRivals(h, training *segments.History, key model.Key, held []int32, 
 func (r *run) fitOurs(ctx context.Context, training *segments.History) (*model.Model, error) {
 	settings := r.Fit.Settings
 	if !r.WhatIf {
-		// A held-out flight's strength is unknown, but the airline's price gives it away. A fit without strength takes that in.
+		// A held-out flight's strength is unknown, but the airline's price reveals it. A fit without strength uses that.
 		settings.Strength = model.StrengthOff
 	}
 	parts, err := estimator.Fit(ctx, training, estimator.Options{Settings: settings, Cores: r.Fit.Jobs / r.Folds, NoReport: true})

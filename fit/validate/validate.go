@@ -29,7 +29,7 @@ type Options struct {
 	Folds int
 	Seed  uint64 // deals the flights into folds
 	// WhatIf forecasts as for a price of the analyst's own. Otherwise our forecast also uses what the airline's price
-	// gives away about that day's demand and that flight's strength, as the baselines' price effects do unawares.
+	// reveals of that day's demand and that flight's strength. The baselines' price effects include that too.
 	WhatIf bool
 	// Only, when set, is the one segment to validate.
 	Only *model.Key

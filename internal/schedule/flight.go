@@ -159,6 +159,10 @@ func (fs *Flights) With(name string, v scenario.Value) *Flights {
 		}
 		changed.List[i] = f
 	}
+	if fs.Timetable && name == scenario.SeatsLeft && v.Known {
+		changed.Timetable, changed.Notices = false, slices.Clone(fs.Notices)
+		changed.Notices[0] = strings.TrimSuffix(fs.Notices[0], unlimitedSeats)
+	}
 	return &changed
 }
 

@@ -182,7 +182,8 @@ func (w *worker) forecast(d, base *Departure) error {
 }
 
 // lostToNoise takes from the sales at held prices the same shares that noise takes from the scenario's own plan.
-// Both plans are made for a certain demand. Under noise the dearer one would win, whichever suits the scenario.
+// Both plans are made for a certain demand. Sold under noise, the one with higher prices would earn more,
+// even where the scenario calls for lower prices.
 func lostToNoise(held, certain, noisy seats.Sales) (lost Sales) {
 	if certain.Bookings > 0 {
 		lost.Bookings, lost.Gross = held.Bookings*max(1-noisy.Bookings/certain.Bookings, 0), held.Gross*(1-noisy.Gross/certain.Gross)

@@ -279,6 +279,9 @@ func TestTheTimetableRepeatsTheFlightsOfTheFit(t *testing.T) {
 	if len(flights.List) != 2*2*2*3 || !strings.Contains(flights.Notices[0], "Seats are unlimited") {
 		t.Fatalf("two weeks have %s: %v", flights, flights.Notices)
 	}
+	if seated := flights.With(scenario.SeatsLeft, scenario.Number(50)); strings.Contains(seated.Notices[0], "unlimited") {
+		t.Errorf("with 50 seats, the notice is %q", seated.Notices[0])
+	}
 	history := a.markets[0].History()
 	for _, f := range flights.List {
 		if f.Market == history.Market && !slices.Contains(history.Minute, int16(math.Round(60*f.Hour))) {

@@ -28,6 +28,9 @@ type service struct {
 	horizon int
 }
 
+const unlimitedSeats = " Seats are unlimited, so the bidprice is zero and busy flights may sell more than they hold. " +
+	"For real seats, name a bookings file or a schedule."
+
 // Timetable repeats a usual week of the flights that a model was fitted on. Their seats are unlimited.
 func Timetable(m *model.Model, p Period) (*Flights, error) {
 	const quarter, longest = 13 * 7, 3 * 366
@@ -61,8 +64,7 @@ func Timetable(m *model.Model, p Period) (*Flights, error) {
 	}
 	flights = Join(flights)
 	flights.Timetable = true
-	flights.Notices = []string{"No open flights were given, so this is the model's own timetable: " + flights.String() +
-		". Seats are unlimited, so the bidprice is zero and busy flights may sell more than they hold. For real seats, name a bookings file or a schedule."}
+	flights.Notices = []string{"No open flights were given, so this is the model's own timetable: " + flights.String() + "." + unlimitedSeats}
 	if slices.ContainsFunc(m.Entries(), func(e model.Entry) bool { return e.FromTable }) {
 		flights.Notices = append(flights.Notices, "A market that only a table of sensitivities gives is taken to have one flight a day.")
 	}

@@ -26,7 +26,7 @@ type bend struct {
 }
 
 const (
-	// defaultPieces is the number of pieces of a bend that the data are left to ask for. Up to fewFares prices are
+	// defaultPieces is the number of pieces of a bend when --price-knots is not given. Up to fewFares prices are
 	// themselves its edges.
 	defaultPieces, fewFares = equation.MaxPieces - 2, 4
 	// changeRank is the number of components in which a bend can change towards departure.
@@ -42,7 +42,7 @@ func (f *frame) newBend(p *prices) *bend {
 		if knots := len(edges) - 2; knots < asked {
 			f.notices = append(f.notices, fmt.Sprintf("The bookings have too few different prices for %d price knots, so there are %d.", asked, knots))
 		}
-	// Within a row of many days a high price tends to fall and a low one to rise, which would pass for a bend.
+	// Within a row of many days a high price tends to fall and a low one to rise, which would look like a bend.
 	case !f.settings.Exponential && !f.followsPaper() && !f.MostlyIntervals():
 		edges = p.edgesByRatio()
 	}
@@ -153,9 +153,9 @@ func (b *bend) integral(slopes spline.Shape) spline.Shape {
 // usualBend is the prior standard deviation of the slope over the bookings' prices, as a share of the mean slope.
 const usualBend = 0.15
 
-// doubt is the variance that a bend, which the data neither show nor rule out, adds to the slope at a typical price.
+// unseenVariance is the variance that a bend, which the data neither show nor rule out, adds to the slope at a typical price.
 // It is the posterior mean square of the bend's smoothest component.
-func (b *bend) doubt(t *Term, evidence solver.Evidence, slope float64) float64 {
+func (b *bend) unseenVariance(t *Term, evidence solver.Evidence, slope float64) float64 {
 	spread := 0.0
 	for piece, weight := range b.weights {
 		spread += weight * t.pieceSlopes.At(piece, 0) * t.pieceSlopes.At(piece, 0)

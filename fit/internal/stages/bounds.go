@@ -10,7 +10,7 @@ import (
 const FlattestSlope = -0.01
 
 // slopeBounds keep an exponential fit's slope negative, whatever the covariates. A bent fit is not bound, since a piece
-// that is truly flat would hold all the others back. A forecast cuts its slopes off at the same limit.
+// that is truly flat would reach the bound and bias the others. A forecast cuts its slopes off at the same limit.
 func (s *Stage) slopeBounds() (bounds []solver.Bound) {
 	negative := solver.Bound{Groups: [][][]float64{s.SlopeCoefficients(nil, nil)}, Limit: FlattestSlope}
 	for _, v := range s.SlopeVariables() {

@@ -47,17 +47,17 @@ const (
 	// usualShock is the prior standard deviation of the log demand shock that one standard deviation of ξ reveals,
 	// for a seller whose prices follow such shocks at all.
 	usualShock = 0.25
-	// usualLeak is the prior standard deviation of the log demand that goes with one standard deviation of the bidprice
+	// usualDirectEffect is the prior standard deviation of the log demand that goes with one standard deviation of the bidprice
 	// for reasons other than the price. No bidprice is a perfect instrument (Conley, Hansen and Rossi 2012).
-	usualLeak = 0.015
+	usualDirectEffect = 0.015
 )
 
 // explained is the variance of the price that the instrument causes, over the variance that is left.
 func (s *First) explained() float64 { return s.F * s.Inflation / float64(s.Rows()) }
 
-// tooFaint reports whether a usual leak would bias the correction by more than a usual shock biases one stage.
-func (s *First) tooFaint() bool {
-	return s.settings.Instrument == "" && !s.followsPaper() && s.explained() < usualLeak*usualLeak/(usualShock*usualShock)
+// tooWeak reports whether the instrument is so weak that its own likely bias exceeds the bias that it would correct.
+func (s *First) tooWeak() bool {
+	return s.settings.Instrument == "" && !s.followsPaper() && s.explained() < usualDirectEffect*usualDirectEffect/(usualShock*usualShock)
 }
 
 // shrinkCorrection gives β its posterior mean under a prior that is half zero and half normal. Correcting a price that
@@ -69,7 +69,7 @@ func (s *Demand) shrinkCorrection(ctx context.Context) error {
 	column, spread := s.column(ControlPart), max(stat.PopVariance(s.First.control, nil), 1e-12)
 	inverse, prior := s.Fit.Inverse.At(column, column), usualShock*usualShock/spread
 	sampling := s.Fit.Dispersion * inverse
-	variance := sampling + usualLeak*usualLeak/(spread*s.First.explained())
+	variance := sampling + usualDirectEffect*usualDirectEffect/(spread*s.First.explained())
 	odds := math.Sqrt(variance/(prior+variance)) * math.Exp(min(prior/(prior+variance)*s.beta()*s.beta()/variance/2, 100))
 	s.Correction = prior / (prior + sampling) * odds / (1 + odds)
 	s.Problem.Ridge = slices.Clone(s.Problem.Ridge)
@@ -94,8 +94,8 @@ func (s *Demand) addFirstStageError(scratch []float64) {
 	s.Covariance.SymRankOne(s.Covariance, 1, mat.NewVecDense(len(shift), shift))
 }
 
-// shocks returns the largest log shock, and the mean shock with none above that of the strongest day that sold something.
-// A price far above the usual one that sold nothing shows no strong demand.
+// shocks returns the largest log shock, and the mean shock. In the mean, each shock is capped at the largest one among
+// the rows with a booking: a very high price that sold nothing is no evidence of strong demand.
 func (s *Demand) shocks() (largest, mean float64) {
 	coefficients, shocks := make([]float64, s.Design.Columns()), s.Solver.Scratch()
 	for i, t := range s.Terms {
@@ -118,8 +118,8 @@ func (s *Demand) shocks() (largest, mean float64) {
 	}) / s.exposed
 }
 
-// clearShock reports whether prices follow the day's demand beyond doubt. The bar is high, because a bend that is not
-// yet in the fit can pass for a weak shock.
+// clearShock reports whether prices follow the day's demand beyond doubt. The threshold is high, because a bend that is
+// not yet in the fit can look like a weak shock.
 func (s *Demand) clearShock() bool {
 	const standardErrors = 8
 	if s.First == nil {

@@ -23,8 +23,8 @@ type Demand struct {
 	effect *strength.Effect // nil unless flight strength is
 	// Correction is the share of ξ's coefficient that the evidence for it warrants.
 	Correction float64
-	// shapeDoubt is the variance that an unseen bend adds to the slope of an exponential fit.
-	shapeDoubt float64
+	// unseenBendVariance is the variance that an unseen bend adds to the slope of an exponential fit.
+	unseenBendVariance float64
 	// Covariance is of the free coefficients, and allows for dispersion, flights and the first stage.
 	Covariance *mat.SymDense
 	inflation  float64
@@ -58,7 +58,7 @@ func (f *frame) fitDemand(ctx context.Context, terms []Term, p *prices, first *F
 	}
 	if !f.followsPaper() {
 		s.allowForSeats()
-		for _, refine := range []func(context.Context) error{s.addStrength, s.addEvidentTerms, s.dropFaintStrength, s.shrinkCorrection} {
+		for _, refine := range []func(context.Context) error{s.addStrength, s.addEvidentTerms, s.dropWeakStrength, s.shrinkCorrection} {
 			if err := refine(ctx); err != nil {
 				return nil, err
 			}

@@ -20,7 +20,7 @@ type First struct {
 	instrument *instrument
 	// InLevels says that the stage explains the price over the reference price, rather than its logarithm.
 	InLevels bool
-	// Inflation is what errors that run together within a flight add to the variance of the instrument's coefficient.
+	// Inflation is what correlated errors within a flight add to the variance of the instrument's coefficient.
 	Inflation float64
 	F         float64   // the instrument's F statistic
 	usual     []float64 // the fitted values
@@ -64,7 +64,7 @@ func (f *frame) fitFirstStage(z *instrument, p *prices) (*First, error) {
 
 // instrumentTerms are Eq. 4's straight line and, unless the fit is to follow the paper, what a real seller adds to it:
 // a curve, its change with each covariate of the slope, and the advance purchase steps. What the first stage misses
-// stays in ξ, where it passes for a demand shock and biases the slope.
+// stays in ξ, where it is taken for a demand shock and biases the slope.
 func (f *frame) instrumentTerms(z *instrument) []Term {
 	terms := []Term{{Name: z.name, Part: instrumentPart, by: z.values, shape: spline.Constant()}}
 	if f.followsPaper() {
@@ -131,7 +131,7 @@ func (s *First) controlPerUsual(row int) float64 {
 
 func (f *frame) followsPaper() bool { return f.settings.Endogeneity == model.Paper }
 
-// fewestClusters is the number of flights below which their spread says too little to go by.
+// fewestClusters is the number of flights below which a variance between flights is too noisy to use.
 const fewestClusters = 10
 
 // designEffect is how far the variance of an estimate, Σ influence·residual, exceeds the one that independent rows

@@ -31,7 +31,7 @@ func Fit(ctx context.Context, h *segments.History, settings model.Settings, core
 		switch {
 		case !(first.F >= model.WeakInstrument):
 			obstacle = fmt.Sprintf("The %s says too little about the price (F = %.1f, below %d).", f.settings.InstrumentName(), first.F, model.WeakInstrument)
-		case first.tooFaint():
+		case first.tooWeak():
 			obstacle = fmt.Sprintf("The bidprice says too little about the price (it explains %.2f%% of its changes).", 100*first.explained())
 		default:
 			used = first

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// guess is a log rate for each row, from margins of the data that cost little and explain much.
+// guess is a log rate for each row, from the mean bookings at each value of a few variables.
 // It saves about half of the iterations.
 func (f *frame) guess() []float64 {
 	mean := f.Sold / f.exposed

@@ -9,7 +9,8 @@ import (
 	"farebench/fit/internal/solver"
 )
 
-// leastGain is the fall in −2 log likelihood that brings a term into the fit. Chance reaches it about once in 25.
+// leastGain is the fall in −2 log likelihood that brings a term into the fit. For a term with no effect, that fall
+// is at most an equal mixture of 0 and χ²(1), which exceeds 3 about once in 25.
 const leastGain = 3
 
 // addEvidentTerms adds those of the optional terms that the data call for. One term can hide another, so the rest get
@@ -52,20 +53,20 @@ func (s *Demand) optionalTerms() []Term {
 	return append(terms, s.bendTerms(s.Prices.Bend, defaultPieces)...)
 }
 
-// evident picks the terms to add. Where that leaves demand exponential, it sets the doubt about its shape.
+// evident picks the terms to add. Where that leaves demand exponential, it sets the variance for an unseen bend.
 func (s *Demand) evident(optional []Term, evidence []solver.Evidence) (terms []Term) {
 	bent := s.Has(BendPart)
 	for i, t := range optional {
 		bent = bent || t.Part == BendPart && evidence[i].Gain > leastGain
 	}
-	s.shapeDoubt = 0
+	s.unseenBendVariance = 0
 	for i, t := range optional {
 		// A bend that changes towards departure needs the bend itself.
 		isBend := t.Part == BendPart && len(t.Bases) == 1
 		if evidence[i].Gain > leastGain || isBend && bent {
 			terms = append(terms, t)
 		} else if isBend {
-			s.shapeDoubt = s.Prices.Bend.doubt(&t, evidence[i], floats.Dot(s.MeanSlope(), s.Fit.Coefficients))
+			s.unseenBendVariance = s.Prices.Bend.unseenVariance(&t, evidence[i], floats.Dot(s.MeanSlope(), s.Fit.Coefficients))
 		}
 	}
 	return terms

@@ -112,7 +112,7 @@ func (s *Demand) Project(rows [][]float64) (estimates []float64, covariance *mat
 	return estimates, covariance
 }
 
-// WeekdaySlope is meanSlope for the departure weekdays with these shares.
+// WeekdaySlope is MeanSlope for the departure weekdays with these shares.
 func (s *Demand) WeekdaySlope(weekdayShares []float64) []float64 {
 	slope := s.MeanSlope()
 	if weekdayShares != nil {

@@ -9,7 +9,7 @@ import (
 	"farebench/fit/internal/equation"
 )
 
-// Equation returns the fit as the model keeps it, in the data's currency, but for the slope: see withSlope.
+// Equation returns the fit as the model keeps it, in the data's currency, but for the slope: see WithSlope.
 func (s *Demand) Equation() *equation.Equation {
 	e := &equation.Equation{
 		ReferencePrice: s.Reference,
@@ -90,7 +90,7 @@ func (s *Demand) WithSlope(e equation.Equation, weekdayShares []float64) *equati
 		}
 	}
 	_, covariance := s.Project(all)
-	covariance.SetSym(0, 0, covariance.At(0, 0)+s.shapeDoubt)
+	covariance.SetSym(0, 0, covariance.At(0, 0)+s.unseenBendVariance)
 	e.SetSlopeCovariance(func(i, j int) float64 { return covariance.At(i, j) / (s.Reference * s.Reference) })
 	return &e
 }

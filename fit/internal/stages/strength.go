@@ -12,7 +12,7 @@ import (
 
 const (
 	// Strength is fitted from a score test of this many standard errors. A price that follows a flight's sales hides much of
-	// its strength from a fit that has none, so a faint sign is then enough.
+	// its strength from a fit that has none, so weak evidence is then enough.
 	plainSign, faintSign = 3, 1
 	// clearStrength is the size, in standard errors, from which it is kept.
 	clearStrength = 2
@@ -59,8 +59,8 @@ func (s *Stage) useStrength(effect *strength.Effect) {
 	between(strength.Memory, -memoryReach, memoryReach)
 }
 
-// dropFaintStrength leaves out a strength that chance could explain.
-func (s *Demand) dropFaintStrength(context.Context) error {
+// dropWeakStrength leaves out a strength that chance could explain.
+func (s *Demand) dropWeakStrength(context.Context) error {
 	if s.effect == nil {
 		return nil
 	}
@@ -75,7 +75,7 @@ func (s *Demand) dropFaintStrength(context.Context) error {
 	return nil
 }
 
-// Process is the fitted strength. It includes what the opening level showed, which a forecast is not told.
+// Process is the fitted strength. It includes what the opening level showed, which a forecast does not know.
 func (s *Demand) Process() (p strength.Process) {
 	if s.effect != nil {
 		p = strength.ProcessOf(s.Fit.Coefficients[s.column(StrengthPart):])

@@ -110,7 +110,7 @@ func (f *frame) slopeTerms(p *prices) []Term {
 	terms := []Term{{Name: "price", Part: SlopePart, by: p.scaled, shape: spline.Constant()}}
 	for _, v := range f.SlopeVariables() {
 		b := f.BasisFor(v, SlopeRole)
-		// Sensitivity levels off rather than running on in a line, which a season that joins up cannot do anyway.
+		// Where data are few, sensitivity should level off, not continue in a line. A cyclic season has no line.
 		shape := b.centred(v.Bookings, spline.Steps)
 		if v.cyclic {
 			shape = b.centred(v.Bookings, spline.Bends)

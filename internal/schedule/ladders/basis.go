@@ -44,7 +44,7 @@ type collection struct {
 	failure error // the first
 }
 
-// A season is the selling days of one market that one ladder serves. What is not in days is that of the first of them.
+// A season is the selling days of one market that one ladder serves. Its other fields come from the first of those days.
 type season struct {
 	market          string
 	from, departure time.Time
@@ -64,7 +64,7 @@ func (c *collection) fail(err error) {
 	}
 }
 
-// add files a day under the market and the season of a result.
+// add stores a day with the other days of its market and season.
 func (c *collection) add(r *scenario.Result, day design.Day) {
 	flight, segment := &r.Forecast.Flight, r.Forecast.Segment
 	at := slices.IndexFunc(c.seasons, func(s *season) bool { return s.market == flight.Market && s.from.Equal(r.Season()) })
@@ -162,7 +162,7 @@ const yearDays = 10_000
 // and over the bidprices that the data had on such days.
 func TypicalYear(sheet *scenario.Sheet, i int, flights *schedule.Flights) *Basis {
 	b := overFlights(sheet, i, flights, func(ctx context.Context, forecaster *schedule.Forecaster, flights []*schedule.Flight, c *collection) {
-		const plastic = 1.324717957244746 // its powers give an even sequence in two dimensions
+		const plastic = 1.324717957244746 // the plastic number, which gives a low-discrepancy sequence in two dimensions
 		for k := 0; k < yearDays && ctx.Err() == nil; k++ {
 			f := *flights[k*len(flights)/yearDays]
 			days := float64(f.DaysToDeparture + 1)

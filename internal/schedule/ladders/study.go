@@ -40,7 +40,7 @@ type Market struct {
 	noDemand bool
 }
 
-// Known passes on a sum of bookings or of money, or gives NaN when the model has no demand to make sums of.
+// Known returns a sum of bookings or of money unchanged, or NaN when the model has no demand.
 func (m *Market) Known(sum float64) float64 { return knownIf(!m.noDemand, sum) }
 
 // Shown is the designed ladder's review, or else the present one's.

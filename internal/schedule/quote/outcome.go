@@ -11,7 +11,7 @@ import (
 	"farebench/scenario"
 )
 
-// An Outcome is what there is to say of a table, once, beyond its rows.
+// An Outcome holds the notices and errors of a whole table, each of them once.
 type Outcome struct {
 	model          *model.Model
 	segments       map[*model.Segment]int // those that gave a price, with their index in the model

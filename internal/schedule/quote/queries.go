@@ -41,7 +41,7 @@ func Queries(ctx context.Context, sheet *scenario.Sheet, file File, o Options) (
 	w.FitWidth(output.TerminalWidth(o.Out))
 	outcome.notice(l.notices()...)
 
-	// Workers go round: from idle to the reader, which gives them rows, then to busy in the order of those rows.
+	// The reader takes an idle worker, gives it rows, and queues it in busy. So the output keeps the order of the rows.
 	workers := runtime.GOMAXPROCS(0) + 2
 	idle, busy := make(chan *worker, workers), make(chan *worker, workers)
 	for range workers {
@@ -126,7 +126,7 @@ func (r *queryReader) newQueries(sheet *scenario.Sheet, allScenarios bool) (quer
 	}
 	for i := range sheet.Len() {
 		q := sheet.NewFlightQuery(i)
-		// Such a query leaves these to the row, but a row with no such column takes them from the scenario.
+		// A flight query starts with no seats left, strength or own price. The scenario's serve for rows that give none.
 		for _, in := range r.inputs {
 			from := i
 			if sheet.Cell(i, in.Name).Formula {

@@ -43,7 +43,7 @@ func Scenarios(sheet *scenario.Sheet, o Options) (*Outcome, error) {
 		}
 		outcome.count(r)
 		for _, warning := range append(r.Warnings(), r.Notes()...) {
-			// The row says enough of the one, and the segment's own notices of the other.
+			// The row already shows that the rules differ, and the segment's notices say when the costs are unknown.
 			if warning.Kind != scenario.RulesDiffer && warning.Kind != scenario.CostsUnknown {
 				outcome.notice(warning.Explain())
 			}

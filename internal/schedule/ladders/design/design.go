@@ -40,7 +40,7 @@ func Best(ctx context.Context, days []Day, rule pricing.Rule, limits Limits, cla
 	if err := s.tabulate(ctx); err != nil {
 		return nil, err
 	}
-	ladders, bounds := s.relax(make([]float64, len(s.hilly))).bestLadders(s.grid, slices.Repeat([]span{{0, len(fares)}}, most))
+	ladders, bounds := s.relax(make([]float64, len(s.multimodal))).bestLadders(s.grid, slices.Repeat([]span{{0, len(fares)}}, most))
 	if ladders[classes-1] == nil {
 		return nil, fmt.Errorf("no ladder of %s fits these pins, gap and endings. Ask for fewer, or loosen one of them.", numfmt.Count(classes, "fare"))
 	}
@@ -50,7 +50,7 @@ func Best(ctx context.Context, days []Day, rule pricing.Rule, limits Limits, cla
 			continue
 		}
 		design := Design{Ladder: s.ladder(ladder), Margin: bounds[n], Bound: bounds[n]}
-		if len(s.hilly) > 0 {
+		if len(s.multimodal) > 0 {
 			effort := searchEffort
 			if n+1 != classes {
 				effort /= 4 * most
@@ -123,7 +123,7 @@ func (g *grid) fillMargins(day *Day, margins []float64) {
 // tabulate fills the table of pairs with the days for which it is exact, and sets the others aside.
 func (s *search) tabulate(ctx context.Context) error {
 	s.exact = newPairTable(len(s.fares))
-	s.margins, s.hill = make([]float64, len(s.fares)), make([]float64, len(s.fares))
+	s.margins, s.unimodal = make([]float64, len(s.fares)), make([]float64, len(s.fares))
 	for i := range s.days {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -135,10 +135,10 @@ func (s *search) tabulate(ctx context.Context) error {
 			optimum := pricing.OptimalPrice(day.Demand, day.Cost, day.Bidprice).Price * (1 - pricing.Tie)
 			target := sort.Search(len(s.fares), func(j int) bool { return s.fares[j].Price >= optimum })
 			s.exact.addNextHighest(s.margins, max(target, s.firstOnSale(day)))
-		case hasOneHill(s.margins):
-			s.exact.addHill(s.margins, 0, peakOf(s.margins))
+		case isUnimodal(s.margins):
+			s.exact.addUnimodal(s.margins, 0, peakOf(s.margins))
 		default:
-			s.hilly = append(s.hilly, day)
+			s.multimodal = append(s.multimodal, day)
 		}
 	}
 	return nil

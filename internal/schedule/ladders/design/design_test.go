@@ -98,7 +98,7 @@ func exhaustive(days []Day, rule pricing.Rule, limits Limits, ladder pricing.Lad
 
 func TestTheDesignEqualsExhaustiveSearch(t *testing.T) {
 	t.Parallel()
-	hilly := 0
+	multimodal := 0
 	for seed := range uint64(160) {
 		r := rand.New(rand.NewPCG(seed, 1))
 		rule, classes, days := pricing.Rule(seed%2), 1+r.IntN(4), drawDays(r, 8, seed%8 > 1)
@@ -119,11 +119,11 @@ func TestTheDesignEqualsExhaustiveSearch(t *testing.T) {
 			t.Errorf("seed %d, %s: %+v earns %v, but a search finds %v", seed, rule, got, earned, want)
 		}
 		if rule == pricing.BestMargin && slices.ContainsFunc(days, func(d Day) bool { first, last := d.peaks(); return last > first+40 }) {
-			hilly++
+			multimodal++
 		}
 	}
-	if hilly < 30 {
-		t.Errorf("only %d cases have a margin with several peaks", hilly)
+	if multimodal < 30 {
+		t.Errorf("only %d cases have a margin with several peaks", multimodal)
 	}
 }
 

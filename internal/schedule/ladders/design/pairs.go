@@ -39,9 +39,9 @@ func (t *pairTable) addNextHighest(margins []float64, target int) {
 	}
 }
 
-// addHill adds a day that sells its best fare, and whose margins rise to one peak and then fall. They are those of the
-// candidates from first on, and zero elsewhere. Going down the hill, a fare sells when none of those passed is in the ladder.
-func (t *pairTable) addHill(margins []float64, first, peak int) {
+// addUnimodal adds a day that sells its best fare, and whose margins rise to one peak and then fall. They are those of the
+// candidates from first on, and zero elsewhere. A fare sells when no fare with a higher margin is in the ladder.
+func (t *pairTable) addUnimodal(margins []float64, first, peak int) {
 	for left, right := peak-1, peak; left >= 0 || right < len(margins); {
 		if left < 0 || right < len(margins) && margins[right] >= margins[left] {
 			t.addUpper(first+right, first+left+1, margins[right])
@@ -53,9 +53,10 @@ func (t *pairTable) addHill(margins []float64, first, peak int) {
 	}
 }
 
-// addHills takes margins apart into hills, and adds each: the highest with all the ground under it, then what stands
-// above that. It overwrites margins. With one hill the sum is exact, and with more it can only be too high.
-func (t *pairTable) addHills(margins, hill []float64, first int) {
+// addMultimodal splits margins into a sum of unimodal parts, and adds each. The first part is the largest unimodal curve
+// under the highest peak, and what is left is split in the same way. It overwrites margins. The table is exact for one
+// part, and an upper bound for more.
+func (t *pairTable) addMultimodal(margins, unimodal []float64, first int) {
 	for from := 0; from < len(margins); from++ {
 		to := from
 		for to < len(margins) && margins[to] > 0 {
@@ -63,18 +64,18 @@ func (t *pairTable) addHills(margins, hill []float64, first int) {
 		}
 		if part := margins[from:to]; len(part) > 0 {
 			peak := peakOf(part)
-			hill[peak] = part[peak]
+			unimodal[peak] = part[peak]
 			for j := peak - 1; j >= 0; j-- {
-				hill[j] = min(part[j], hill[j+1])
+				unimodal[j] = min(part[j], unimodal[j+1])
 			}
 			for j := peak + 1; j < len(part); j++ {
-				hill[j] = min(part[j], hill[j-1])
+				unimodal[j] = min(part[j], unimodal[j-1])
 			}
-			t.addHill(hill[:len(part)], first+from, peak)
+			t.addUnimodal(unimodal[:len(part)], first+from, peak)
 			for j := range part {
-				part[j] -= hill[j]
+				part[j] -= unimodal[j]
 			}
-			t.addHills(part, hill, first+from)
+			t.addMultimodal(part, unimodal, first+from)
 		}
 		from = to
 	}
@@ -89,7 +90,7 @@ func peakOf(margins []float64) (peak int) {
 	return peak
 }
 
-func hasOneHill(margins []float64) bool {
+func isUnimodal(margins []float64) bool {
 	falling := false
 	for j := 1; j < len(margins); j++ {
 		if falling && margins[j] > margins[j-1] {
@@ -122,7 +123,7 @@ func (t *pairTable) pair(a, b int) (margin float64) {
 	return margin
 }
 
-// A span is the candidates from one up to, but not with, another.
+// A span is the candidates from one up to, but not including, another.
 type span struct{ from, to int }
 
 // bestLadders is the dynamic programme. Element n−1 of the answer is the best ladder of n fares, rising, and its margin;
@@ -140,7 +141,7 @@ func (t *pairTable) bestLadders(g *grid, places []span) (ladders [][]int, margin
 				best[b] = t.pair(-1, b)
 			}
 			for a := max(g.pinBelow[b], 0); k > 0 && a < g.tooClose[b]; a++ {
-				if margin := before[a] + t.pair(a, b); margin >= best[b] { // a tie keeps idle fares near the others
+				if margin := before[a] + t.pair(a, b); margin >= best[b] { // a tie keeps fares that never sell near the others
 					best[b], previous[k][b] = margin, a
 				}
 			}

@@ -13,21 +13,22 @@ import (
 // and bound on the range of each fare, with the table of pairs as a Lagrangian relaxation.
 type search struct {
 	*grid
-	days           []Day
-	rule           pricing.Rule
-	hilly          []*Day     // the days with several peaks
-	exact, relaxed *pairTable // without those days, and with them
-	margins, hill  []float64  // room to work in
+	days              []Day
+	rule              pricing.Rule
+	multimodal        []*Day     // the days with several peaks
+	exact, relaxed    *pairTable // without those days, and with them
+	margins, unimodal []float64  // room to work in
 }
 
 // searchEffort is the table cells that a search may work out. Counting work, not time, gives the same answer everywhere.
 const searchEffort = 30_000_000
 
-// relax returns a summed table that understates no ladder's margin. Each hilly day has a level.
-// Below it the day's valleys count as filled, and above it each hill counts on its own. So the table is exact for a
-// ladder whose best fare of the day reaches the level, and whose fares on the other hills do not.
+// relax returns a summed table that is an upper bound on every ladder's margin. Each multimodal day has a level, its
+// Lagrange multiplier. Up to that level the day's margins are raised to a unimodal curve, and above it each peak counts
+// separately. So the table is exact for a ladder whose best fare of the day reaches the level, and whose fares on the
+// other peaks do not.
 func (s *search) relax(levels []float64) *pairTable {
-	if len(s.hilly) == 0 {
+	if len(s.multimodal) == 0 {
 		s.exact.sum()
 		return s.exact
 	}
@@ -35,8 +36,8 @@ func (s *search) relax(levels []float64) *pairTable {
 		s.relaxed = newPairTable(len(s.fares))
 	}
 	s.relaxed.copyFrom(s.exact)
-	for i, day := range s.hilly {
-		margins, filled, level := s.margins, s.hill, levels[i]
+	for i, day := range s.multimodal {
+		margins, filled, level := s.margins, s.unimodal, levels[i]
 		s.fillMargins(day, margins)
 		if level > 0 {
 			peak := peakOf(margins)
@@ -48,12 +49,12 @@ func (s *search) relax(levels []float64) *pairTable {
 				highest = max(highest, margins[j])
 				filled[j] = min(highest, level)
 			}
-			s.relaxed.addHill(filled, 0, peak)
+			s.relaxed.addUnimodal(filled, 0, peak)
 			for j := range margins {
 				margins[j] -= level
 			}
 		}
-		s.relaxed.addHills(margins, s.hill, 0)
+		s.relaxed.addMultimodal(margins, s.unimodal, 0)
 	}
 	s.relaxed.sum()
 	return s.relaxed
@@ -61,7 +62,7 @@ func (s *search) relax(levels []float64) *pairTable {
 
 // adjust moves each level a share of the way to the nearest one at which the relaxation is exact for a ladder.
 func (s *search) adjust(levels []float64, ladder []int, share float64) {
-	for i, day := range s.hilly {
+	for i, day := range s.multimodal {
 		margins := s.margins
 		s.fillMargins(day, margins)
 		best := ladder[0]
@@ -70,7 +71,7 @@ func (s *search) adjust(levels []float64, ladder []int, share float64) {
 				best = j
 			}
 		}
-		second := 0.0 // the best margin beyond a valley
+		second := 0.0 // the best margin on another peak
 		for _, j := range ladder {
 			if margins[j] > second && slices.Min(margins[min(j, best):max(j, best)+1]) < margins[j] {
 				second = margins[j]
@@ -94,13 +95,13 @@ func (s *search) improve(ctx context.Context, start []int, bound float64, effort
 	best := Design{Ladder: s.ladder(start)}
 	best.Margin = Margin(s.days, best.Ladder, s.rule)
 	beaten := func(b branch) bool { return b.bound <= best.Margin*(1+1e-9) }
-	open := []branch{{slices.Repeat([]span{{0, len(s.fares)}}, len(start)), make([]float64, len(s.hilly)), bound}}
+	open := []branch{{slices.Repeat([]span{{0, len(s.fares)}}, len(start)), make([]float64, len(s.multimodal)), bound}}
 	s.adjust(open[0].levels, start, 1)
 	for len(open) > 0 && !beaten(open[0]) && effort > 0 && ctx.Err() == nil {
 		b := open[0]
 		var ladder []int
 		for round := 0; round < rounds && !beaten(b) && effort > 0; round++ {
-			effort -= len(s.fares) * (2*len(s.hilly) + len(s.fares)*(1+len(start)/4))
+			effort -= len(s.fares) * (2*len(s.multimodal) + len(s.fares)*(1+len(start)/4))
 			ladders, bounds := s.relax(b.levels).bestLadders(s.grid, b.places)
 			if ladder, b.bound = ladders[len(start)-1], min(b.bound, bounds[len(start)-1]); ladder == nil {
 				break
