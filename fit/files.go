@@ -19,7 +19,7 @@ const (
 )
 
 // Files fits a model to files and folders of bookings. Files that share no market are read and fitted one after
-// another, so that memory follows the largest and not their sum.
+// another, so that only the largest must fit in memory, and not all of them.
 func Files(ctx context.Context, paths []string, options Options) (*model.Model, error) {
 	r, err := newRun(options)
 	if err != nil {

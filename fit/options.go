@@ -11,7 +11,7 @@ import (
 	"farebench/fit/model"
 )
 
-// Options steer a fit. The zero value is the default fit.
+// Options control a fit. The zero value is the default fit.
 type Options struct {
 	Settings model.Settings
 	// Reading says how Files reads its files. Factors that Settings.By names are read without being listed here.

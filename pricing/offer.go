@@ -41,7 +41,7 @@ func (f Fare) covers(cost VariableCost, bidprice float64) bool {
 func (l Ladder) nextHighest(optimalPrice float64, cost VariableCost, bidprice float64) int {
 	offer := Closed
 	for i, fare := range l {
-		// The dearest fare that covers the bidprice stands in when the optimal price is above them all.
+		// The dearest fare that covers the bidprice is offered when the optimal price is above them all.
 		if fare.covers(cost, bidprice) && (offer == Closed || fare.Price >= optimalPrice*(1-Tie)) {
 			offer = i
 		}

@@ -67,7 +67,7 @@ func highestPeak(pieces []piece, costMargin float64) int {
 	return max(best, 0) // there is none only for a cost margin of NaN
 }
 
-// pricesSeen is a shade wider than the prices seen. Where a knot lies on one of their ends, the piece beyond it then
+// pricesSeen is slightly wider than the prices seen. Where a knot lies on one of their ends, the piece beyond it then
 // has some of them, so that an optimum just outside the data is not held at the knot.
 func pricesSeen(d Demand) (lowest, highest float64) {
 	const shade = 1e-6

@@ -9,7 +9,7 @@ import (
 // the first knot counts as 1.
 type piece struct{ from, to, slope, level float64 }
 
-// usualPieces is room for any fitted curve, so that its pieces need no allocation.
+// usualPieces is enough capacity for any fitted curve, so that its pieces need no allocation.
 const usualPieces = 12
 
 func appendPieces(pieces []piece, d Demand) []piece {

@@ -5,7 +5,8 @@ import (
 	"slices"
 )
 
-// A SeatValue is what the rest of a flight's sales come to with some seats left, when each sale is priced at its best.
+// A SeatValue is the expected result of a flight's remaining sales with some seats left, when each sale is priced at
+// its best.
 type SeatValue struct {
 	Bidprice float64 // the revenue lost with one seat fewer
 	Revenue  float64 // expected, net of the variable cost

@@ -78,7 +78,7 @@ func Write(dir string) (paths []string, err error) {
 	}
 	for i, file := range files {
 		path := filepath.Join(dir, file.name)
-		// bookings.csv is just what an analyst would call a real export.
+		// An analyst's real export may well be called bookings.csv too.
 		if _, err := os.Stat(path); err == nil && !holds(path, contents[i].Bytes()) {
 			return nil, fmt.Errorf("%s is already there, and is not the sample's own. Choose a new folder, or move that file.", path)
 		}

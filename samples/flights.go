@@ -11,7 +11,7 @@ import (
 // openWeeks keeps the sample's open flights few enough to reprice at once.
 const openWeeks = 3
 
-// Today is the selling day on which the sample stands: the day after its history ends.
+// Today is the sample's current selling day: the day after its history ends.
 func Today() time.Time { return network.Today }
 
 // OpenFlights simulates the flights of the four calm markets that leave in the three weeks from a day on, with their

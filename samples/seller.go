@@ -88,7 +88,7 @@ func (s *seller) sell(plan trial.Plan, p policy) *bookings.Table {
 	})
 }
 
-// earn is what a policy earns on all the market's departures of the plan, in one draw of the luck.
+// earn is what a policy earns on all the market's departures of the plan, in one random replicate.
 func (s *seller) earn(plan trial.Plan, p policy, replicate uint64) (revenue, margin float64) {
 	spec := s.spec
 	spec.Replicate = replicate

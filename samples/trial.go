@@ -24,7 +24,8 @@ type Outcome struct {
 // A Gain is the change in revenue or in margin.
 type Gain struct {
 	// True is the expected change over the trial's weeks, 0.05 for 5%, which only a simulation can know.
-	// That of the margin flatters dear prices: they leave more seats, and so lower the bidprices that it subtracts.
+	// The margin's change overstates the gain from high prices: they leave more seats, and so lower the bidprices that
+	// it subtracts.
 	True float64
 	// Measured is what the trial's own bookings show.
 	Measured trial.Change
@@ -37,7 +38,7 @@ type Gain struct {
 const noiseWeeks = 26
 
 // SimulateTrial fits a model to the history of two routes like the sample's, and tries each way of pricing from it in a
-// checkerboard trial of so many weeks. The seed draws the markets' curves and their luck.
+// checkerboard trial of so many weeks. The seed sets the markets' curves and their random sales.
 func SimulateTrial(ctx context.Context, seed uint64, weeks int) ([]Outcome, error) {
 	plan, err := planOf(weeks)
 	if err != nil {
@@ -103,8 +104,8 @@ func (a airline) try(ctx context.Context, plan trial.Plan, p policy, asUsual ear
 // earnings are a revenue and a margin.
 type earnings struct{ revenue, margin float64 }
 
-// expect adds up what a policy earns over so many draws of the luck that they make noiseWeeks. Seats run out, so there
-// is no closed form. All policies meet the same draws, so little luck is left in their ratios.
+// expect adds up what a policy earns over enough replicates to make noiseWeeks. Seats run out, so there
+// is no closed form. All policies get the same random numbers, so little noise is left in their ratios.
 func (a airline) expect(plan trial.Plan, p policy) (total earnings) {
 	weeks := (int(calendar.Day(plan[len(plan)-1].Date)-calendar.Day(plan[0].Date)) + 1) / 7
 	for draw := range uint64((noiseWeeks + weeks - 1) / weeks) {

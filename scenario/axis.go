@@ -135,7 +135,7 @@ func (in *Input) stepped(from, to, step float64) ([]Value, error) {
 	return slices.Compact(values), nil
 }
 
-// usualRange spans the values worth a look in a result's segment. It does not move as the input itself is nudged.
+// usualRange is the default range of an axis in a result's segment. It does not move as the input itself is nudged.
 func (in *Input) usualRange(r *Result) (from, to float64) {
 	segment, price := r.Forecast.Segment, r.Forecast.Demand.ReferencePrice()
 	switch in.slot {

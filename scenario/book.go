@@ -43,8 +43,8 @@ func New(source Source, ladders pricing.Ladders) *Book {
 	return newBook(source, Contents{Scenarios: []Scenario{{Name: "Base"}}, Ladders: cloneLadders(ladders)})
 }
 
-// Restore starts a book with contents from elsewhere. An entry that cannot be read costs its scenario the price, and
-// gives the reason there.
+// Restore starts a book with contents from elsewhere.
+// A scenario with an entry that cannot be read has no price, and its result gives the reason.
 func Restore(source Source, contents Contents) (*Book, error) {
 	contents = contents.clone()
 	if err := contents.tidy(); err != nil {

@@ -22,7 +22,7 @@ import (
 //	aaa-c        the start of a label, when only one starts so
 //
 // In a cell that follows the baseline, a change such as +7 is kept as =base+7, so that it applies to each flight's own
-// value. No text resets the cell.
+// value. Empty text resets the cell.
 func (b *Book) Enter(i int, name, text string) error {
 	in, err := b.Input(name)
 	if err != nil {
@@ -48,7 +48,8 @@ func (b *Book) Set(i int, name string, v Value) error {
 	return b.setEntry(i, in, in.entryOf(v))
 }
 
-// Nudge moves a cell up or down by small or big steps, stopping at the input's bounds. Labels go round.
+// Nudge moves a cell up or down by small or big steps, stopping at the input's bounds.
+// After the last label comes the first.
 // A formula stays live, and gains the steps at its end.
 func (b *Book) Nudge(i int, name string, steps int, big bool) error {
 	in, err := b.Input(name)
@@ -66,7 +67,7 @@ func (b *Book) Nudge(i int, name string, steps int, big bool) error {
 	from := b.startingPoint(i, in)
 	if cell.Typical && !in.whole() {
 		scale := math.Pow10(in.shownDecimals())
-		from = math.Round(from*scale) / scale // what the analyst sees is what moves
+		from = math.Round(from*scale) / scale // start from the value as it is shown
 	}
 	to := in.snap(min(max(numfmt.Tidy(from+by), in.Min), in.Max))
 	switch {
@@ -137,7 +138,7 @@ func (in *Input) typedChange(text string, now float64) (by float64, ok bool) {
 	if in.Unit == Share && math.Abs(by) >= 1 {
 		by /= 100
 	}
-	negativeValue := by < 0 && in.Unit == Quantity && min(now, in.from) < 0 // as of a temperature or an elasticity
+	negativeValue := by < 0 && in.Unit == Quantity && min(now, in.from) < 0 // such as a temperature or an elasticity
 	return by, !negativeValue
 }
 
@@ -218,8 +219,8 @@ func (b *Book) setEntry(i int, in *Input, entry string) error {
 	return nil
 }
 
-// dropOverruledDates empties the date cell of scenario i that new values leave no room for. Two dates give the third,
-// and the one that gives way is the one that would in a query, a table or goal seek.
+// dropOverruledDates empties the date cell of scenario i that would contradict new values. Two dates give the third.
+// The cell that is emptied is the one that a query, a table or goal seek would ignore.
 func (s *Sheet) dropOverruledDates(i int, scenario *Scenario, values []Value) {
 	asked := s.columns[i].asked
 	kept := inherit(nil, values, asked)

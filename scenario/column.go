@@ -25,7 +25,7 @@ type column struct {
 
 	isBaseline bool
 
-	// The cells show entered. It differs from result only when the scenario's own flight is outside its scope.
+	// entered is what the cells show. It differs from result only when the scenario's own flight is outside its scope.
 	result, entered *Result
 }
 
@@ -44,7 +44,7 @@ type fault struct {
 	ownFlight bool
 }
 
-// noSlot stands in a fault of the whole scenario.
+// noSlot is the slot of a fault that concerns the whole scenario.
 const noSlot = -1
 
 // fill reads scenario i's entries over the baseline's column, and prices it. The baseline's is filled first.
@@ -92,7 +92,7 @@ func (in *Input) isFormula(entry string) bool {
 	return in.Unit != Label && strings.HasPrefix(entry, "=")
 }
 
-// standard respells a formula from a file, such as =max(BASE;100), as one that was typed is kept.
+// standard rewrites a formula from a file, such as =max(BASE;100), in the spelling that typed formulas get.
 func (in *Input) standard(entry string) string {
 	if in.isFormula(entry) {
 		if f, err := formula.Parse(entry); err == nil {

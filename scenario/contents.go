@@ -68,7 +68,7 @@ func equalLadders(a, b pricing.Ladders) bool {
 	})
 }
 
-// setCell changes one entry, and leaves alone the map that earlier sheets share. No text empties the cell.
+// setCell changes one entry, and leaves alone the map that earlier sheets share. Empty text empties the cell.
 func (s *Scenario) setCell(name, entry string) {
 	cells := make(map[string]string, len(s.Cells)+1)
 	maps.Copy(cells, s.Cells)
@@ -115,7 +115,7 @@ func nameIndex(scenarios []Scenario, name string) int {
 	return slices.IndexFunc(scenarios, func(s Scenario) bool { return strings.EqualFold(s.Name, name) })
 }
 
-// freeName numbers a name that is taken. No name gives "Scenario 2", or the next free number.
+// freeName numbers a name that is taken. An empty name gives "Scenario 2", or the next free number.
 func freeName(scenarios []Scenario, wanted string) string {
 	name, number := wanted, 2
 	if wanted == "" {

@@ -43,7 +43,8 @@ func (f *Field) copied(v Value) string {
 	return f.Entry(v)
 }
 
-// pasteable quotes text that starts with a quotation mark, which would otherwise swallow the cells after it.
+// pasteable quotes text that starts with a quotation mark, which a spreadsheet would otherwise join with the cells
+// after it.
 func pasteable(text string) string {
 	if text = safetext.Cell(text); strings.HasPrefix(text, `"`) {
 		return `"` + strings.ReplaceAll(text, `"`, `""`) + `"`

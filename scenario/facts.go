@@ -29,7 +29,8 @@ func faresSeen(segment *model.Segment) (ladder pricing.Ladder) {
 	return slices.Clip(ladder)
 }
 
-// lacking forecasts an open flight of the same segment. The inputs that stay empty are those that it lacks.
+// lacking lists the inputs that a segment's data did not hold.
+// They are those that stay empty in a forecast with no input set.
 func (p *pricer) lacking(m *boundModel, asked *model.Forecast) []*Input {
 	entry, err := m.Find(asked.Flight)
 	if err != nil {

@@ -18,8 +18,9 @@ func (s *Sheet) OwnLadder(i int) bool {
 
 func (s *Sheet) market(i int) string { return s.Result(i).inputs[marketSlot].Text }
 
-// SetFare types over one fare of scenario i's ladder: a price, +10, +10%, or arithmetic in which base is the fare now.
-// A class that the ladder lacks is added, and no text removes the class. A class's own net revenue moves with its
+// SetFare sets one fare of scenario i's ladder from typed text: a price, +10, +10%, or arithmetic in which base is the
+// fare now.
+// A class that the ladder lacks is added, and empty text removes the class. A class's own net revenue moves with its
 // fare, less the cost share. The scenario then has a ladder of its own in this market.
 func (b *Book) SetFare(i int, class, text string) error {
 	r := b.Result(i)
@@ -49,8 +50,8 @@ func (b *Book) SetFare(i int, class, text string) error {
 	return b.SetLadder(i, ladder)
 }
 
-// SetAdvancePurchase types over the days ahead that one class of scenario i's ladder must be bought: a whole number,
-// or arithmetic in which base is the days now. No text lifts the rule. The scenario then has a ladder of its own.
+// SetAdvancePurchase sets the advance purchase of one class of scenario i's ladder from typed text: a whole number,
+// or arithmetic in which base is the days now. Empty text removes the rule. The scenario then has a ladder of its own.
 func (b *Book) SetAdvancePurchase(i int, class, text string) error {
 	r := b.Result(i)
 	if r.Err != nil {

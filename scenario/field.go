@@ -29,7 +29,7 @@ func Number(x float64) Value {
 	return Value{Number: x, Known: true}
 }
 
-// Text makes a value of a label. No text makes an empty one.
+// Text makes a value of a label. Empty text makes an empty value.
 func Text(label string) Value { return Value{Text: label, Known: label != ""} }
 
 func dateValue(t time.Time) Value {

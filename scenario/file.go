@@ -23,7 +23,8 @@ var (
 	ErrChanged = stored.ErrChanged
 )
 
-// ErrModelLost is what FindModel's error wraps when there is no model to find. Any other model can stand in.
+// ErrModelLost is what FindModel's error wraps when there is no model to find.
+// The scenarios can be opened with any other model.
 var ErrModelLost = link.ErrLost
 
 // A ModelLink says which model scenarios were made with: the Path and FullPath of its file, or Sample, or the Bookings,
@@ -117,7 +118,7 @@ func (f *File) Open(source Source) (b *Book, notices []string, err error) {
 // where it can be.
 func (s *Sheet) Encode(path string) ([]byte, error) { return s.encode(path, nil) }
 
-// encode takes a home for a draft only.
+// encode is Encode with the book's own file recorded too, which only a draft needs.
 func (s *Sheet) encode(path string, home *stored.Home) ([]byte, error) {
 	contents := s.contents.clone()
 	if err := contents.tidy(); err != nil {

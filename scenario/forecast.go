@@ -93,7 +93,7 @@ func (p *pricer) setDates(f *model.Flight, departure, days, selling Value) error
 func (p *pricer) daysBeforeTypicalDeparture(f model.Flight, selling float64) float64 {
 	usual, err := p.source.Model.Forecast(f)
 	if err != nil {
-		return 0 // the forecast proper reports it
+		return 0 // the caller's own forecast reports the error
 	}
 	if days := dateValue(usual.Flight.Departure).Number - selling; days >= 0 && days <= float64(usual.Segment.Horizon) {
 		return days

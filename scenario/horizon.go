@@ -89,7 +89,7 @@ func (r *Result) sellingPrice() (price Value, revenue float64) {
 }
 
 // eachDay asks r's question for each selling day up to departure, from today or from when sales open. The bidprice is
-// held at r's. The visit answers the question.
+// held at r's. The visit function must price each day's question itself.
 func (r *Result) eachDay(fromOpening bool, visit func(day *Result) error) error {
 	if r.Err != nil {
 		return r.Err

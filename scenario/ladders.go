@@ -39,7 +39,7 @@ func (r *Result) setLadder() {
 // Season is the first departure date of the season whose ladder the result has. It is zero for the first or only one.
 func (r *Result) Season() time.Time { return r.seasons.At(r.Forecast.Flight.Departure).From }
 
-// daysLeft is the days to departure that advance purchase is held against, or NaN when the data have none.
+// daysLeft is the days to departure that an advance purchase is compared with, or NaN when the data have none.
 func (r *Result) daysLeft() float64 { return r.inputs[daysSlot].or(math.NaN()) }
 
 // exactSeasons returns the first ladder for exactly this market, with its later seasons, which follow it.

@@ -69,7 +69,7 @@ func (p *pricer) openModel(path string) (*model.Model, error) {
 // ModelPath is the file of the model that scenario i names. It is empty when the scenario has the sheet's model.
 func (s *Sheet) ModelPath(i int) string { return s.contents.Scenarios[i].Model }
 
-// SetModel prices scenario i with the model in a file, on the same flights as the sheet's model. No path gives it the
+// SetModel prices scenario i with the model in a file, on the same flights as the sheet's model. An empty path gives it the
 // sheet's model again. Other scenarios do not follow it in this, even when it is the baseline.
 func (b *Book) SetModel(i int, path string) error {
 	sheet := *b.Sheet

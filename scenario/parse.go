@@ -85,7 +85,7 @@ func parseNumber(text string) (float64, error) {
 		return x, nil
 	}
 	x, err := table.ParseNumber(text)
-	// A table can hold yes and no for 1 and 0, but a bidprice of yes is a slip.
+	// A table can hold yes and no for 1 and 0, but a bidprice of yes is a mistake.
 	if err == nil && (!Number(x).Known || strings.Contains(text, "%") || !strings.ContainsAny(text, "0123456789")) {
 		return 0, fmt.Errorf("%q is not a number. Enter one such as 120 or 79.90.", text)
 	}

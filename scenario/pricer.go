@@ -18,7 +18,8 @@ type Source struct {
 	// Path is the model's file. It is empty for the sample, and for a model fitted on the spot.
 	Path   string
 	Sample bool
-	// Ladders come with the model, as the sample's do. They go when it goes, and ladders that are loaded outrank them.
+	// Ladders come with the model, as the sample's do.
+	// They are dropped when the model changes, and loaded ladders take precedence.
 	Ladders pricing.Ladders
 	// OpenModel opens the other models that scenarios name. Left nil, it is model.Open.
 	OpenModel func(path string) (*model.Model, error)
@@ -62,7 +63,7 @@ type question struct {
 	ofFlight   bool // asked by a flight query
 }
 
-// price answers r's question. A fault costs it the price, but its other inputs still get their typical values.
+// price answers r's question. With a fault there is no price, but the other inputs still get their typical values.
 func (s *Sheet) price(r *Result, fault error) {
 	if r.Err = cmp.Or(fault, s.findDemand(r)); r.Err != nil {
 		return

@@ -28,7 +28,7 @@ func (s *Sheet) NewFlightQuery(i int) *Query {
 	return q
 }
 
-// Set replaces one of the sheet's inputs, or says why the value will not do. An empty value puts the scenario's back.
+// Set replaces one of the sheet's inputs, or says why the value is invalid. An empty value puts the scenario's back.
 // Whether the model knows a market or a level shows when the query is priced.
 func (q *Query) Set(in *Input, v Value) (err error) {
 	if in.Unit != Label || in.slot == ruleSlot {
@@ -79,7 +79,7 @@ func (q *Query) ask(c *column, r *Result) {
 	}
 }
 
-// faultOf returns the first fault of a column that the query does not do away with.
+// faultOf returns the first fault of a column that the query does not override.
 func (q *Query) faultOf(c *column) error {
 	at := slices.IndexFunc(c.faults, func(f fault) bool {
 		if f.slot == noSlot {

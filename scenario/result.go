@@ -87,7 +87,7 @@ func (r *Result) fareMarginOn(demand *model.Curve, at int) float64 {
 	return demand.Bookings(r.Ladder[at].Price) * (r.Ladder[at].NetRevenue(r.Cost) - r.Bidprice)
 }
 
-// slope is that just above the optimal price, even when rounding has put the price a shade below a knot.
+// slope is that just above the optimal price, even when rounding has put the price slightly below a knot.
 func (r *Result) slope() float64 { return r.Demand.Slope(r.Optimum.Price * (1 + pricing.Tie)) }
 
 // secondPeak is a price far from the optimal one that earns nearly the same, if there is one.
@@ -128,7 +128,7 @@ type Curves struct {
 	Price, Demand, Margin []float64
 }
 
-// Curves samples demand and margin at two or more prices, over a range that takes in the optimal price, the own price,
+// Curves samples demand and margin at two or more prices, over a range that includes the optimal price, the own price,
 // any second peak and the offered and best fares. It starts at the cost margin, below which every sale loses money.
 func (r *Result) Curves(points int) (c Curves) {
 	if r.Err != nil || points < 2 {

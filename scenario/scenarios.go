@@ -167,7 +167,8 @@ func (s *Sheet) fixedEntry(i int, in *Input) string {
 	return in.Entry(c.asked[in.slot])
 }
 
-// faultyEntry keeps a cell that has no value from gaining one unseen: its formula gets the number that base stood for.
+// faultyEntry is the entry for a cell that has no value.
+// Its formula gets a number in place of base, so that a new baseline cannot silently give the cell a value.
 func (s *Sheet) faultyEntry(i int, in *Input) string {
 	entry := cmp.Or(s.contents.Scenarios[i].Cells[in.Name], s.contents.Scenarios[s.Baseline()].Cells[in.Name])
 	if !in.isFormula(entry) {

@@ -20,7 +20,7 @@ func (s *Sheet) Scope(i int) string {
 }
 
 // SetScope limits scenario i to markets, departure dates and weekdays, as in "BOS-AUS, BOS-SAN; 1 Jun to 31 Jul; Sat".
-// Any other flight is priced as in the baseline. No text lifts the limits.
+// Any other flight is priced as in the baseline. Empty text removes the limits.
 func (b *Book) SetScope(i int, text string) error {
 	limits, err := b.parseScope(text, b.Result(i).inputs[departureSlot].Number)
 	switch {

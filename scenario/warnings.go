@@ -110,8 +110,8 @@ func (r *Result) unseen(price float64) bool {
 	return price < r.Forecast.Segment.LowestPrice*(1-pricing.Tie) || price > r.Forecast.Segment.HighestPrice*(1+pricing.Tie)
 }
 
-// atTopOfData reports an optimum that only the curve's upper tail holds back. Unless the knots were asked for, the last
-// one is the top of the data.
+// atTopOfData reports an optimum on the last knot, where only the rule for the upper tail stops it from rising.
+// Unless the knots were asked for, the last one is the top of the data.
 func (r *Result) atTopOfData() bool {
 	knots := r.Demand.Knots()
 	return len(knots) > 0 && r.Model().Origin.Settings.PriceKnots == 0 && math.Abs(r.Optimum.Price/knots[len(knots)-1]-1) < pricing.Tie

@@ -13,7 +13,7 @@ func addOutputFlag(cmd *cobra.Command, usage string) *string {
 	return cmd.Flags().StringP("output", "o", "", usage)
 }
 
-// checkDestination finds, before the work is done, that its result could not be saved or would replace an input.
+// checkDestination fails before the work starts if the result could not be saved, or would replace an input.
 func checkDestination(path string, inputs []string) error {
 	if path == "" || path == "-" {
 		return wrongCallf("name the file to write with -o.")

@@ -72,7 +72,7 @@ func fitAndSave(cmd *cobra.Command, files []string, path string, update bool, fl
 	if isWorkbookName(path) {
 		return nil, wrongCallf("-o %s: fit writes a model, which Excel cannot open. Name it my.model, and then use: workbench export my.model -o %[1]s", path)
 	}
-	// Held from reading the earlier model to saving the new one, or one of two updates would be lost.
+	// The lock is held from reading the earlier model to saving the new one. Otherwise one of two updates would be lost.
 	unlock, err := atomicfile.Lock(cmd.Context(), path, func() {
 		notify(cmd, "Another fit is writing "+path+". Waiting for it to finish.")
 	})

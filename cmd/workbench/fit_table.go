@@ -12,8 +12,9 @@ import (
 	"farebench/scenario"
 )
 
-// fitFiles fits bookings. Among them may be a table of sensitivities, which then stands beside the fit. With no
-// bookings it stands beside a model among the files, else beside the earlier model, else alone.
+// fitFiles fits bookings. Among them may be a table of sensitivities, which then replaces the fitted sensitivities.
+// With no bookings, the table applies to a model among the files, or else to the earlier model, or else is the model
+// itself.
 func fitFiles(cmd *cobra.Command, files []string, options fit.Options) (m *model.Model, err error) {
 	o := workspace.Options{Fit: options}
 	at := slices.IndexFunc(files, o.HoldsSensitivities)

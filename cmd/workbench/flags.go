@@ -45,7 +45,7 @@ func (c choice[T]) Set(word string) error {
 	return nil
 }
 
-// needFiles accepts at least so many arguments, and otherwise says what to name.
+// needFiles requires a minimum number of arguments. Its error says what is missing.
 func needFiles(least int, what string) cobra.PositionalArgs {
 	return func(_ *cobra.Command, args []string) error {
 		if len(args) < least {

@@ -52,7 +52,7 @@ func (f *fitFlags) options() (fit.Options, error) {
 	return f.optionsFrom(model.Origin{})
 }
 
-// optionsFrom takes what the flags leave unsaid from an earlier fit.
+// optionsFrom gives the options of an earlier fit, with the flags that were set applied over them.
 func (f *fitFlags) optionsFrom(earlier model.Origin) (fit.Options, error) {
 	given, s := f.cmd.Flags().Changed, earlier.Settings
 	override(&s.By, f.settings.By, given("by"))
@@ -67,7 +67,7 @@ func (f *fitFlags) optionsFrom(earlier model.Origin) (fit.Options, error) {
 	override(&s.Turbulence, f.settings.Turbulence, given("turbulence"))
 	override(&s.HistoryDays, f.settings.HistoryDays, given("history"))
 	override(&s.View, f.settings.View, given("view"))
-	s.AsOf = f.settings.AsOf // an earlier fit's date would hide the very bookings that are new
+	s.AsOf = f.settings.AsOf // an earlier fit's date would leave out the new bookings
 	switch {
 	case given("gamma") && s.Smoothing != model.BIC:
 		return fit.Options{}, wrongCallf("--gamma steers BIC only. Add --smoothing bic, or leave it out.")
@@ -79,7 +79,7 @@ func (f *fitFlags) optionsFrom(earlier model.Origin) (fit.Options, error) {
 		return fit.Options{}, wrongCallf("--jobs takes a number of cores, or 0 for all.")
 	}
 	if f.jobs < runtime.GOMAXPROCS(0) {
-		runtime.GOMAXPROCS(f.jobs) // reading and pricing keep to it too; 0 changes nothing
+		runtime.GOMAXPROCS(f.jobs) // this limits reading and pricing too; 0 changes nothing
 	}
 	reading, err := f.reading.optionsFrom(earlier.Reading)
 	reading.CaseCounts = s.Turbulence

@@ -43,7 +43,7 @@ func addReadingFlags(cmd *cobra.Command) *readingFlags {
 	return f
 }
 
-// optionsFrom takes what the flags leave unsaid from the way that a model's own bookings were read.
+// optionsFrom gives the reading options of a model's own bookings, with the flags that were set applied over them.
 func (f *readingFlags) optionsFrom(earlier bookings.Options) (bookings.Options, error) {
 	o := f.asked
 	if f.cmd.Flags().Changed("cases") {

@@ -70,7 +70,7 @@ func (f *stateFlags) addFormulas(book *scenario.Book) error {
 		names = append(names, p.name+entry)
 	}
 	if names != nil {
-		_ = book.Rename(book.Len()-1, strings.Join(names, ", ")) // if that name is taken, it keeps its number
+		_ = book.Rename(book.Len()-1, strings.Join(names, ", ")) // if that name is taken, the scenario keeps its default name
 	}
 	return nil
 }

@@ -7,8 +7,8 @@ import (
 	"farebench/internal/hugepages"
 )
 
-// prepareHeap suits the heap to a fit of some files. A fit's memory is long columns of numbers, which the collector need
-// not scan: collecting early costs little, and fresh pages cost much.
+// prepareHeap tunes the garbage collector for a fit of some files. A fit's memory is long columns of numbers, which the
+// collector need not scan. So frequent collection is cheap, and it avoids costly page faults.
 func prepareHeap(files []string) {
 	const least, most, perByte, gcPercent = 96 << 20, 1 << 30, 6, 30
 	size := int64(least)

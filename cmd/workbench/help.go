@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/pflag"
 )
 
-// The headings under which the help lists flags, so that a command's own few do not drown among the shared ones.
+// The headings under which the help lists flags, so that a command's own few are easy to find among the shared ones.
 const (
 	ownHeading     = "Flags"
 	fittingHeading = "Flags for fitting"
@@ -17,7 +17,7 @@ const (
 	helpWidth      = 100
 )
 
-// groupNewFlags puts the flags that are added until its result is called under a heading.
+// groupNewFlags returns a function. The flags that are added before it is called are listed under the heading.
 func groupNewFlags(cmd *cobra.Command, heading string) (done func()) {
 	flags := cmd.Flags()
 	flags.SortFlags = false

@@ -18,7 +18,7 @@ func readTogether(paths []string, o workspace.Options) bool {
 		switch kind, _ := workspace.Identify(path, o); kind {
 		case workspace.Ladder:
 			ladders++
-		case workspace.Bookings, "": // class rows are of no kind until they have their ladder
+		case workspace.Bookings, "": // class rows cannot be identified without their ladder
 		default:
 			return false
 		}

@@ -142,7 +142,8 @@ func (f *ladderFlags) basis(state *workspace.State) (*ladders.Basis, error) {
 	return over(sheet, judged, flights), nil
 }
 
-// openFlights gives nil when a typical year is to serve: when it is asked for, or no flights are and the files have too few.
+// openFlights gives nil when the ladder is to be judged on a typical year.
+// That is so with --year, and when the user did not ask for open flights and the files have too few.
 func (f *ladderFlags) openFlights(state *workspace.State) (*schedule.Flights, error) {
 	if f.year || state.Flights.None() && !state.Flights.Asked {
 		return nil, nil
@@ -161,7 +162,7 @@ func (f *ladderFlags) openFlights(state *workspace.State) (*schedule.Flights, er
 	return nil, nil
 }
 
-// print writes one table or, for reading, the classes and then what they come to.
+// print writes one table or, in the table format, the classes and then a summary.
 func (f *ladderFlags) print(study *ladders.Study, format output.Format) error {
 	out, table := f.cmd.OutOrStdout(), study.ClassTable()
 	switch f.table {

@@ -26,7 +26,7 @@ const (
 func main() {
 	cobra.MousetrapHelpText = "" // a double click on Windows opens the sample
 	cobra.EnableCommandSorting = false
-	// With a listener, a closed pipe is an error from Write rather than the end of a half-saved fit.
+	// With SIGPIPE caught, a closed pipe is an error from Write, and does not kill a fit while it saves.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl+C ends the process at once
@@ -38,7 +38,7 @@ func execute(ctx context.Context, root *cobra.Command) int {
 	started := false
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
 		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
-		if started = err == nil; started && cmd.HasParent() { // the screen has a terminal to restore first
+		if started = err == nil; started && cmd.HasParent() { // not the screen, which must restore the terminal first
 			context.AfterFunc(ctx, func() { abandon(cmd) })
 		}
 		return err
@@ -70,7 +70,7 @@ func abandon(cmd *cobra.Command) {
 	os.Exit(exitFault)
 }
 
-// A wrongCall is a fault in the command line itself, as against the files that it names.
+// A wrongCall is a mistake in the command line itself, and not in the files that it names.
 type wrongCall struct{ error }
 
 func wrongCallf(format string, args ...any) error {
@@ -85,7 +85,7 @@ func isClosedPipe(err error) bool {
 	return errors.Is(err, syscall.EPIPE)
 }
 
-// notify tells the user things that are not results on standard error, one to a line of a log.
+// notify prints notices on standard error. In a log, each takes one line.
 func notify(cmd *cobra.Command, notices ...string) {
 	const label, narrowest = "Note: ", 40
 	width := output.TerminalWidth(cmd.ErrOrStderr())

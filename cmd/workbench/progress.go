@@ -41,7 +41,7 @@ func (p *progressLine) rest() {
 	}
 }
 
-// show takes the share done, from 0 to 1. Call it from one goroutine at a time, as often as is handy.
+// show takes the share done, from 0 to 1. Call it from one goroutine at a time, as often as you like.
 func (p *progressLine) show(done float64, text string) {
 	if time.Now().Before(p.next) {
 		return
@@ -73,5 +73,5 @@ func (p *progressLine) clear() {
 }
 
 func (p *progressLine) print(text string) {
-	_, _ = io.WriteString(p.out, text) // the work matters more than news of it
+	_, _ = io.WriteString(p.out, text) // a failure to show progress must not stop the work
 }

@@ -29,7 +29,7 @@ in a checkerboard over days and directions. Plan it, run it, then evaluate its b
 	return cmd
 }
 
-// conclude prints what a table means: under it for a reader, and as notices when a program reads the table.
+// conclude prints what a table means: under it in the table format, and as notices with CSV or JSON.
 func conclude(cmd *cobra.Command, format output.Format, sentences ...string) error {
 	if format != output.Table {
 		notify(cmd, sentences...)

@@ -72,7 +72,7 @@ Save the plan with -o, as CSV or a workbook: trial evaluate reads either.`,
 	return cmd
 }
 
-// routesOf takes names apart at commas too. A route's way back, if it is named as well, is already in it.
+// routesOf also splits names at commas. It skips a name that is the inbound direction of an earlier route.
 func routesOf(args, opposite []string, oneWay bool) (routes []trial.Route, err error) {
 	find := func(name string) int {
 		return slices.IndexFunc(routes, func(r trial.Route) bool {

@@ -11,7 +11,7 @@ import (
 
 const (
 	longestHorizon = 3660 // days
-	largestAmount  = 1e15 // beyond it a cell is a placeholder or a fault, and its square is of no use to a fit
+	largestAmount  = 1e15 // beyond it a cell is a placeholder or a fault, and too large to square in a fit
 )
 
 const pivotHint = " In a pivot table, choose Repeat All Item Labels."
@@ -102,7 +102,7 @@ func (f *fileReader) findVacant(b *table.Block) {
 }
 
 // leavesZerosBlank reports whether days with no sale have no count, as in a pivot table.
-// Where several days sell one seat, some must sell none.
+// If several days sold just one seat, some days must have sold none.
 func (f *fileReader) leavesZerosBlank(b *table.Block) bool {
 	const several = 3
 	sales := f.salesOf(b)

@@ -198,7 +198,7 @@ func (c *converter) splitsByCabin(g *group) bool {
 }
 
 func (c *converter) convertGroup(g *group) error {
-	joined := g.noCount != nil // it is offers that have their tickets
+	joined := g.noCount != nil // offers that were joined with their tickets
 	for _, from := range g.tables {
 		if from.lacks != nil {
 			return from.lacks
@@ -216,7 +216,7 @@ func (c *converter) convertGroup(g *group) error {
 			return c.checkGaps(g)
 		}
 	case g.meaning == forms.Held && g.classes:
-		c.divideRevenue(g) // within a class the fare is the same, so the mean of its bookings so far will do
+		c.divideRevenue(g) // within a class the fare is the same, so the mean revenue of its bookings so far is enough
 	}
 	curves, err := c.dailyCurves(g)
 	if err != nil {

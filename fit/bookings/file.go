@@ -150,7 +150,7 @@ func (f *fileReader) expectedRows(b *table.Block) int {
 	if f.size == 0 || b.Done() <= 0 {
 		return int(1.5 * rows)
 	}
-	// Room that is never written to takes no real memory.
+	// Capacity that is never written to takes no real memory.
 	return int(1.2 * rows * max(float64(f.size)/float64(b.Done()), 1))
 }
 

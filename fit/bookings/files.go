@@ -159,7 +159,7 @@ func groupByMarket(ctx context.Context, files []file, o Options, progress func(P
 	return groups, nil
 }
 
-// scanMarkets reads only a file's markets. Bad rows are left for the reading proper to report.
+// scanMarkets reads only a file's markets. Bad rows are left for the full read to report.
 func scanMarkets(ctx context.Context, path string, o Options) (map[string]*part, error) {
 	o.SkipBadRows = true
 	f, err := openFile(table.OpenAll, path, o, true)

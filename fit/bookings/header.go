@@ -80,7 +80,7 @@ type Preview struct {
 	Rows    [][]string
 	// Problem says why the table cannot be read as bookings, and is nil if it can.
 	Problem error
-	// Paired says that the problem would be none beside a second file, as tickets or as offers.
+	// Paired says that the table could be read together with a second file, as tickets or as offers.
 	Paired bool
 }
 

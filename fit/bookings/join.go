@@ -130,7 +130,7 @@ func (p *part) keepKnown(values []float64) {
 	p.tidy()
 }
 
-// airport is one end of a market named as FRA-LHR, FRA/LHR or FRALHR. Any other market is both its own ends.
+// airport is one end of a market named as FRA-LHR, FRA/LHR or FRALHR. For any other name, both ends are the name itself.
 func airport(market string, end int) string {
 	ends := strings.FieldsFunc(market, func(r rune) bool { return strings.ContainsRune("-–/>→_", r) })
 	switch {

@@ -18,7 +18,7 @@ type Options struct {
 	Factors    []string `json:"factors,omitempty"`     // headers of further columns of labels
 	CaseCounts bool     `json:"case_counts,omitempty"` // also read ocov and dcov, as covariates, when they are there
 
-	// These settle what a file leaves open. Each has the flag of its name.
+	// These decide how an ambiguous file is read. Each has the flag of its name.
 	Decimal     string `json:"decimal,omitempty"`  // "point" or "comma"
 	Dates       string `json:"dates,omitempty"`    // "dmy" or "mdy", or "1904" for serial numbers that count from that year
 	Times       string `json:"times,omitempty"`    // "hours", "hhmm", "h.mm" or "fraction"
@@ -28,7 +28,7 @@ type Options struct {
 
 	// Ladders give the fares of bookings that name their class and have no price.
 	Ladders pricing.Ladders `json:"ladders,omitempty"`
-	// Until, when set, drops the rows of later selling dates before anything is made of the rest.
+	// Until, when set, drops the rows of later selling dates before the other rows are converted.
 	Until time.Time `json:"-"`
 
 	// Cases is a file of daily new cases by country. It gives the covariates ocov and dcov, in place of such columns.

@@ -17,7 +17,7 @@ var meanings = [...]struct{ noun, role string }{
 	forms.SeatsLeft: {"the seats left", roleNames[seatsLeft]},
 }
 
-// A report gathers what was made of all markets, so that each thing is said once.
+// A report records how all markets were converted, so that each notice is given once.
 type report struct {
 	snapshots [len(meanings)]struct {
 		sources

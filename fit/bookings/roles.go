@@ -106,7 +106,7 @@ type casting struct {
 	notices         []string
 }
 
-// cast omits the columns that are not needed, and finds the part of a column that is just called "date".
+// cast omits the columns that are not needed, and finds the role of a column that is just called "date".
 func cast(r *table.Reader, o Options) (casting, error) {
 	omit := func(roles ...int) {
 		for _, role := range roles {
@@ -141,7 +141,7 @@ func cast(r *table.Reader, o Options) (casting, error) {
 	return c, nil
 }
 
-// role is the part that a field plays.
+// role is the name of a field's role.
 func (c casting) role(field int) string {
 	switch field {
 	case c.departure:
@@ -168,8 +168,8 @@ func (c *casting) noticeGuesses(r *table.Reader) {
 	}
 }
 
-// noticeLacks tells of columns that were passed over while a role that shapes the whole model has none.
-// An unknown header would otherwise pool the markets, or flatten the booking curve, without a word.
+// noticeLacks reports unused columns when a role that affects the whole model has no column.
+// An unknown header would otherwise silently pool the markets, or flatten the booking curve.
 func (c *casting) noticeLacks(r *table.Reader, o Options) {
 	var lacking []string
 	lacks := func(role int, has bool) {

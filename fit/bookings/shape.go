@@ -10,7 +10,7 @@ import (
 	"farebench/internal/table"
 )
 
-// A shape is what a table's headers say of its form. Its cells have the last word.
+// A shape is what a table's headers say of its form. Its cells can overrule them.
 type shape struct {
 	count  forms.Meaning // Sales or Held, or Unknown with no such column
 	chosen bool          // --column gave the count its role, so the cells do not overrule it

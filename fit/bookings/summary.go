@@ -17,7 +17,7 @@ type Summary struct {
 	Set     *Set // the rows themselves
 }
 
-// A FileSummary says what became of a file's columns.
+// A FileSummary says how a file's columns were used.
 type FileSummary struct {
 	Path    string
 	Rows    int
@@ -25,7 +25,7 @@ type FileSummary struct {
 	Ignored []string // headers
 }
 
-// A ColumnSummary says which part a column plays.
+// A ColumnSummary says which role a column has.
 type ColumnSummary struct {
 	Role   string // or "covariate" or "factor"
 	Header string

@@ -120,7 +120,7 @@ type flightKey struct {
 func (g *group) ticketsFor(offers *group, curves []forms.Curve) ([]forms.Row, error) {
 	byNumber := g.Flight != nil && offers.Flight != nil
 	byTime := g.Minute != nil && offers.Minute != nil
-	// A flight's time may change while it sells, so the time is used only where the number does not do.
+	// A flight's time may change while it sells, so the time is used only where the number is not enough.
 	flights, clash := g.index(offers, curves, byNumber, byTime && !byNumber)
 	if clash != nil && byNumber && byTime {
 		flights, clash = g.index(offers, curves, true, true)

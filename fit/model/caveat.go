@@ -16,7 +16,7 @@ const (
 	NoPriceResponse CaveatKind = iota // the slope rests on its bound
 	NoUpperLimit                      // the slope's interval reaches its bound, so the price's interval has no real top
 	OutsideData                       // an input lies outside the data, and its effect is held at the edge
-	UnseenWeekday                     // the data hold no such weekday, and a typical one stands in
+	UnseenWeekday                     // the data hold no such weekday, and a typical one is used
 	UnreliableFit                     // the segment's Verdict is Unreliable; a forecast lists this caveat first
 )
 

@@ -11,7 +11,8 @@ import (
 	"farebench/internal/phrase"
 )
 
-// A Flight is a departure on one selling day. Start from Model.OpenFlight: what is left open takes a typical value.
+// A Flight is a departure on one selling day. Start from Model.OpenFlight.
+// A field that is left open (unset) takes a typical value.
 type Flight struct {
 	Market          string    // open when empty
 	Departure       time.Time // open when zero; only its date counts

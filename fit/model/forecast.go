@@ -55,12 +55,12 @@ func (m *Model) Forecast(f Flight) (Forecast, error) {
 }
 
 // Shock says how much stronger than average demand was on a day for which the airline set this price at this bidprice:
-// a price above its usual one gives away a demand shock. Multiply Demand by it to compare with bookings that were
+// a price above its usual one reveals a demand shock. Multiply Demand by it to compare with bookings that were
 // really made, and never for a price of your own. It is 1 for a fit with one stage. The bidprice may be NaN.
 func (fc *Forecast) Shock(price, bidprice float64) float64 {
 	var room [16]float64
 	again := Forecast{Flight: fc.Flight, Segment: fc.Segment}
-	x, _ := again.values(room[:0]) // they gave no error the first time
+	x, _ := again.values(room[:0]) // the same call succeeded in Forecast
 	return fc.Segment.equation.Shock(x, price, bidprice)
 }
 

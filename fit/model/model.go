@@ -35,7 +35,7 @@ type Origin struct {
 	Settings Settings          `json:"settings"`
 	// Simulated marks a model of made-up bookings, from which no real price should be set.
 	Simulated bool `json:"simulated,omitempty"`
-	// Notices are what reading and splitting the data gave cause to say, as sentences.
+	// Notices are those from reading and splitting the data, as sentences.
 	Notices []string `json:"notices,omitempty"`
 }
 

@@ -154,7 +154,7 @@ type Band struct {
 	High  []float64 `json:"high"`
 }
 
-// A Check sets observed against fitted bookings per flight and selling day, in bins of one variable.
+// A Check compares observed with fitted bookings per flight and selling day, in bins of one variable.
 type Check struct {
 	XName    string    `json:"x_name"`
 	Axis     Axis      `json:"axis"`

@@ -5,7 +5,7 @@ type Verdict struct {
 	Grade Grade `json:"grade"`
 	// Headline is the answer and its main reason, in one or two sentences.
 	Headline string `json:"headline"`
-	// Reasons say what the price slope rests on, and what speaks against it, as sentences.
+	// Reasons say what the price slope rests on, and any reasons to doubt it, as sentences.
 	Reasons []string `json:"reasons,omitempty"`
 }
 

@@ -25,15 +25,15 @@ type row struct {
 	z, slope           float64 // at the price
 	daysToGo           int16
 	sold, flight       int32
-	earlier            bool // than the window
+	earlier            bool // sold before the window
 
 	usualZ     float64 // z at the usual price
-	instrument float64 // the part of usualZ that may tell of the sensitivity
+	instrument float64 // the part of usualZ that is used to estimate the sensitivity
 	cell       uint8
 }
 
-// The sensitivity is read only within cells of like days to departure and selling date,
-// so that a flatter booking curve or a sliding demand does not pass for a change in it.
+// The sensitivity is read only within cells of similar days to departure and selling date, so that a flatter booking
+// curve or a trend in demand is not mistaken for a change in it.
 const (
 	bands   = 6 // days to departure: 0-3, 4-7, 8-15, 16-31, 32-63 and the rest
 	periods = 4 // at most, of at least a fortnight
@@ -109,8 +109,9 @@ func (e *estimate) solve() bool {
 
 func (e *estimate) level() float64 { return floats.Sum(e.seen) / floats.Sum(e.weight) }
 
-// variances are those of δ, which is held at zero unless free, and of √A, which unlike log A bears zero bookings.
-// Each is the larger of two: for counts of the model's dispersion, and as it shows between these flights.
+// variances are those of δ, which is held at zero unless free, and of √A, which unlike log A is finite with zero bookings.
+// Each is the larger of two: for counts of the model's dispersion, and as estimated from the differences between these
+// flights.
 func (e *estimate) variances(dispersion float64, flights int, free bool) (ofDelta, ofRootLevel float64) {
 	level, weight := e.level(), floats.Sum(e.weight)
 	meanZ, perInformation := 0.0, 0.0

@@ -16,7 +16,7 @@ import (
 	"farebench/internal/parallel"
 )
 
-// falseAlarms is the chance that a comparison of calm bookings raises any alarm at all, however many segments it has.
+// falseAlarms is the chance that a comparison of unchanged bookings raises any alarm at all, however many segments it has.
 const falseAlarms = 0.05
 
 // A Report is the outcome of one comparison.
@@ -41,7 +41,7 @@ type Shift struct {
 }
 
 // A Ratio is the recent value of something over the model's, with its 95% interval.
-// The zero value is a ratio that the bookings cannot tell.
+// The zero value is a ratio that cannot be estimated from the bookings.
 type Ratio struct {
 	Known            bool
 	Value, Low, High float64
@@ -54,7 +54,7 @@ type Ratio struct {
 // Alarming reports whether the change is beyond chance, allowing for the number of ratios tested.
 func (r Ratio) Alarming() bool { return r.Known && r.P < falseAlarms }
 
-// Compare sets recent bookings against a model. With a zero since, it leaves out the rows of the period that the model
+// Compare compares recent bookings with a model. With a zero since, it leaves out the rows of the period that the model
 // was fitted on, unless there are no others. Otherwise it takes every row sold on or after that date.
 func Compare(ctx context.Context, m *model.Model, recent *bookings.Set, since time.Time) (*Report, error) {
 	if err := checkColumns(&m.Inputs, recent); err != nil {
@@ -115,7 +115,7 @@ func compareMarkets(ctx context.Context, m *model.Model, recent *bookings.Set, w
 	return &Report{Shifts: slices.Concat(shifts...)}, all, err
 }
 
-// adjustForNumber sets each P by Holm's step-down method, which holds whatever ties the segments have to each other.
+// adjustForNumber sets each P by Holm's step-down method, which is valid under any dependence between the segments.
 func adjustForNumber(shifts []Shift) {
 	var ratios []*Ratio
 	for i := range shifts {

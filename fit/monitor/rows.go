@@ -14,7 +14,8 @@ import (
 	"farebench/internal/calendar"
 )
 
-// checkColumns refuses bookings that lack what every forecast turns on, since a typical value would raise false alarms.
+// checkColumns refuses bookings that lack a column that every forecast depends on, since a typical value would raise
+// false alarms.
 func checkColumns(in *model.Inputs, recent *bookings.Set) error {
 	lacks := func(what, role string) error {
 		return fmt.Errorf("the recent bookings have no %s, which the model needs. Add it, or name its column with --column %s=HEADER.", what, role)
@@ -40,7 +41,7 @@ type window struct {
 	skipFitted bool
 }
 
-// A sorter forecasts rows, and deals them out to their segments.
+// A sorter forecasts rows, and assigns them to their segments.
 type sorter struct {
 	model    *model.Model
 	window   window
@@ -58,7 +59,7 @@ func (s *sorter) sort(ctx context.Context, t *bookings.Table) error {
 	anyFlight.Market = h.Key.Market
 	if _, err := s.model.Find(anyFlight); err != nil {
 		s.tally.unknownMarkets = append(s.tally.unknownMarkets, t.Market)
-		return nil //nolint:nilerr // one unknown market does not cost the others
+		return nil //nolint:nilerr // one unknown market must not stop the others
 	}
 	question := h.Questions(s.model)
 	for _, flight := range h.AllFlights() {

@@ -69,7 +69,7 @@ func (s *segment) add(r row, flight int32, caveats []model.Caveat) {
 
 const (
 	fewestBookings = 30 // to read a sensitivity from
-	// A few weeks of sales meet only a part of the model's curves, whose error is larger than that of their average.
+	// A few weeks of sales cover only a part of the model's curves, whose error is larger than that of their average.
 	// These multiply the variances of the average level and slope.
 	localLevel, localSlope = 10, 3
 )
@@ -115,9 +115,9 @@ func (s *segment) shift(ctx context.Context) (Shift, error) {
 	return shift, nil
 }
 
-// listsTickets reports whether the days without a sale seem to be missing, which would pass for a boom.
+// listsTickets reports whether the days without a sale seem to be missing, which would look like a rise in demand.
 func (s *segment) listsTickets() bool {
-	blankDays, singles := 0.0, 0 // the first as the model expects them
+	blankDays, singles := 0.0, 0 // blankDays is the expected number of days with no sale
 	for i := range s.rows {
 		if s.rows[i].bookings < 1 {
 			return false
@@ -134,7 +134,7 @@ func (s *segment) listsTickets() bool {
 type measured struct {
 	level, delta         float64
 	ofRootLevel, ofDelta float64
-	// obstacle is why the rows cannot tell the sensitivity, which then stays the model's.
+	// obstacle is why the sensitivity cannot be estimated from the rows. It then stays the model's.
 	obstacle string
 }
 

@@ -86,7 +86,8 @@ const controlRidge, levelRidge = 1, 1e-3
 // the further columns put on demand.
 func (g *regression) fit(ctx context.Context, columns ...[]float64) (coefficients []float64, covariance *mat.SymDense, logMean float64, err error) {
 	if len(g.segment.earlier) > 0 {
-		// The earlier rows have their own level, or a change that began before the window would pass for weak flights.
+		// The earlier rows have their own level, or a change that began before the window would be mistaken for weak
+		// flights.
 		level := make([]float64, len(g.rows))
 		for i := range g.rows {
 			level[i] = indicator(g.rows[i].earlier)

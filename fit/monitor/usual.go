@@ -52,7 +52,7 @@ func explainPrices(rows []row) float64 {
 	return floats.Dot(byBidprice, byBidprice) / (floats.Dot(unexplained, unexplained) / float64(spare))
 }
 
-// logBidprices are shifted by the mean, since bidprices are often zero. The mean also stands in for a missing one.
+// logBidprices are shifted by the mean, since bidprices are often zero. The mean also replaces a missing one.
 func logBidprices(rows []row) []float64 {
 	sum, known := 0.0, 0.0
 	for i := range rows {
@@ -77,7 +77,7 @@ func logBidprices(rows []row) []float64 {
 // A basis is orthonormal columns, for least squares by Gram-Schmidt.
 type basis [][]float64
 
-// removeFrom leaves of a column what the basis does not explain, and reports whether that is anything.
+// removeFrom replaces a column by its residual from the basis, and reports whether that is non-zero.
 func (b basis) removeFrom(column []float64) bool {
 	before := floats.Norm(column, 2)
 	for _, unit := range b {

@@ -25,7 +25,7 @@ func write(path string, fill func(io.Writer) error, rename renamer) error {
 	return nil
 }
 
-// Check reports what would stop Write, so that long work need not be done in vain.
+// Check reports what would stop Write, so that a caller can fail before it starts long work.
 func Check(path string) error {
 	draft, err := startDraft(resolve(path))
 	if err != nil {

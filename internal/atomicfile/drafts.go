@@ -11,7 +11,8 @@ import (
 )
 
 const (
-	// A draft's name holds its computer and process, so that a later save can tell when a kill has left it behind.
+	// A draft's name holds its computer and process, so that a later save can tell when a killed process has left it
+	// behind.
 	draftPrefix = ".farebench-"
 	draftLayout = draftPrefix + "%08x-%d-%10s.tmp"
 	// No save takes this long, so an older draft is abandoned whichever computer began it.
@@ -27,7 +28,7 @@ func computer() uint32 {
 	return crc32.ChecksumIEEE([]byte(name))
 }
 
-// sweepDrafts removes the drafts in a folder that nobody will finish. It is a courtesy, and never fails a save.
+// sweepDrafts removes the drafts in a folder that nobody will finish. It ignores errors, so that it never fails a save.
 func sweepDrafts(folder string) {
 	entries, _ := os.ReadDir(folder)
 	for _, entry := range entries {

@@ -12,8 +12,9 @@ import (
 
 const lockRetry = 25 * time.Millisecond
 
-// Lock makes processes take turns at reading, changing and writing one file. It calls waiting, once, when another
-// has the turn. A kill frees the lock. On a drive that has no locks, everyone has the turn at once.
+// Lock takes an exclusive lock between processes, for reading, changing and writing one file. It calls waiting, once,
+// if another process holds the lock. The system frees the lock of a killed process. On a drive that has no locks, Lock
+// succeeds at once.
 func Lock(ctx context.Context, path string, waiting func()) (unlock func(), err error) {
 	folder, name := filepath.Split(resolve(path))
 	lock := flock.New(filepath.Join(folder, "."+name+".lock"), flock.SetPermissions(0o666))

@@ -24,7 +24,7 @@ func isHeld(err error) bool {
 	return errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EBUSY) || isWindows(err, sharingViolation) || isWindows(err, lockViolation)
 }
 
-// retry repeats an operation for a short time, while its error is one that may pass.
+// retry repeats an operation for a short time, while its error may be temporary.
 func retry(mayPass func(error) bool, try func() error) error {
 	deadline := time.Now().Add(retryFor)
 	for pause := firstRetry; ; pause = min(2*pause, retryFor/10) {

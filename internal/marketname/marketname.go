@@ -8,7 +8,7 @@ import (
 	"unicode/utf8"
 )
 
-// Key is equal for two names just when they are the Same.
+// Key is equal for two names exactly when they are the Same.
 func Key(name string) string {
 	return strings.Map(func(r rune) rune {
 		if isSeparator(r) {

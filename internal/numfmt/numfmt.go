@@ -59,7 +59,7 @@ func StepAtLeast(x float64) float64 {
 
 // Tidy drops the noise of binary arithmetic, so that 0.1 + 0.2 is 0.3.
 func Tidy(x float64) float64 {
-	tidy, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 12, 64), 64) // it reads what it wrote
+	tidy, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 12, 64), 64) // FormatFloat's output always parses
 	return tidy
 }
 
@@ -98,7 +98,7 @@ func Signed(number string) string {
 }
 
 // Fit writes x in at most width columns. It gives up thousands marks, then decimals, then writes 1.2M; it never cuts
-// digits off. When nothing true fits, it fills the width with #, as a spreadsheet does.
+// digits off. When no correct form fits, it fills the width with #, as a spreadsheet does.
 func Fit(x float64, decimals, width int) string {
 	if text := Fixed(x, decimals); len(text) <= width {
 		return text

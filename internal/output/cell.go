@@ -36,7 +36,7 @@ const (
 	numberCell
 )
 
-// Text is a cell that stays text: a spreadsheet will not run it, nor a terminal obey it.
+// Text is a cell that stays text: it cannot act as a spreadsheet formula or a terminal control code.
 func Text(s string) Cell {
 	if s == "" {
 		return Cell{}

@@ -88,7 +88,7 @@ func appendCSVText(b []byte, text string) []byte {
 	return append(b, '"')
 }
 
-// jsonRow starts with the comma that parts it from the row before.
+// jsonRow starts with the comma that separates it from the row before.
 func (e *encoder) jsonRow(keys []string, cells []Cell) {
 	e.text = append(e.text, ",\n{"...)
 	for i, cell := range cells {
@@ -110,7 +110,7 @@ func appendJSONText(b []byte, text string) []byte {
 	}
 	quoted, _ := json.Marshal(text) // any string can be marshalled
 	for _, r := range string(quoted) {
-		if r >= 0x7f && r <= 0x9f { // JSON allows these control codes, but a terminal would obey them
+		if r >= 0x7f && r <= 0x9f { // JSON allows these control codes, but a terminal would act on them
 			b = strconv.AppendInt(append(b, `\u00`...), int64(r), 16)
 		} else {
 			b = append(b, string(r)...)

@@ -21,7 +21,7 @@ type Writer struct {
 	err     error
 }
 
-// NewWriter starts a table. Nothing is printed for sure until Close.
+// NewWriter starts a table. Output is buffered, so call Close.
 func NewWriter(out io.Writer, format Format, columns ...Column) *Writer {
 	w := &Writer{out: out, format: format, columns: columns}
 	for _, c := range columns {

@@ -13,7 +13,7 @@ import (
 // Each runs jobs 0 to n−1 in that order, at most limit at a time, and returns the first error. An error, or the end
 // of ctx, cancels the jobs that are running and starts no more.
 //
-// A job's panic goes on in the caller, since only there can the screen catch it and give the terminal back.
+// A job's panic is raised again in the caller's goroutine, where the screen can recover it and restore the terminal.
 func Each(ctx context.Context, n, limit int, job func(ctx context.Context, i int) error) error {
 	var crash atomic.Pointer[string]
 	group, ctx := errgroup.WithContext(ctx)

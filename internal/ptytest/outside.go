@@ -8,7 +8,7 @@ import (
 	"slices"
 )
 
-// Outside lets a program that is no test drive terminals. It cleans up after the work, and returns the work's error
+// Outside lets a program other than a test drive terminals. It cleans up after the work, and returns the work's error
 // or that of a Fatalf, which ends the work at once.
 func Outside(work func(T) error) (err error) {
 	h := new(host)

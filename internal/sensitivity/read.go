@@ -217,7 +217,7 @@ func (r row) point() (p Point, field int, err error) {
 
 const mostDays = 730
 
-// fault says, with a verb for the value, why demand would not fall as the price rises.
+// fault is a format string for the value. It says why demand would not fall as the price rises.
 func (p Point) fault() string {
 	switch {
 	case p.Measure == Frat5 && p.Value <= 1:

@@ -11,7 +11,7 @@ import (
 	"farebench/internal/table/tableerr"
 )
 
-// HoldsOtherData reports whether an error from opening a file means that it may be passed over, among the files of a
+// HoldsOtherData reports whether an error from opening a file means that it may be skipped, among the files of a
 // folder or an archive. A file that is damaged, or that has data and no header, may be a part of the table.
 func HoldsOtherData(err error) bool {
 	return errors.Is(err, ErrEmpty) || errors.Is(err, ErrNoHeader) && !errors.Is(err, ErrHeaderless)

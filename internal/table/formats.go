@@ -13,7 +13,7 @@ func (s *stream) undecided() bool {
 	return slices.ContainsFunc(s.states, func(state fieldState) bool { return state.Undecided() })
 }
 
-// decide settles the formats that their own columns leave open: by the file's other columns, by Check,
+// decide chooses a format for each column whose own cells are ambiguous: by the file's other columns, by Check,
 // or by convention.
 func (s *stream) decide() error {
 	for field := range s.states {
@@ -39,7 +39,7 @@ func (s *stream) decide() error {
 	return nil
 }
 
-// byOtherColumns gives the format that the cells of like columns prove, if they agree, and else -1.
+// byOtherColumns gives the format that the cells of columns of the same kind prove, if they agree, and else -1.
 func (s *stream) byOtherColumns(field int) (format int, reason string) {
 	format = -1
 	for other, state := range s.states {

@@ -12,7 +12,7 @@ import (
 	"farebench/internal/table/values"
 )
 
-// Options settle what a file leaves open. Each has the flag of its name, and the zero value reads an ordinary file.
+// Options decide how an ambiguous file is read. Each has the flag of its name, and the zero value reads an ordinary file.
 type Options struct {
 	Columns     []Column
 	Decimal     string // "point" or "comma"

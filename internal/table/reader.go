@@ -188,7 +188,7 @@ func (r *Reader) fieldOf(role string) int {
 	return slices.IndexFunc(r.fields, func(f Field) bool { return f.Role == role })
 }
 
-// OmitGuessedThird passes over a guess at the departure date, the booking date or the days between them, when the
+// OmitGuessedThird ignores a guessed column for the departure date, the booking date or the days between them, when the
 // other two are sure. They give the third, so a guess could only do harm.
 func (r *Reader) OmitGuessedThird() {
 	horizon := []int{r.fieldOf("departure_date"), r.fieldOf("booking_date"), r.fieldOf("days_to_departure")}

@@ -1,8 +1,8 @@
 // Package table reads tables as analysts save them: delimited text, Excel workbooks and Parquet.
 //
 // A Reader finds the header, matches its columns to the caller's fields and streams typed rows.
-// ReadSheets gives a small file whole, for a caller that finds its own way around it.
-// Both decide a column's format from all its values, and name the flag to use when those leave it open.
+// ReadSheets gives a small file whole, for a caller that locates the data itself.
+// Both decide a column's format from all its values, and name the flag to use when those are ambiguous.
 //
 // Callers need only this package. It joins three parts:
 //

@@ -80,7 +80,7 @@ func hasDates(p *bookings.Preview) bool {
 	})
 }
 
-// PickAgain is for files that did not open. It gives the first whose roles the user picked, and else the fallback.
+// PickAgain is for files that did not open. It gives the first whose roles the user picked, or else the fallback.
 func (o Options) PickAgain(paths []string, fallback *Unmatched) *Unmatched {
 	plain := o
 	plain.picked = nil

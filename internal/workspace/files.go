@@ -70,7 +70,7 @@ func (o Options) savedModel(paths []string) *model.Model {
 			continue
 		}
 		if saved, _, err := ReadScenarios(path); err == nil && saved.Model.Path != "" {
-			source, _ := saved.FindModel(context.Background(), nil) // a path needs no fit
+			source, _ := saved.FindModel(context.Background(), nil) // it only opens the file, and fits nothing
 			return source.Model
 		}
 	}

@@ -106,7 +106,7 @@ func (s FlightSource) readAll(ctx context.Context, inputs []*scenario.Input, pro
 	return flights, nil
 }
 
-// readBookings reads files that share no market one after another, so that memory follows the largest.
+// readBookings reads files that share no market one after another, so that only the largest must fit in memory.
 func (s FlightSource) readBookings(ctx context.Context, progress func(bookings.Progress)) (*schedule.Flights, error) {
 	reading := s.options.reading(s.options.fitted, s.bookings...)
 	reading.Until = s.today

@@ -30,7 +30,7 @@ const (
 	Schedule  Kind = "a schedule"
 	Ladder    Kind = "a fare ladder"
 	Scenarios Kind = "saved scenarios"
-	// Sensitivities serve as a model, or stand beside one.
+	// Sensitivities serve as a model, or replace those of one.
 	Sensitivities Kind = "a table of sensitivities"
 )
 
@@ -57,7 +57,7 @@ func Identify(path string, o Options) (Kind, error) {
 		return Sensitivities, nil
 	}
 	kind, err := identifyTable(path, o)
-	// Of a file damaged at its very start, only the name is left to go by.
+	// A file that is damaged at its start can be identified only by its name.
 	if named, ok := map[string]Kind{".model": Model, scenario.Extension: Scenarios}[filepath.Ext(path)]; ok && err != nil {
 		kind, err = named, nil
 	}
@@ -75,7 +75,7 @@ func isRegular(path string) bool {
 	return err == nil && info.Mode().IsRegular()
 }
 
-// readStart gives nil for a folder or a pipe, which only bookings come in. A pipe cannot be read twice.
+// readStart gives nil for a folder or a pipe, which can hold only bookings. A pipe cannot be read twice.
 func readStart(path string) ([]byte, error) {
 	unreadable := func(err error) error {
 		return fmt.Errorf("%s cannot be read: %w. Check the name and the folder.", path, phrase.Cause(err))

@@ -18,7 +18,7 @@ type State struct {
 	Notices []string
 	// Ladders have been read, but are not yet in the book: the screen previews them, and commands call LoadLadders.
 	Ladders []LadderFile
-	// Recent are the files of bookings that stand beside a model, and so were not fitted.
+	// Recent are the files of bookings that were named together with a model, and so were not fitted.
 	Recent []string
 	// Flights are the open flights: those of a schedule, of the bookings, or of the sample.
 	Flights FlightSource

@@ -36,7 +36,7 @@ type Options struct {
 	ScheduleColumns []bookings.Column
 
 	sheetFound  bool              // some file has the sheet, so the others need not
-	otherTables bool              // bookings or queries stand beside any ladder
+	otherTables bool              // bookings or queries are named too, so --column may be meant for them
 	picked      map[string]choice // by path: the roles that the user picked on screen
 	fitted      bookings.Options  // how the model's own bookings were read
 }
@@ -83,7 +83,7 @@ func (o Options) ReadLadders(path string) (*xlsx.LadderReading, error) {
 }
 
 // Inherit completes the options for new bookings from the way that a model's own were read. How cells are written, and
-// which rows may be skipped, is each file's own matter.
+// which rows may be skipped, is not inherited.
 func Inherit(asked, fitted bookings.Options) bookings.Options {
 	asked.CaseCounts, asked.Cases = fitted.CaseCounts, cmp.Or(asked.Cases, fitted.Cases)
 	if asked.Covariates == nil {

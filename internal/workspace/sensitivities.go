@@ -63,11 +63,11 @@ func (o Options) WithSensitivities(ctx context.Context, source scenario.Source, 
 	return source, append(notices, more...), err
 }
 
-// sourceWithTable is source for files among which is a table of sensitivities. The table stands beside the model that
-// the other files give, and alone where they give none but the sample.
+// sourceWithTable is source for files among which is a table of sensitivities.
+// The table applies to the model that the other files give. If they give none, the table is the model.
 func (f *Files) sourceWithTable(ctx context.Context, saved *scenario.File, progress func(fit.Progress)) (source scenario.Source, notices []string, err error) {
 	path := f.Of(Sensitivities)[0]
-	if _, _, err := f.Options.ReadSensitivities(ctx, path); err != nil { // before the wait for a fit
+	if _, _, err := f.Options.ReadSensitivities(ctx, path); err != nil { // fail before a slow fit
 		return source, nil, err
 	}
 	if saved != nil { // this table replaces the saved one

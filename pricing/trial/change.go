@@ -10,7 +10,7 @@ import (
 const (
 	size  = 0.05 // of the two-sided test
 	power = 0.8  // the chance of detecting a change that counts as detectable
-	// fewestBlocks is the least from which the spread between blocks says anything.
+	// fewestBlocks is the fewest blocks from which their variance is estimated.
 	fewestBlocks = 4
 	// modest is the change that a trial must be able to rule out before it can say that it found none.
 	modest = 0.02
@@ -39,7 +39,7 @@ func (b *block) add(influenced, control float64) {
 type blocks []block
 
 // change applies Student's t to the blocks' differences. The interval is Fieller's for a ratio of totals: every ratio r
-// for which the same test finds influenced − r·control to be zero. So it leaves out no change exactly when P < 0.05.
+// for which the same test finds influenced − r·control to be zero. So it excludes a change of zero exactly when P < 0.05.
 func (bs blocks) change(fortnights int) Change {
 	nan := math.NaN()
 	c := Change{Share: nan, Low: nan, High: nan, P: nan, blocks: len(bs), fortnights: fortnights, spread: nan}
@@ -64,7 +64,7 @@ func (bs blocks) change(fortnights int) Change {
 		covariance += difference * control / (n * (n - 1))
 	}
 	if varDifference == 0 {
-		return c // no real sales are this regular, so the spread is unknown and not nil
+		return c // no real sales are this regular, so the variance is unknown, and not zero
 	}
 	c.P = 2 * student(n).Survival(math.Abs(c.Share)/math.Sqrt(varDifference))
 	c.spread = math.Sqrt(n * max(varDifference-2*c.Share*covariance+c.Share*c.Share*varControl, 0))

@@ -11,14 +11,15 @@ import (
 )
 
 // A flight is one departure on sale. For each selling day, call prepare and then sell.
-// It draws the same random numbers whatever its prices, so that policies can be compared on the same luck.
+// It draws the same random numbers whatever its prices, so that policies can be compared with common random numbers.
 type flight struct {
 	market    *Market
 	departure int32
 	service   int
 	minute    int
 	onFlight  [2]float64
-	// Seats, parties and wandering draw from more, so that they leave the other draws of a seed as they are.
+	// more is a second generator, for seats, parties and wandering, so that they leave the other draws of a seed as
+	// they are.
 	r, more *rand.Rand
 
 	lasting          float64 // log shock
@@ -144,7 +145,7 @@ func (f *flight) sell(price float64) (booked float64) {
 	return booked
 }
 
-// book draws a day's bookings from their mean. Party sizes are geometric, and a party that does not fit stays home.
+// book draws a day's bookings from their mean. Party sizes are geometric, and a party that does not fit books nothing.
 func (f *flight) book(mean float64) (booked float64) {
 	party, room := f.market.spec.Party, math.Inf(1)
 	if f.market.spec.Seats > 0 {
@@ -162,7 +163,7 @@ func (f *flight) book(mean float64) (booked float64) {
 	return booked
 }
 
-// poisson inverts the distribution at luck, so that the same luck never sells more at a higher price.
+// poisson is the Poisson quantile of a uniform draw, so that the same draw never sells more at a higher price.
 func poisson(mean, luck float64) float64 {
 	if mean > 500 { // exp(−mean) nears underflow, and the normal limit serves
 		return math.Max(0, math.Round(mean+math.Sqrt(2*mean)*math.Erfinv(2*luck-1)))

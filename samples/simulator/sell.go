@@ -34,8 +34,8 @@ func (m *Market) History() *bookings.Table {
 }
 
 // Departing is the bookings of whole flights that depart from first to last, priced by a policy, or as usual with none.
-// A flight has the same shocks and luck under every policy, and in every table that holds it. Without seats, it has the
-// same bidprices too.
+// A flight has the same shocks and random numbers under every policy, and in every table that holds it.
+// Without seats, it has the same bidprices too.
 func (m *Market) Departing(first, last time.Time, policy Policy) *bookings.Table {
 	from, to, flights := calendar.Day(first), calendar.Day(last), 0
 	for departure := from; departure <= to; departure++ {

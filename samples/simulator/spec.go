@@ -1,7 +1,7 @@
 // Package simulator makes up airline markets whose true demand is known, to try estimators and prices against.
 //
 // Business and leisure buyers each have their own booking curve, weekdays, hours, season and price sensitivity.
-// The airline's usual price follows a habit, the bidprice, and a demand shock that the bookings do not record.
+// The airline's usual price follows a fixed mark-up rule, the bidprice, and a demand shock that the bookings do not record.
 // Where a Spec has seats, flights sell out, and the bidprice follows each flight's own sales.
 package simulator
 
@@ -10,7 +10,7 @@ import "time"
 // A Spec describes a market. Start from Tiny, Dense or Airline, and change what matters.
 type Spec struct {
 	Name string
-	// Seed draws the true curves and the luck. Replicate draws the luck afresh, and leaves the curves.
+	// Seed sets the true curves and the random sales. Replicate changes the random sales, and keeps the curves.
 	Seed, Replicate uint64
 
 	First    time.Time      // the first day of the history's departures
@@ -23,8 +23,8 @@ type Spec struct {
 	Business  float64 // the share of them that business buyers make
 	Fare      float64 // the typical fare, which sets the ladder, the costs and the buyers' willingness to pay
 	Currency  float64 // multiplies every amount of money, and changes nothing else
-	// Mixture lets each kind of buyer answer the price separately, so that demand is not exponential in it.
-	// Otherwise the market answers as one, with the buyers' mean sensitivity.
+	// Mixture lets each kind of buyer respond to the price separately, so that demand is not exponential in it.
+	// Otherwise the market responds as one, with the buyers' mean sensitivity.
 	Mixture bool
 	// Shape is how demand falls with the price.
 	Shape Shape

@@ -46,7 +46,7 @@ func dailyMean(t *bookings.Table) (float64, error) {
 	return booked / days, nil
 }
 
-// priorBookings pulls a thin cell towards the mean, so that one with no sales yet is not forecast to sell nothing ever.
+// priorBookings shrinks a cell with few data towards the mean, so that a cell with no sales is not forecast as zero.
 const priorBookings = 0.5
 
 func steadied(booked, days, mean float64) float64 {

@@ -9,7 +9,7 @@ import (
 )
 
 // marketShare is the share of arrivals who would book with every fare open. The method needs it from outside.
-// It sets the scale of the weights, and all but cancels out of a forecast.
+// It sets the scale of the weights, and almost cancels out of a forecast.
 const marketShare = 0.5
 
 // EM fits the choice model of Vulcano, van Ryzin and Ratliff (2012) by expectation maximisation. As in Meyer et al.,

@@ -73,7 +73,7 @@ func (d *design) Information(weights []float64) *mat.SymDense {
 
 // fit maximises the Poisson likelihood with no slope above zero.
 func (d *design) fit(t *bookings.Table, mean float64) ([]float64, error) {
-	// The light ridge settles which multiplier carries the level, and keeps one with no bookings above zero.
+	// A small ridge penalty makes the multipliers identifiable, and keeps one with no bookings above zero.
 	const light, slight = 1, 1e-3
 	problem := &solver.Problem{Design: d, Ridge: make([]float64, d.size), Observations: float64(t.Rows())}
 	floats.AddConst(light, problem.Ridge[1:d.firstSlope])

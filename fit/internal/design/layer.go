@@ -78,7 +78,7 @@ func (d *Design) stack(groupings []*Axis) (layers []*layer) {
 	return layers
 }
 
-// take makes its own those terms that it can, and returns the others.
+// take adds to the layer the terms that it can factor, and returns the others.
 func (l *layer) take(d *Design, terms []factored) []factored {
 	constant := l.constancy()
 	terms = slices.DeleteFunc(terms, func(whole factored) bool {

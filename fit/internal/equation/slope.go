@@ -30,9 +30,9 @@ func (e *Equation) setSlopes(slopes []Slope, spans []spline.Span) {
 	}
 }
 
-// setLowerTail keeps the prices below those on offer on a day from inviting a far lower price: no piece there is steeper
-// than the lowest one on offer. It returns the change in log demand at the reference price that leaves demand at the
-// prices on offer as it was.
+// setLowerTail limits the slope below the prices on offer on a day, so that the optimum does not fall far below them:
+// no piece there is steeper than the lowest one on offer. It returns the change in log demand at the reference price
+// that leaves demand at the prices on offer as it was.
 func (e *Equation) setLowerTail(slopes []Slope, x []float64) (change float64) {
 	lowest := 1
 	if days := slices.IndexFunc(e.Variables, func(v Variable) bool { return v.Kind == DaysToDeparture }); days >= 0 {
@@ -50,8 +50,8 @@ func (e *Equation) setLowerTail(slopes []Slope, x []float64) (change float64) {
 	return change
 }
 
-// setUpperTail keeps the prices above the data from inviting a far higher one. The slope there is the steepest of the
-// mean slope at the point, the last piece's, and the mean slope over all bookings.
+// setUpperTail sets the slope above the data, so that the optimum does not rise far above them.
+// The slope there is the steepest of the mean slope at the point, the last piece's, and the mean slope over all bookings.
 func (e *Equation) setUpperTail(slopes []Slope) {
 	top := len(slopes) - 1
 	for _, other := range [...]Slope{slopes[top-1], {e.Slope[0].Coefficients[0], math.Sqrt(e.SlopeCovariance[0])}} {
@@ -115,7 +115,7 @@ func (e *Equation) SetSlopeCovariance(at func(i, j int) float64) {
 			value := 0.0
 			distant := a.basis >= 0 && a.basis == b.basis && max(a.function-b.function, b.function-a.function) > e.Bases[a.basis].Degree
 			if !distant && (b.piece == 0 || b.piece == a.piece) {
-				value, _ = strconv.ParseFloat(string(strconv.AppendFloat(text[:0], at(i, j), 'e', 7, 64)), 64) // it parses what it wrote
+				value, _ = strconv.ParseFloat(string(strconv.AppendFloat(text[:0], at(i, j), 'e', 7, 64)), 64) // always a valid number
 			}
 			e.SlopeCovariance = append(e.SlopeCovariance, value)
 		}

@@ -11,7 +11,7 @@ import (
 	"farebench/fit/model"
 )
 
-// Options steer one segment's fit.
+// Options control one segment's fit.
 type Options struct {
 	Settings model.Settings
 	Cores    int  // that the fit may use; the result does not depend on it
@@ -60,7 +60,7 @@ func estimate(ctx context.Context, h *segments.History, options Options) (parts 
 		}
 		part, err := model.NewPart(entry, inputs, segment, e, r)
 		if err != nil {
-			return nil, stages.ErrNotFinite // nothing else stops a part from being written
+			return nil, stages.ErrNotFinite // NewPart fails only on a number that is not finite
 		}
 		parts = append(parts, part)
 	}

@@ -8,7 +8,7 @@ import (
 // checkBins is the most points of a check.
 const checkBins = 30
 
-// checksOf set observed against fitted bookings, by price and by each covariate of the flight.
+// checksOf compares observed with fitted bookings, by price and by each covariate of the flight.
 func checksOf(s *stages.Demand) []model.Check {
 	checks := []model.Check{checkBy(s, s.Prices.Variable, model.PriceAxis)}
 	for _, v := range stages.Varying(s.Days, s.Hour, s.Season, s.SellingDate) {

@@ -11,7 +11,7 @@ import (
 	"farebench/fit/model"
 )
 
-// newCurves reads a fitted stage's terms at any point, with standard errors.
+// curves evaluates a fitted stage's terms at any point, with standard errors.
 type curves struct {
 	*stages.Stage
 	coefficients []float64 // of the basis functions
@@ -97,7 +97,7 @@ func band(label string, intervals []interval, scale func(float64) float64) model
 	return b
 }
 
-// factor is the scale of an effect on a logarithm. A level that the data leave open has limits that would overflow.
+// factor is the scale of an effect on a logarithm. A level that the data do not determine has limits that would overflow.
 func factor(x float64) float64 { return math.Exp(min(x, 20)) }
 
 // rounded keeps five digits, which is plenty for a chart and keeps the model file small.

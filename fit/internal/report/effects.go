@@ -41,7 +41,8 @@ func chartOf(v *stages.Variable, title string, measure model.Measure) model.Effe
 	return model.Effect{Title: title, Measure: measure, XName: v.Name, Axis: chartAxis(v), X: xs, Levels: v.Levels}
 }
 
-// effects charts the volume terms (Fig. 1, and Fig. 2b and d). A pair shows as slices, with both its main effects.
+// effects charts the volume terms (the paper's Fig. 1, and Fig. 2b and d).
+// A pair shows as slices, with both its main effects.
 func (c *curves) effects(subject string, measure model.Measure, scale func(float64) float64) (effects []model.Effect) {
 	for i, t := range c.Terms {
 		if t.Part != stages.VolumePart || t.Bases == nil || t.Bases[0].Of.Kind == equation.Instrument || t.Bases[0].Of.Labelled() && t.Bases[0].Size > mostChartLevels {
@@ -82,7 +83,7 @@ func (c *curves) weekdayEffect(term int, subject string, measure model.Measure) 
 	return effect
 }
 
-// effects charts the first stage's curves as factors on the price, given the covariance of its free coefficients.
+// firstEffects charts the first stage's curves as factors on the price, given the covariance of its free coefficients.
 func firstEffects(s *stages.First, covariance *mat.SymDense) []model.Effect {
 	scale := factor
 	if s.InLevels {
@@ -112,7 +113,7 @@ func label(v *stages.Variable, x float64) string {
 // meanSlopeContrast is meanSlope for the basis coefficients. Its terms are constants, whose two forms are the same.
 func meanSlopeContrast(s *stages.Demand) contrast { return s.Design.Expand(s.MeanSlope()) }
 
-// slopeEffects chart the slope by each covariate, with the others at their average (Fig. 2a and c, Fig. 3).
+// slopeEffects chart the slope by each covariate, with the others at their average (the paper's Fig. 2a and c, Fig. 3).
 func slopeEffects(s *stages.Demand, weekdayShares []float64) (effects []model.Effect) {
 	perPrice := func(slope float64) float64 { return min(slope, stages.FlattestSlope) / s.Reference }
 	for _, v := range s.SlopeVariables() {

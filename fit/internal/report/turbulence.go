@@ -77,7 +77,7 @@ func (l timeline) partChange(days []float64, p stages.Part, withSeason bool) []i
 	return l.change(days, func(sum contrast, times, day float64) { l.addDay(sum, times, p, day, withSeason) })
 }
 
-// clearest returns the index of the change that is largest beyond doubt, or -1 when none is clear.
+// clearest returns the index of the change that most exceeds its margin of error, or -1 when none does.
 func clearest(changes []interval) int {
 	best, size := -1, 0.0
 	for i, c := range changes {
@@ -117,7 +117,7 @@ func (l timeline) finding(subject string, days []float64, changes []interval, sc
 	return moved + "; " + ending + "."
 }
 
-// demand is Q1 (Fig. 7).
+// demand is the change in demand over the selling date (the paper's Fig. 7).
 func (l timeline) demand() model.Effect {
 	effect := chartOf(l.SellingDate, "Demand over the selling date", model.DemandFactor)
 	effect.Bands = []model.Band{band("", l.partChange(effect.X, stages.VolumePart, true), factor)}
@@ -125,7 +125,7 @@ func (l timeline) demand() model.Effect {
 	return effect
 }
 
-// sensitivity is Q2 (Fig. 8), as a multiple of the early slope.
+// sensitivity is the change in the price slope (the paper's Fig. 8), as a multiple of the early slope.
 func (l timeline) sensitivity(meanSlope contrast) model.Effect {
 	effect := chartOf(l.SellingDate, "Price sensitivity over the selling date", model.SensitivityFactor)
 	early := l.early(func(sum contrast, times, day float64) { l.addDay(sum, times, stages.SlopePart, day, true) })
@@ -144,7 +144,7 @@ func (l timeline) sensitivity(meanSlope contrast) model.Effect {
 	return effect
 }
 
-// bookingCurve is Q3 (Fig. 9), close to departure, midway and far out.
+// bookingCurve is the change in the booking curve (the paper's Fig. 9), close to departure, midway and far out.
 func (l timeline) bookingCurve() model.Effect {
 	effect := chartOf(l.SellingDate, "Booking curve over the selling date", model.DemandFactor)
 	pair := slices.IndexFunc(l.Terms, func(t stages.Term) bool { return len(t.Bases) == 2 && t.Bases[1].Of == l.SellingDate })

@@ -9,8 +9,9 @@ import (
 	"farebench/internal/calendar"
 )
 
-// Questions returns a function that puts a row of the history to a model as a flight. What the history lacks stays open.
-// The flights share their slices, so each is good until the next call.
+// Questions returns a function that converts a row of the history to a model.Flight.
+// Inputs that the history lacks are left unset.
+// The flights share their slices, so each is valid only until the next call.
 func (h *History) Questions(m *model.Model) func(row int) model.Flight {
 	flight := m.OpenFlight()
 	flight.Market = h.Key.Market
@@ -49,7 +50,7 @@ func (h *History) Questions(m *model.Model) func(row int) model.Flight {
 	}
 }
 
-// Forecast answers a row's question, and returns the bookings that it expects of an average flight at the row's price.
+// Forecast forecasts a row's flight, and returns the bookings that it expects of an average flight at the row's price.
 // A row of several days gets their sum, and the forecast of the first, on which its price was set.
 func (h *History) Forecast(m *model.Model, question model.Flight, row int) (forecast model.Forecast, expected float64, err error) {
 	days := 1

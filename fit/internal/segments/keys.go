@@ -20,7 +20,7 @@ func (h *History) AllFlights() (flights []Flight) {
 	return flights
 }
 
-// FlightsOf lists the flights of one of the Keys. A fit that serves one key gives it all that it learnt from.
+// FlightsOf lists the flights of one of the Keys. If the fit has only one key, that is all its flights.
 func (h *History) FlightsOf(key model.Key) []Flight {
 	return slices.DeleteFunc(h.AllFlights(), func(f Flight) bool { return len(h.Keys) > 1 && !DepartsOn(key, h.Departure[f.From]) })
 }

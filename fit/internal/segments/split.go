@@ -36,7 +36,7 @@ type source struct {
 	marketIsFactor bool
 }
 
-// A departure weekday with less than any of these is too thin for an entry of its own.
+// A departure weekday with less than any of these has too few data for an entry of its own.
 const (
 	fewestFlights  = 50
 	fewestRows     = 1000

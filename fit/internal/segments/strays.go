@@ -10,8 +10,8 @@ import (
 	"farebench/internal/numfmt"
 )
 
-// A stray price lies beyond a gap in the prices. It is a placeholder for a closed day, such as 9999, or a slip of the
-// unit. Left in, it passes for a vast demand shock, and a few such rows spoil the slope, the demand and the cost.
+// A stray price lies beyond a gap in the prices. It is a placeholder for a closed day, such as 9999, or a mistake in
+// the unit. A fit would take it for a huge demand shock, and a few such rows spoil the slope, the demand and the cost.
 const (
 	unsoldGap  = 2    // as a ratio of neighbouring prices, when nothing above it was sold
 	strayGap   = 5    // when something beyond it was sold,
@@ -47,7 +47,7 @@ func usualPrices(t *bookings.Table, rows []int32) (low, high float64) {
 			highestPaid = max(highestPaid, price)
 		}
 	}
-	// Most histories are too narrow to hold a gap, and are spared the sorting.
+	// Most histories are too narrow to hold a gap, and need no sorting.
 	const narrow = strayGap - 1
 	if mean := paid / sold; sold == 0 || highest <= unsoldGap*highestPaid && highest <= narrow*mean && mean <= narrow*lowest {
 		return low, high

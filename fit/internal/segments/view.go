@@ -27,7 +27,7 @@ func knownOn(t *bookings.Table, row int) int32 {
 	return SellingDay(t, row) + int32(t.Span[row])
 }
 
-// inView returns the rows that the fit may see (Fig. 6), less those with no price to learn from.
+// inView returns the rows that the fit may see (the paper's Fig. 6), less those with no price to learn from.
 func inView(t *bookings.Table, settings model.Settings) (rows []int32, notices []string, err error) {
 	seen, err := viewOf(t, settings)
 	if err != nil {

@@ -120,7 +120,8 @@ func newCases(first int32, reports []float64) (*Daily, repairs) {
 		means[day] /= week
 	}
 	daily := &Daily{first: first, values: means}
-	// A file that starts in mid-wave says nothing of the days before it, or of the weeks that reach back to them.
+	// A file that starts in the middle of a wave of cases says nothing of the days before it, or of the weeks that
+	// reach back to them.
 	if start := min(week-1, len(means)-1); means[start] > slices.Max(means)/20 {
 		daily.before = math.NaN()
 		for day := range start {
@@ -130,7 +131,7 @@ func newCases(first int32, reports []float64) (*Daily, repairs) {
 	return daily, r
 }
 
-// mend sets blanks and corrections to 0, and caps the reports that catch up on many weeks at once.
+// mend sets blanks and corrections to 0, and caps late reports that hold many weeks of cases at once.
 func mend(reports []float64) (r repairs) {
 	rates := make([]float64, len(reports)) // each report over the days that it covers, before capping
 	covered, started := 0, false

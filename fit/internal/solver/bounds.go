@@ -64,7 +64,7 @@ func (s *system) bounded(beta []float64, bounds []Bound) ([]float64, error) {
 	return nil, ErrNoConvergence
 }
 
-// activate moves β onto the next face, letting go of any active face whose multiplier falls to zero on the way.
+// activate moves β onto the next face, dropping any active face whose multiplier falls to zero on the way.
 func activate(beta []float64, active []face, next face) ([]face, error) {
 	for {
 		shares, err := sharesOf(active, next)

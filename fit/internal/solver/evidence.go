@@ -16,8 +16,8 @@ type Evidence struct {
 	FirstScore, FirstPrecision float64
 }
 
-// Screen weighs further terms for the last fit without fitting them. p has their columns after the fit's, and each candidate is a
-// term's penalty, with no zero weight.
+// Screen scores further terms for the last fit without fitting them. p has their columns after the fit's, and each
+// candidate is a term's penalty, with no zero weight.
 func (s *Poisson) Screen(p *Problem, from *Fit, candidates []Penalty) ([]Evidence, error) {
 	fittedProblem := s.Problem
 	s.resume(p, from)

@@ -105,8 +105,8 @@ func (l *likelihood) sumInformation() *mat.SymDense {
 	return l.problem.Design.Information(l.mu)
 }
 
-// estimateDispersion is Fletcher's (2012) estimator, which stays steady where Pearson's is thrown by sparse counts.
-// It is at least 1: counts that look steadier than chance are no reason for narrower intervals.
+// estimateDispersion is Fletcher's (2012) estimator, which stays stable on sparse counts, where Pearson's does not.
+// It is at least 1: counts that vary less than Poisson counts are no reason for narrower intervals.
 func (l *likelihood) estimateDispersion(degreesOfFreedom float64) float64 {
 	var pearson, skew, days [lanes.Count]float64
 	l.problem.Runner.Each(len(l.Y), func(lane, from, to int) {

@@ -201,7 +201,7 @@ func (s *Poisson) step(t *trial, bookings float64) (length float64, err error) {
 type proposal struct{ target, step []float64 }
 
 // damped aims between a proposal's target and the last one, when the step turns back (Anderson 1965). A random effect's
-// information is approximate, and its parameters can otherwise swing to and fro for many steps.
+// information is approximate, and its parameters can otherwise oscillate for many steps.
 func (s *Poisson) damped(p proposal, penalty []float64) []float64 {
 	if s.last.step == nil {
 		return p.step

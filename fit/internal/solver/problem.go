@@ -22,7 +22,7 @@ type Design interface {
 type Penalty struct {
 	First   int
 	Weights []float64
-	// Prior tilts REML away from a large smoothing parameter, by this much of −2ℓ for each factor of e.
+	// Prior penalises a large smoothing parameter in REML, by this much of −2ℓ for each factor of e.
 	// Without it, REML often shrinks a weak effect to nothing, and intervals then claim that it is known to be absent
 	// (Chung et al. 2013).
 	Prior float64

@@ -7,7 +7,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// tether pulls each log weight faintly towards its centre, so that one which the data leave open still has an optimum.
+// tether is a weak ridge penalty on each log weight around its centre, so that a weight that the data do not determine
+// still has an optimum.
 const tether = 0.002
 
 // longestStep limits a move of the log weights.

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// A working model is the quadratic that stands in for the likelihood: −2ℓ ≈ βᵀHβ − 2bᵀβ + constant.
+// A working model is the quadratic approximation of the likelihood: −2ℓ ≈ βᵀHβ − 2bᵀβ + constant.
 // Smoothing runs on it alone, and never touches a row.
 type working struct {
 	*Problem
@@ -29,7 +29,8 @@ type trial struct {
 	inverse   *mat.SymDense // set when first needed
 }
 
-// reach is how far a log weight may go from its centre. At either end the term is as free, or as stiff, as it can be.
+// reach is how far a log weight may go from its centre.
+// At either end the term is in effect unpenalised, or fully penalised.
 const reach = 16
 
 func (p *Problem) centres(information *mat.SymDense) []float64 {

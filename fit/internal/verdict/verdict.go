@@ -16,7 +16,7 @@ const wideInterval = 0.25
 
 const priceTest = "Run a randomised price test (workbench trial plan), and fit with --instrument on its arm."
 
-// A doubt is one thing that speaks against a fit.
+// A doubt is one reason not to trust a fit.
 type doubt struct {
 	grade         model.Grade
 	cause, remedy string
@@ -50,7 +50,7 @@ func Judge(report *model.Report, settings model.Settings, hasFlights bool) model
 
 func (j judge) instrumented() bool { return j.Uncorrected != nil }
 
-// cleanInstrument reports whether the fit used an instrument against which the data show nothing.
+// cleanInstrument reports whether the fit used an instrument that the data give no reason to doubt.
 func (j judge) cleanInstrument() bool {
 	return j.instrumented() && (j.settings.Instrument != "" || !j.BidpriceFollowsSales)
 }

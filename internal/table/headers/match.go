@@ -146,7 +146,7 @@ func (m *Matcher) match(headers, groups []string) Matches {
 	return found
 }
 
-// outranked reports whether another field has the better right to a column. A choice by --column beats every name,
+// outranked reports whether another field matches a column better. A choice by --column beats every name,
 // and a listed name beats a vague one.
 func (m *Matcher) outranked(c candidate, candidates []candidate) bool {
 	if c.rank == rankRole && m.Fields[c.field].Required {

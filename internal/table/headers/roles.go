@@ -6,7 +6,7 @@ import (
 	"farebench/internal/table/values"
 )
 
-// Role returns the field of one of the trade's usual columns, with its English, German, French and Spanish names.
+// Role returns the field of one of the usual columns of airline data, with its English, German, French and Spanish names.
 // Any other role is a label with no other name.
 func Role(role string) Field {
 	known := roles[role]

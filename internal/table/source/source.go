@@ -22,7 +22,7 @@ type Chunk interface {
 	Load() (int, error)
 	// Fill puts every row's cell in the file's column of that index.
 	Fill(c *values.Column, index int)
-	// MarkSuspect marks the rows that may be no data, by their shape or first cell.
+	// MarkSuspect marks the rows that may not be data, by their shape or first cell.
 	MarkSuspect(suspect []bool)
 	// Texts appends a row's cleaned cells, or nothing if the file can only hold data.
 	Texts(buffer []string, row int) []string

@@ -30,8 +30,8 @@ func refuseOtherFormat(name string, head []byte) error {
 	return nil
 }
 
-// wrapNotTable wraps ErrNoHeader, so that a folder's other files can be passed over. It does not if the name promises a
-// table, as april.csv.snappy does: that is a part of the data which cannot be read.
+// wrapNotTable wraps ErrNoHeader, so that a folder's other files can be passed over.
+// It does not if the name suggests a table, as april.csv.snappy does: that is a part of the data which cannot be read.
 func wrapNotTable(name, what string) error {
 	err := fmt.Errorf("%s is %s, not a table. Save the table as CSV, .xlsx or Parquet.", name, what)
 	endings := strings.Split(strings.ToLower(filepath.Base(name)), ".")[1:]
@@ -65,7 +65,7 @@ func foreignKind(head []byte) string {
 	return ""
 }
 
-// refuseCompoundFile tells the two things apart that Excel keeps in its old container.
+// refuseCompoundFile tells a legacy .xls file from an encrypted workbook. Both are OLE compound files.
 func refuseCompoundFile(name string, r io.Reader) error {
 	data, _ := io.ReadAll(io.LimitReader(r, 64<<20)) // whatever could be read serves to choose the message
 	stream, _ := unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewEncoder().Bytes([]byte("EncryptedPackage"))

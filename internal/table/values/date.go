@@ -103,7 +103,7 @@ func BareNumber(text string) (float64, bool) {
 	return number, err == nil
 }
 
-// splitTimestamp parts a date from the time of day that follows it.
+// splitTimestamp separates a date from the time of day that follows it.
 func splitTimestamp(text string) (date, clock string) {
 	colon := strings.IndexByte(text, ':')
 	if at := dottedClock(text); at > 0 && (colon < 0 || at < colon) {

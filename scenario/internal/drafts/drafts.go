@@ -122,7 +122,7 @@ func (k *Keeper) Keep(work Work) {
 	k.mu.Unlock()
 	select {
 	case k.wake <- struct{}{}:
-	default: // the writer is already due, and takes the latest
+	default: // a write is already pending, and will use the latest work
 	}
 }
 

@@ -231,6 +231,6 @@ func (p *parser) named(word string) term {
 // round takes halves away from zero, judging by 15 digits as Excel does: 1.005 is 1.01.
 func round(x, decimals float64) float64 {
 	scale := math.Pow(10, math.Trunc(decimals))
-	scaled, _ := strconv.ParseFloat(strconv.FormatFloat(x*scale, 'e', 14, 64), 64) // it reads what it wrote
+	scaled, _ := strconv.ParseFloat(strconv.FormatFloat(x*scale, 'e', 14, 64), 64) // FormatFloat's output always parses
 	return math.Round(scaled) / scale
 }

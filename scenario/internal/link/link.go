@@ -26,13 +26,13 @@ type ModelLink struct {
 	FullPath    string `json:"full_path,omitempty"`
 	Sample      bool   `json:"sample,omitempty"`
 	Fingerprint string `json:"fingerprint,omitempty"`
-	// A model that was fitted on the spot has no file. Forecasts stand in for its fingerprint, which differs with the
-	// last bit of any number, and the rest says how to fit it again.
+	// A model that was fitted on the spot has no file. It is recognised by its Forecasts, since its fingerprint changes
+	// with the last bit of any number. The other fields say how to fit it again.
 	Forecasts []float64        `json:"forecasts,omitempty"`
 	Bookings  []string         `json:"bookings,omitempty"`
 	Reading   bookings.Options `json:"reading,omitzero"`
 	Settings  model.Settings   `json:"settings,omitzero"`
-	// Sensitivities is a table that stands beside that model, or alone.
+	// Sensitivities is a table that replaces that model's sensitivities, or is itself the model.
 	Sensitivities *sensitivity.File `json:"sensitivities,omitempty"`
 }
 
@@ -115,7 +115,7 @@ func refit(ctx context.Context, l ModelLink, file string, progress func(fit.Prog
 }
 
 func modelIn(folder, fingerprint string) (Model, bool) {
-	entries, _ := os.ReadDir(folder) // a folder that cannot be read holds no model for us
+	entries, _ := os.ReadDir(folder) // a folder that cannot be read counts as empty
 	for _, entry := range entries {
 		if path := filepath.Join(folder, entry.Name()); entry.Type().IsRegular() && startsAsModel(path) {
 			if m, err := model.Open(path); err == nil && m.Fingerprint() == fingerprint {

@@ -12,7 +12,7 @@ type Problem struct {
 	From, To  float64
 	Step      float64 // a small change in x
 	Whole     bool    // x moves only by whole steps
-	Decimals  int     // an answer has this many when that will do, and otherwise as few more as it can
+	Decimals  int     // an answer of an answer, which has more only if it needs them to meet Tolerance
 	// Jumped, if not nil, is told of two neighbouring values of x between which the miss passes over zero.
 	Jumped func(from, to float64)
 }
@@ -43,7 +43,7 @@ type search struct {
 	least, most float64 // of the misses seen
 }
 
-// Solve walks outwards from the start on both sides, in ever longer strides, and narrows in where the miss changes sign.
+// Solve brackets a zero with growing steps on both sides of the start, and narrows the bracket where the miss changes sign.
 func (p Problem) Solve() Solution {
 	s := search{Problem: p, nearest: point{p.Start, math.NaN()}, least: math.Inf(1), most: math.Inf(-1)}
 	start := s.at(p.Start)
@@ -137,7 +137,7 @@ func (s *search) between(from, to point) (Solution, bool) {
 	return Solution{}, false
 }
 
-// rounded is the roundest neighbour of a zero that is a zero too.
+// rounded rounds a zero to the fewest decimals at which it is still a zero.
 func (s *search) rounded(x float64) float64 {
 	for decimals := s.Decimals; decimals < s.Decimals+12; decimals++ {
 		scale := math.Pow10(decimals)
@@ -150,7 +150,8 @@ func (s *search) rounded(x float64) float64 {
 	return x
 }
 
-// giveUp makes sure of the nearest point, since a peak between two strides may touch zero or cross it.
+// giveUp ends a search that found no zero.
+// It first refines the nearest point, since a peak between two steps may touch zero or cross it.
 func (s *search) giveUp() Solution {
 	switch {
 	case s.least > s.most:

@@ -131,7 +131,7 @@ func Unmarshal(data []byte) (stored File, err error) {
 	case err != nil || stored.Checksum != "" && stored.Checksum != checksum(data):
 		return stored, errors.New(`was altered after it was saved. Open an earlier version or, if the change was meant, delete its "checksum" line.`)
 	}
-	// With no checksum, a misspelt key would otherwise drop what it holds without a word.
+	// With no checksum, a misspelt key would otherwise silently drop what it holds.
 	strict := json.NewDecoder(bytes.NewReader(data))
 	strict.DisallowUnknownFields()
 	if err = strict.Decode(new(File)); err != nil && stored.Checksum == "" {

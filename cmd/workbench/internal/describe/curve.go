@@ -56,8 +56,9 @@ func (d departure) name(market string) string {
 	return strings.Join(strings.Fields(strings.Join(parts, " ")), " ")
 }
 
-// FindCurve finds a flight whose market, number, date and time include all the words. Of several it takes the first
-// market's, with the most rows, that leaves last. The curve is nil if there are no words and no dated rows.
+// FindCurve finds a flight whose market, number, date and time include all the words. If several match, it prefers the
+// first market, then the most rows, then the latest departure. The curve is nil if there are no words and no dated
+// rows.
 func FindCurve(set *bookings.Set, words string) (*Curve, error) {
 	wanted, example := strings.Fields(words), ""
 	for _, market := range set.Markets {
@@ -117,7 +118,7 @@ func curveOf(market *bookings.Table, d departure) *Curve {
 	return c
 }
 
-// Print writes the curve's rows. For reading it gives them a heading, and unless whole is set, only the last few.
+// Print writes the curve's rows. In the table format it gives them a heading, and unless whole is set, only the last few.
 func (c *Curve) Print(out io.Writer, format output.Format, whole bool) error {
 	const shown = 21
 	p, skipped := newPage(out), 0

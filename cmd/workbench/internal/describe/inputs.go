@@ -19,7 +19,7 @@ import (
 	"farebench/scenario"
 )
 
-// Bookings prints each market's ranges. For reading, it first says what became of each file's columns.
+// Bookings prints each market's ranges. In the table format, it first lists the role of each file's columns.
 func Bookings(out io.Writer, format output.Format, summary *bookings.Summary) error {
 	p := newPage(out)
 	if format == output.Table {

@@ -16,7 +16,7 @@ type Segments struct {
 	Indices []int // into the model's Entries
 }
 
-// AllSegments are those that failed too.
+// AllSegments are all of a model's segments, including those that failed.
 func AllSegments(m *model.Model) Segments {
 	s := Segments{Model: m}
 	for i := range m.Entries() {
@@ -36,7 +36,7 @@ func (s Segments) Fitted() Segments {
 	return s.Where(func(e model.Entry) bool { return e.Failure == "" })
 }
 
-// First keeps at most so many.
+// First keeps at most the given number of segments.
 func (s Segments) First(most int) Segments {
 	s.Indices = s.Indices[:min(most, len(s.Indices))]
 	return s

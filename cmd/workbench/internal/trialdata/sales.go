@@ -78,7 +78,8 @@ func (l *Ledger) add(t *bookings.Table) {
 	}
 }
 
-// revenueOf fills the gaps in a revenue column from its line on the price (Eq. 7). With none, the price stands in.
+// revenueOf fills the gaps in a revenue column by regression on the price (Eq. 7).
+// With no revenue at all, it uses the price.
 func (l *Ledger) revenueOf(t *bookings.Table) []float64 {
 	prices, revenues, gaps := knownOnBookedRows(t, t.Revenue)
 	switch {

@@ -150,7 +150,7 @@ func (c Curve) sell(tickets Curve, report *TicketReport) {
 
 // leaveOutUncovered marks the offers that the list of tickets does not reach, since those are not days without a sale:
 // the selling dates and departures before its first and after its last, and whole flights. It marks each of those sets
-// only if the usual pace would have sold so many tickets in it that none cannot be chance.
+// only if, at the usual pace, a set with no ticket at all is too unlikely to be chance.
 func leaveOutUncovered(offers []Curve) {
 	const beyondChance = 15
 	usual, sales, departures := usualPace(offers)

@@ -21,7 +21,7 @@ func logicalType(t parquet.Type) format.LogicalTypeValue {
 	return nil
 }
 
-// inUTC reports whether a column holds moments, which have lost the local time that they were taken at.
+// inUTC reports whether a column holds timestamps in UTC, which have lost their local time.
 func inUTC(c *parquet.Column) bool {
 	timestamp, ok := logicalType(c.Type()).(*format.TimestampType)
 	return ok && timestamp.IsAdjustedToUTC || c.Type().Kind() == parquet.Int96
@@ -93,7 +93,7 @@ func converter(t parquet.Type) func(parquet.Value) values.Cell {
 	}
 }
 
-// interval gives the days of a length of time, which is what a warehouse makes of one date less another.
+// interval gives the days of a length of time, which is how a data warehouse stores the difference of two dates.
 func interval(v parquet.Value) values.Cell {
 	raw := v.ByteArray() // months, days and milliseconds
 	if len(raw) != 12 || binary.LittleEndian.Uint32(raw) != 0 {

@@ -51,7 +51,7 @@ func Open(in *source.Input) (s *Source, err error) {
 		s.rows += max(group.NumRows(), 0)
 	}
 	for _, c := range file.Root().Columns() {
-		if c.Leaf() && !c.Repeated() { // a list or a record is no cell
+		if c.Leaf() && !c.Repeated() { // lists and records are not read
 			s.columns = append(s.columns, c)
 		}
 	}

@@ -17,7 +17,7 @@ type records struct {
 	text   string
 	spans  []span
 	firsts []int32 // each row's first span, and one past the last
-	broken int     // the first row, from 1, with a quote that swallows the rows below; 0 if none
+	broken int     // the first row, from 1, with an unclosed quote that includes the rows below; 0 if none
 }
 
 func (r *records) rows() int { return len(r.firsts) - 1 }

@@ -162,7 +162,8 @@ func (p *sheetParser) end(name string) error {
 	return nil
 }
 
-// isStale knows the programs that cannot calculate: they leave no value, or leave 0 and ask for all to be calculated.
+// isStale detects a formula saved by a program that cannot calculate.
+// Such programs leave no value, or leave 0 and ask for all to be calculated.
 func (p *sheetParser) isStale(cell values.Cell) bool {
 	if cell.Text == "" {
 		return p.kind != "str" || !p.hasValue
