@@ -81,7 +81,7 @@ func costMarginsAtOptimum(d Demand) func(price float64) float64 {
 	lowest, highest := pricesSeen(d)
 	envelope := upperEnvelope(discounted(pieces, lowest, highest))
 	reaches := func(knot float64) float64 { // the cost margin at which the optimum moves to a piece above the knot
-		if at := slices.IndexFunc(envelope, func(w winner) bool { return w.from >= knot }); at >= 0 {
+		if at := slices.IndexFunc(envelope, func(w envelopePiece) bool { return w.from >= knot }); at >= 0 {
 			return envelope[at].start
 		}
 		return math.Inf(1)

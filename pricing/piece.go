@@ -118,21 +118,21 @@ func crossing(a, b *piece) float64 {
 	return min(max(c, low), high)
 }
 
-// A winner is a piece whose peak earns most, from a cost margin up to that of the next winner.
-type winner struct {
+// An envelopePiece is a piece whose peak earns most, from a cost margin up to that of the next one.
+type envelopePiece struct {
 	piece
 	start float64
 }
 
 // upperEnvelope lists the pieces that hold the optimum as the cost margin rises. The optimum never falls, so each two
 // pieces change places once.
-func upperEnvelope(pieces []piece) []winner {
-	envelope := append(make([]winner, 0, len(pieces)), winner{pieces[0], math.Inf(-1)})
+func upperEnvelope(pieces []piece) []envelopePiece {
+	envelope := append(make([]envelopePiece, 0, len(pieces)), envelopePiece{pieces[0], math.Inf(-1)})
 	for i := 1; i < len(pieces); i++ {
 		for {
 			last := &envelope[len(envelope)-1]
 			if start := crossing(&last.piece, &pieces[i]); start > last.start || len(envelope) == 1 {
-				envelope = append(envelope, winner{pieces[i], start})
+				envelope = append(envelope, envelopePiece{pieces[i], start})
 				break
 			}
 			envelope = envelope[:len(envelope)-1]

@@ -87,24 +87,24 @@ func bestFareSales(classes []Class) sales {
 	}
 }
 
-type outlook struct{ revenue, sold, sellOut float64 }
+type expectedTotals struct{ revenue, sold, sellOut float64 }
 
-func (o outlook) plus(step float64, change outlook) outlook {
-	return outlook{o.revenue + step*change.revenue, o.sold + step*change.sold, o.sellOut + step*change.sellOut}
+func (o expectedTotals) plus(step float64, change expectedTotals) expectedTotals {
+	return expectedTotals{o.revenue + step*change.revenue, o.sold + step*change.sold, o.sellOut + step*change.sellOut}
 }
 
-// A programme integrates the outlook for each number of seats by Runge-Kutta steps of the fourth order.
+// A programme integrates the expected totals for each number of seats by Runge-Kutta steps of the fourth order.
 type programme struct {
-	now, trial []outlook
-	slopes     [4][]outlook
+	now, trial []expectedTotals
+	slopes     [4][]expectedTotals
 	stride     float64 // the most bookings that one step may span
 }
 
 func newProgramme(seats int) *programme {
 	// With many seats each booking matters less. Steps of more than about 1.4 bookings are unstable.
-	p := &programme{now: make([]outlook, seats+1), trial: make([]outlook, seats+1), stride: min(0.02+float64(seats)/300, 1)}
+	p := &programme{now: make([]expectedTotals, seats+1), trial: make([]expectedTotals, seats+1), stride: min(0.02+float64(seats)/300, 1)}
 	for i := range p.slopes {
-		p.slopes[i] = make([]outlook, seats+1)
+		p.slopes[i] = make([]expectedTotals, seats+1)
 	}
 	p.now[0].sellOut = 1
 	return p
@@ -133,12 +133,12 @@ func (p *programme) sellFor(day sales) {
 	}
 }
 
-// differentiate fills in how fast each outlook changes, and returns the highest rate of bookings.
-func differentiate(at []outlook, day sales, slopes []outlook) (busiest float64) {
+// differentiate fills in how fast the expected totals change, and returns the highest rate of bookings.
+func differentiate(at []expectedTotals, day sales, slopes []expectedTotals) (busiest float64) {
 	for n := 1; n < len(at); n++ {
 		kept, sold := at[n], at[n-1]
 		bookings, margin := day(kept.revenue - sold.revenue)
-		slopes[n] = outlook{bookings * margin, bookings * (1 + sold.sold - kept.sold), bookings * (sold.sellOut - kept.sellOut)}
+		slopes[n] = expectedTotals{bookings * margin, bookings * (1 + sold.sold - kept.sold), bookings * (sold.sellOut - kept.sellOut)}
 		if bookings > busiest {
 			busiest = bookings
 		}

@@ -90,10 +90,10 @@ func (b *Book) Together(edit Edit, edits func() error) error {
 }
 
 // Undo takes back the last edit and returns it, or returns false when there is none.
-func (b *Book) Undo() (Edit, bool) { return b.travel(&b.past, &b.future) }
+func (b *Book) Undo() (Edit, bool) { return b.restoreRevision(&b.past, &b.future) }
 
 // Redo makes the last undone edit again and returns it, or returns false when there is none.
-func (b *Book) Redo() (Edit, bool) { return b.travel(&b.future, &b.past) }
+func (b *Book) Redo() (Edit, bool) { return b.restoreRevision(&b.future, &b.past) }
 
 // CanUndo reports whether there is an edit to undo.
 func (b *Book) CanUndo() bool { return len(b.past) > 0 }
@@ -101,7 +101,7 @@ func (b *Book) CanUndo() bool { return len(b.past) > 0 }
 // CanRedo reports whether there is an edit to redo.
 func (b *Book) CanRedo() bool { return len(b.future) > 0 }
 
-func (b *Book) travel(from, to *[]revision) (Edit, bool) {
+func (b *Book) restoreRevision(from, to *[]revision) (Edit, bool) {
 	if len(*from) == 0 {
 		return Edit{}, false
 	}

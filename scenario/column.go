@@ -12,8 +12,8 @@ import (
 	"farebench/scenario/internal/scope"
 )
 
-// A column is a scenario with its entries read. Its lists of values go by slot.
-type column struct {
+// A parsedScenario is a scenario with its entries read. Its lists of values go by slot.
+type parsedScenario struct {
 	own      []Value    // its plain entries
 	given    []Value    // those, and the baseline's values elsewhere; what is not Known takes a typical value
 	relative []relative // its formulas, which are worked out for each flight that is priced
@@ -47,8 +47,8 @@ type fault struct {
 // noSlot is the slot of a fault that concerns the whole scenario.
 const noSlot = -1
 
-// fill reads scenario i's entries over the baseline's column, and prices it. The baseline's is filled first.
-func (s *Sheet) fill(i int, base *column) {
+// fill reads scenario i's entries over those of the baseline, and prices it. The baseline is filled first.
+func (s *Sheet) fill(i int, base *parsedScenario) {
 	scenario, c := &s.contents.Scenarios[i], &s.columns[i]
 	c.own, c.isBaseline = make([]Value, s.slots), i == s.Baseline()
 	for _, in := range s.inputs {
@@ -102,7 +102,7 @@ func (in *Input) standard(entry string) string {
 	return entry
 }
 
-// readEntry puts an entry among column i's plain values, or among its formulas. A formula for a date picks another
+// readEntry puts an entry among scenario i's plain values, or among its formulas. A formula for a date picks another
 // flight, so it is worked out once, from the baseline's flight.
 func (s *Sheet) readEntry(i int, in *Input, entry string) (err error) {
 	c := &s.columns[i]
@@ -156,7 +156,7 @@ func (in *Input) formulaValue(f formula.Formula, base float64) (Value, error) {
 
 // settleFormulas notes the value, or the fault, that each formula has on the scenario's own flight. Where that flight
 // has no value to work on, the baseline's serves.
-func (s *Sheet) settleFormulas(c *column) {
+func (s *Sheet) settleFormulas(c *parsedScenario) {
 	c.asked = slices.Clone(c.given)
 	for k, f := range c.entered.relative {
 		if c.faultAt(f.input.slot) != nil {
@@ -172,14 +172,14 @@ func (s *Sheet) settleFormulas(c *column) {
 }
 
 // baseAt is what base stands for in the formula at a slot, if there is one.
-func (c *column) baseAt(slot int) (base Value, isRelative bool) {
+func (c *parsedScenario) baseAt(slot int) (base Value, isRelative bool) {
 	if at := slices.IndexFunc(c.relative, func(f relative) bool { return f.input.slot == slot }); at >= 0 {
 		return c.relative[at].base, true
 	}
 	return Value{}, false
 }
 
-func (c *column) faultAt(slot int) error {
+func (c *parsedScenario) faultAt(slot int) error {
 	if at := slices.IndexFunc(c.faults, func(f fault) bool { return f.slot == slot }); at >= 0 {
 		return c.faults[at].err
 	}

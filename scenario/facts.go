@@ -10,14 +10,14 @@ import (
 
 // segmentFacts are worked out once for each segment that is priced.
 type segmentFacts struct {
-	faresSeen pricing.Ladder // under made-up class names
-	lacking   []*Input       // inputs of the model that this segment's data did not hold
+	faresSeen     pricing.Ladder // under made-up class names
+	missingInputs []*Input       // inputs of the model that this segment's data did not hold
 }
 
 func (p *pricer) factsOf(m *boundModel, forecast *model.Forecast) *segmentFacts {
 	facts, ok := p.facts.Load(forecast.Segment)
 	if !ok {
-		facts, _ = p.facts.LoadOrStore(forecast.Segment, &segmentFacts{faresSeen(forecast.Segment), p.lacking(m, forecast)})
+		facts, _ = p.facts.LoadOrStore(forecast.Segment, &segmentFacts{faresSeen(forecast.Segment), p.missingInputs(m, forecast)})
 	}
 	return facts.(*segmentFacts)
 }
@@ -29,9 +29,9 @@ func faresSeen(segment *model.Segment) (ladder pricing.Ladder) {
 	return slices.Clip(ladder)
 }
 
-// lacking lists the inputs that a segment's data did not hold.
+// missingInputs lists the inputs that a segment's data did not hold.
 // They are those that stay empty in a forecast with no input set.
-func (p *pricer) lacking(m *boundModel, asked *model.Forecast) []*Input {
+func (p *pricer) missingInputs(m *boundModel, asked *model.Forecast) []*Input {
 	entry, err := m.Find(asked.Flight)
 	if err != nil {
 		return nil

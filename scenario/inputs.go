@@ -137,14 +137,14 @@ func declareInputs(data model.Inputs, scale float64) []*Input {
 		taken[in.Name] = true
 	}
 	inputs = slices.Insert(inputs, slices.IndexFunc(inputs, func(in *Input) bool { return in.Group != flightGroup }), grouped(flightGroup, own...)...)
-	lacking := map[int]bool{
+	missingInputs := map[int]bool{
 		marketSlot: len(data.Markets) == 0, departureSlot: !data.Departure, hourSlot: !data.Hour,
 		daysSlot: !data.DaysToDeparture, strengthSlot: !data.DaysToDeparture, sellingSlot: !data.Departure || !data.DaysToDeparture,
 	}
 	for _, in := range inputs {
 		in.of = func(r *Result) Value { return r.inputs[in.slot] }
 	}
-	return slices.DeleteFunc(inputs, func(in *Input) bool { return lacking[in.slot] })
+	return slices.DeleteFunc(inputs, func(in *Input) bool { return missingInputs[in.slot] })
 }
 
 func modelInputs(data model.Inputs) (inputs []*Input) {

@@ -7,7 +7,7 @@ import (
 
 // A Query is a scenario with some inputs replaced. It can be used again and again, by one goroutine at a time.
 type Query struct {
-	scenario *column
+	scenario *parsedScenario
 	own      []Value // by slot
 	ofFlight bool
 }
@@ -58,8 +58,8 @@ func (s *Sheet) Price(q *Query, r *Result) {
 // picksFlight reports whether a slot holds the market, a date or the time.
 func picksFlight(slot int) bool { return slot <= hourSlot }
 
-// ask puts into r the question that the query asks of a column.
-func (q *Query) ask(c *column, r *Result) {
+// ask puts into r the question that the query asks of a scenario.
+func (q *Query) ask(c *parsedScenario, r *Result) {
 	r.question = question{asked: inherit(r.asked[:0], q.own, c.given), relative: r.relative[:0], ownLadders: c.ladders, model: c.model, ofFlight: q.ofFlight}
 	for _, f := range c.relative {
 		if q.ofFlight || q.own[f.input.slot] == (Value{}) {
@@ -79,8 +79,8 @@ func (q *Query) ask(c *column, r *Result) {
 	}
 }
 
-// faultOf returns the first fault of a column that the query does not override.
-func (q *Query) faultOf(c *column) error {
+// faultOf returns the first fault of a scenario that the query does not override.
+func (q *Query) faultOf(c *parsedScenario) error {
 	at := slices.IndexFunc(c.faults, func(f fault) bool {
 		if f.slot == noSlot {
 			return true
@@ -97,8 +97,8 @@ func (q *Query) faultOf(c *column) error {
 	return c.faults[at].err
 }
 
-// inScope reports whether the flight that r asks about is within a column's limits.
-func (s *Sheet) inScope(c *column, r *Result) bool {
+// inScope reports whether the flight that r asks about is within a scenario's limits.
+func (s *Sheet) inScope(c *parsedScenario, r *Result) bool {
 	flight := r.asked
 	if !flight[marketSlot].Known || !flight[departureSlot].Known {
 		s.start(r)

@@ -132,7 +132,7 @@ func (s *Sheet) rebased(baseline int) *Sheet {
 }
 
 // keepAsItWas gives scenario i entries of its own wherever it has moved from what it is in this sheet.
-func (s *Sheet) keepAsItWas(i int, scenario *Scenario, moved *column) {
+func (s *Sheet) keepAsItWas(i int, scenario *Scenario, moved *parsedScenario) {
 	was := &s.columns[i]
 	differs := func(slot int) bool {
 		before, after := was.asked[slot], moved.asked[slot]

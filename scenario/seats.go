@@ -78,17 +78,17 @@ func (r *Result) seatValues(seats int) ([]pricing.SeatValue, error) {
 	return pricing.SeatValues(days, r.Cost, r.Ladder, seats), nil
 }
 
-// seatless lists the inputs that the dynamic programme does not depend on.
-var seatless = [...]int{bidpriceSlot, seatsSlot, ownPriceSlot, ruleSlot}
+// slotsOutsideSeatValue lists the inputs that the dynamic programme does not depend on.
+var slotsOutsideSeatValue = [...]int{bidpriceSlot, seatsSlot, ownPriceSlot, ruleSlot}
 
 func (r *Result) seatsKey(seats int) string {
 	asked := slices.Clone(r.asked)
-	for _, slot := range seatless {
+	for _, slot := range slotsOutsideSeatValue {
 		asked[slot] = Value{}
 	}
 	var formulas []string
 	for _, f := range r.relative {
-		if !slices.Contains(seatless[:], f.input.slot) {
+		if !slices.Contains(slotsOutsideSeatValue[:], f.input.slot) {
 			formulas = append(formulas, f.input.Name+f.formula.Text)
 		}
 	}

@@ -12,13 +12,13 @@ import (
 // departure that falls on one of its weekdays. Inputs left typical take that segment's values.
 func (s *Sheet) AtSegment(i, entry int) *Result {
 	r := new(Result)
-	s.Price(&Query{scenario: &s.columns[i], own: s.pointer(i, entry)}, r)
+	s.Price(&Query{scenario: &s.columns[i], own: s.segmentInputs(i, entry)}, r)
 	return r
 }
 
 // GoToSegment moves scenario i to a segment, so that it gives what AtSegment did.
 func (b *Book) GoToSegment(i, entry int) {
-	next := b.with(func(c *Contents) { b.point(i, &c.Scenarios[i], b.pointer(i, entry)) })
+	next := b.with(func(c *Contents) { b.enterValues(i, &c.Scenarios[i], b.segmentInputs(i, entry)) })
 	b.commit(next, Edit{What: "move " + b.Name(i) + " to " + b.segmentName(entry), Scenario: i})
 }
 
@@ -26,14 +26,14 @@ func (b *Book) GoToSegment(i, entry int) {
 // more), and returns its place. With no name, it takes the segment's.
 func (b *Book) AddAdjusted(entry int, name, note string, demand, sensitivity float64) (int, error) {
 	scenario := Scenario{Name: cmp.Or(cleanName(name), b.segmentName(entry)), Note: cleanNote(note)}
-	own := b.pointer(b.Baseline(), entry)
+	own := b.segmentInputs(b.Baseline(), entry)
 	var tooMuchDemand, tooSensitive error
 	own[demandSlot], tooMuchDemand = b.input(DemandAdjustment).checked(demand)
 	own[sensitivitySlot], tooSensitive = b.input(Sensitivity).checked(sensitivity)
 	if err := cmp.Or(tooMuchDemand, tooSensitive); err != nil {
 		return 0, err
 	}
-	b.point(b.Baseline(), &scenario, own)
+	b.enterValues(b.Baseline(), &scenario, own)
 	return b.insert(b.Len(), scenario), nil
 }
 
@@ -41,8 +41,8 @@ func (s *Sheet) segmentName(entry int) string {
 	return cleanName(s.source.Model.Entries()[entry].Key.String())
 }
 
-// point enters values into a scenario that starts as scenario i.
-func (s *Sheet) point(i int, scenario *Scenario, own []Value) {
+// enterValues sets the known values as entries of a scenario that is a copy of scenario i.
+func (s *Sheet) enterValues(i int, scenario *Scenario, own []Value) {
 	s.dropOverruledDates(i, scenario, own)
 	for _, in := range s.inputs {
 		if own[in.slot].Known {
@@ -52,7 +52,7 @@ func (s *Sheet) point(i int, scenario *Scenario, own []Value) {
 }
 
 // pointer returns, by slot, the inputs that take scenario i to a segment.
-func (s *Sheet) pointer(i, entry int) []Value {
+func (s *Sheet) segmentInputs(i, entry int) []Value {
 	m, r := s.source.Model, s.Result(i)
 	flight, own := m.FlightOf(entry), make([]Value, s.slots)
 	own[marketSlot], own[departureSlot] = Text(flight.Market), dateValue(flight.Departure)

@@ -23,12 +23,12 @@ type Sheet struct {
 	*pricer
 	contents Contents
 	loaded   *loadedLadders
-	columns  []column
+	columns  []parsedScenario
 }
 
 func newSheet(p *pricer, contents Contents, loaded *loadedLadders) *Sheet {
-	s := &Sheet{pricer: p, contents: contents, loaded: loaded, columns: make([]column, len(contents.Scenarios))}
-	s.fill(contents.Baseline, &column{asked: make([]Value, p.slots)})
+	s := &Sheet{pricer: p, contents: contents, loaded: loaded, columns: make([]parsedScenario, len(contents.Scenarios))}
+	s.fill(contents.Baseline, &parsedScenario{asked: make([]Value, p.slots)})
 	for i := range s.columns {
 		if i != contents.Baseline {
 			s.fill(i, &s.columns[contents.Baseline])

@@ -141,7 +141,7 @@ func (s *Sheet) emptyTable(i int, spec TableSpec) (t *Table, err error) {
 	if t.X == t.Y {
 		return nil, fmt.Errorf("%s is on both axes. Choose another input for one of them.", t.X.Label)
 	}
-	if err := cmp.Or(needs(t.Output, r, t.X, t.Y), t.affordable(r)); err != nil {
+	if err := cmp.Or(needs(t.Output, r, t.X, t.Y), t.checkCost(r)); err != nil {
 		return nil, err
 	}
 	return t, nil
@@ -177,14 +177,14 @@ func needs(output *Field, r *Result, varied ...*Input) error {
 	return nil
 }
 
-// affordable refuses a table that would run more dynamic programmes than a keypress can wait for.
-func (t *Table) affordable(r *Result) error {
+// checkCost refuses a table that would run more dynamic programmes than a keypress can wait for.
+func (t *Table) checkCost(r *Result) error {
 	const most, mostForPrices = 64, 300
 	programmes := 1
-	if !slices.Contains(seatless[:], t.X.slot) {
+	if !slices.Contains(slotsOutsideSeatValue[:], t.X.slot) {
 		programmes = len(t.Xs)
 	}
-	if t.Y != nil && !slices.Contains(seatless[:], t.Y.slot) {
+	if t.Y != nil && !slices.Contains(slotsOutsideSeatValue[:], t.Y.slot) {
 		programmes *= len(t.Ys)
 	}
 	if t.Output.Group == seatGroup && programmes > most {

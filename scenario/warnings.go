@@ -68,7 +68,7 @@ func (r *Result) appendWarnings(warnings []Warning) []Warning {
 		check{CostsUnknown, r.Cost == pricing.VariableCost{} && !r.asked[alpha0Slot].Known && !r.asked[alpha1Slot].Known},
 		check{OutOfScope, r.outOfScope && !r.ofFlight},
 	)
-	for _, in := range r.facts.lacking {
+	for _, in := range r.facts.missingInputs {
 		if r.asked[in.slot].Known {
 			warnings = append(warnings, Warning{Kind: InputWithoutEffect, result: r, input: in})
 		}

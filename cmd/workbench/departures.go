@@ -55,7 +55,7 @@ Bookings and revenues are those still to come, if the advice is followed every d
 		if gain := results.Total(results.Sheet.Baseline()).Gain; gain > 0 {
 			summary += fmt.Sprintf(" Today's gains add up to %s.", numfmt.Fixed(math.Round(gain), 0))
 		}
-		return conclude(cmd, *format, summary, schedule.GainDefinition)
+		return printSummary(cmd, *format, summary, schedule.GainDefinition)
 	}
 	return cmd
 }

@@ -16,12 +16,12 @@ func addOutputFlag(cmd *cobra.Command, usage string) *string {
 // checkDestination fails before the work starts if the result could not be saved, or would replace an input.
 func checkDestination(path string, inputs []string) error {
 	if path == "" || path == "-" {
-		return wrongCallf("name the file to write with -o.")
+		return usageErrorf("name the file to write with -o.")
 	}
 	if target, err := os.Stat(path); err == nil {
 		for _, input := range inputs {
 			if source, err := os.Stat(input); err == nil && os.SameFile(source, target) {
-				return wrongCallf("-o %s would overwrite an input file. Choose another name.", path)
+				return usageErrorf("-o %s would overwrite an input file. Choose another name.", path)
 			}
 		}
 	}

@@ -38,7 +38,7 @@ changed, and the prices follow. The workbook opens here again with those edits.`
 			return err
 		}
 		if !strings.EqualFold(filepath.Ext(*out), ".xlsx") {
-			return wrongCallf("-o %s: Excel opens a workbook only when its name ends in .xlsx. For CSV, use: workbench price --format csv", *out)
+			return usageErrorf("-o %s: Excel opens a workbook only when its name ends in .xlsx. For CSV, use: workbench price --format csv", *out)
 		}
 		opened, err := state.open(paths)
 		if err != nil {

@@ -67,10 +67,10 @@ func fitAndSave(cmd *cobra.Command, files []string, path string, update bool, fl
 		return nil, err
 	}
 	if kind, err := workspace.Identify(path, workspace.Options{}); err == nil && kind != workspace.Model {
-		return nil, wrongCallf("-o %s would overwrite %s. Choose another name.", path, kind)
+		return nil, usageErrorf("-o %s would overwrite %s. Choose another name.", path, kind)
 	}
 	if isWorkbookName(path) {
-		return nil, wrongCallf("-o %s: fit writes a model, which Excel cannot open. Name it my.model, and then use: workbench export my.model -o %[1]s", path)
+		return nil, usageErrorf("-o %s: fit writes a model, which Excel cannot open. Name it my.model, and then use: workbench export my.model -o %[1]s", path)
 	}
 	// The lock is held from reading the earlier model to saving the new one. Otherwise one of two updates would be lost.
 	unlock, err := atomicfile.Lock(cmd.Context(), path, func() {
@@ -106,7 +106,7 @@ func fitAndSave(cmd *cobra.Command, files []string, path string, update bool, fl
 	m, err := fitFiles(cmd, files, options)
 	progress.clear()
 	if err != nil && cmd.Context().Err() == nil {
-		return nil, cmp.Or(misplaced(files, options), err)
+		return nil, cmp.Or(wrongKindError(files, options), err)
 	}
 	if err := cmd.Context().Err(); err != nil {
 		return nil, err
@@ -114,8 +114,8 @@ func fitAndSave(cmd *cobra.Command, files []string, path string, update bool, fl
 	return m, m.Save(path)
 }
 
-// misplaced names a file that was given as bookings and is of another kind, and says where it belongs.
-func misplaced(files []string, options fit.Options) error {
+// wrongKindError reports a file that was given as bookings and is of another kind, and says where it belongs.
+func wrongKindError(files []string, options fit.Options) error {
 	for _, file := range files {
 		switch kind, err := workspace.Identify(file, workspace.Options{Fit: options}); {
 		case errors.Is(err, workspace.ErrSeries):

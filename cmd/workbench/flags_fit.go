@@ -70,13 +70,13 @@ func (f *fitFlags) optionsFrom(earlier model.Origin) (fit.Options, error) {
 	s.AsOf = f.settings.AsOf // an earlier fit's date would leave out the new bookings
 	switch {
 	case given("gamma") && s.Smoothing != model.BIC:
-		return fit.Options{}, wrongCallf("--gamma steers BIC only. Add --smoothing bic, or leave it out.")
+		return fit.Options{}, usageErrorf("--gamma steers BIC only. Add --smoothing bic, or leave it out.")
 	case given("gamma") && (!(s.Gamma > 0) || math.IsInf(s.Gamma, 0)):
-		return fit.Options{}, wrongCallf("--gamma %v is not a number above zero. Try 1.4.", s.Gamma)
+		return fit.Options{}, usageErrorf("--gamma %v is not a number above zero. Try 1.4.", s.Gamma)
 	case s.PriceKnots < 0 || s.PriceKnots > mostPriceKnots:
-		return fit.Options{}, wrongCallf("--price-knots takes 0 to %d.", mostPriceKnots)
+		return fit.Options{}, usageErrorf("--price-knots takes 0 to %d.", mostPriceKnots)
 	case f.jobs < 0:
-		return fit.Options{}, wrongCallf("--jobs takes a number of cores, or 0 for all.")
+		return fit.Options{}, usageErrorf("--jobs takes a number of cores, or 0 for all.")
 	}
 	if f.jobs < runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(f.jobs) // this limits reading and pricing too; 0 changes nothing

@@ -82,7 +82,7 @@ func (f *flightFlags) narrow(sheet *scenario.Sheet, flights *schedule.Flights) (
 		case scenario.DepartureTime:
 			flights = flights.Where(func(f *schedule.Flight) bool { return numfmt.Clock(f.Hour) == numfmt.Clock(v.Number) })
 		case scenario.DaysToDeparture, scenario.BookingDate:
-			return nil, wrongCallf("--set %s: each flight has its own. To price on another day, give --today.", name)
+			return nil, usageErrorf("--set %s: each flight has its own. To price on another day, give --today.", name)
 		default:
 			flights = flights.With(name, v)
 		}

@@ -62,7 +62,7 @@ func (f *readingFlags) optionsFrom(earlier bookings.Options) (bookings.Options, 
 	}
 	o = workspace.Inherit(o, earlier)
 	if err := o.Check(); err != nil {
-		return o, wrongCall{err}
+		return o, usageError{err}
 	}
 	return o, nil
 }

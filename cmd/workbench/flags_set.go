@@ -23,7 +23,7 @@ func (f *stateFlags) apply(book *scenario.Book) error {
 			err = book.Set(base, in.Name, wanted[in.Name])
 		}
 		if err != nil {
-			return wrongCallf("--set %s=%s: %w", p.name, p.value, err)
+			return usageErrorf("--set %s=%s: %w", p.name, p.value, err)
 		}
 		if strings.HasPrefix(p.value, "+") && in.Unit != scenario.Adjustment && in.Unit != scenario.Label {
 			notify(f.cmd, fmt.Sprintf("--set %s=%s sets it to %s. To add that much, in a scenario beside the baseline, write --set %[1]s==base%[2]s",
@@ -42,7 +42,7 @@ func (f *stateFlags) apply(book *scenario.Book) error {
 	// On the sheet a third date overrules one of the other two, but here the user sees no sheet.
 	for _, date := range []string{scenario.DaysToDeparture, scenario.BookingDate} {
 		if got := book.Cell(base, date).Value; wanted[date].Known && got.Known && got != wanted[date] {
-			return wrongCallf("--set: departure_date, booking_date and days_to_departure do not agree. Give only two of them.")
+			return usageErrorf("--set: departure_date, booking_date and days_to_departure do not agree. Give only two of them.")
 		}
 	}
 	return f.addFormulas(book)
@@ -65,7 +65,7 @@ func (f *stateFlags) addFormulas(book *scenario.Book) error {
 		}
 		entry := "=" + strings.TrimPrefix(p.value, "=")
 		if err := book.Enter(book.Len()-1, p.name, entry); err != nil {
-			return wrongCallf("--set %s=%s: %w", p.name, p.value, err)
+			return usageErrorf("--set %s=%s: %w", p.name, p.value, err)
 		}
 		names = append(names, p.name+entry)
 	}

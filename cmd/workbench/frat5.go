@@ -42,10 +42,10 @@ table opens again as a model.`,
 		case len(*days) == 0:
 			*days = frat5.UsualDays
 		case slices.Min(*days) < 0, len(slices.Compact(slices.Sorted(slices.Values(*days)))) < len(*days):
-			return wrongCallf("--days takes days to departure from 0 up, each once, such as --days 28,14,7.")
+			return usageErrorf("--days takes days to departure from 0 up, each once, such as --days 28,14,7.")
 		}
 		if cmd.Flags().Changed("base-fare") && !(*baseFare > 0 && *baseFare < math.Inf(1)) {
-			return wrongCallf("--base-fare takes a fare above 0, such as --base-fare 79.")
+			return usageErrorf("--base-fare takes a fare above 0, such as --base-fare 79.")
 		}
 		if err := checkFrat5Destination(*path, paths); err != nil {
 			return err
@@ -56,7 +56,7 @@ table opens again as a model.`,
 		}
 		book, fixed := opened.Book, state.fixed(opened.Book.Sheet)
 		if slices.Contains(fixed, scenario.DaysToDeparture) {
-			return wrongCallf("--set days_to_departure: give the days with --days.")
+			return usageErrorf("--set days_to_departure: give the days with --days.")
 		}
 		markets := book.Source().Model.Inputs.Markets
 		if slices.Contains(fixed, scenario.Market) {

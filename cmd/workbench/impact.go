@@ -33,7 +33,7 @@ repriced, with a 95% interval, and with the baseline's prices held.`,
 	addChoiceFlag(cmd, &by, "group", "print a row for each of these", schedule.ByMarket, schedule.ByMonth, schedule.ByWeekday, schedule.Ungrouped)
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
 		if !period.To.IsZero() && period.To.Before(period.From) {
-			return wrongCallf("--to is before --from. Swap them.")
+			return usageErrorf("--to is before --from. Swap them.")
 		}
 		state, err := flags.open(paths)
 		if err != nil {
@@ -54,7 +54,7 @@ repriced, with a 95% interval, and with the baseline's prices held.`,
 		if err := results.PrintImpact(cmd.OutOrStdout(), *format, by); err != nil {
 			return err
 		}
-		return conclude(cmd, *format, results.Flights.String()+".")
+		return printSummary(cmd, *format, results.Flights.String()+".")
 	}
 	return cmd
 }
@@ -76,5 +76,5 @@ func flightsIn(period schedule.Period, flags *flightFlags, state *workspace.Stat
 	if part := flights.Between(calendar.Day(period.From), last); len(part.List) > 0 {
 		return part, nil
 	}
-	return nil, wrongCallf("--from and --to leave none of the open flights (%s). For other dates, fit a model and name only that.", flights)
+	return nil, usageErrorf("--from and --to leave none of the open flights (%s). For other dates, fit a model and name only that.", flights)
 }

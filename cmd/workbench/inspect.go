@@ -59,7 +59,7 @@ func inspect(cmd *cobra.Command, paths []string, o workspace.Options, view model
 	case err != nil:
 		return err
 	case flight != "" && kind != workspace.Bookings:
-		return wrongCallf("--flight is for bookings, and %s holds %s.", path, kind)
+		return usageErrorf("--flight is for bookings, and %s holds %s.", path, kind)
 	case kind == workspace.Model, kind == workspace.Sensitivities && view != modelView{}:
 		return view.print(cmd, path, o, format)
 	case kind == workspace.Sensitivities:
@@ -70,7 +70,7 @@ func inspect(cmd *cobra.Command, paths []string, o workspace.Options, view model
 		defer notify(cmd, notices...)
 		return describe.Sensitivities(cmd.OutOrStdout(), format, table)
 	case view != modelView{}:
-		return wrongCallf("--segment and --table are for a model, and %s holds %s.", path, kind)
+		return usageErrorf("--segment and --table are for a model, and %s holds %s.", path, kind)
 	case kind == workspace.Schedule:
 		return inspectSchedule(cmd, path, o, format)
 	case kind == workspace.Ladder:
@@ -103,7 +103,7 @@ func (v modelView) print(cmd *cobra.Command, path string, o workspace.Options, f
 	}
 	segments, err := describe.AllSegments(m).Named(v.segment)
 	if err != nil {
-		return wrongCallf("--segment: %w", err)
+		return usageErrorf("--segment: %w", err)
 	}
 	if v.table == "" && format == output.Table {
 		return segments.PrintPage(cmd.OutOrStdout(), v.segment != "")

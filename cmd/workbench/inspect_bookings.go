@@ -17,7 +17,7 @@ func inspectBookings(cmd *cobra.Command, paths []string, o workspace.Options, fl
 	}
 	for _, path := range paths {
 		if kind, _ := workspace.Identify(path, o); kind != workspace.Bookings && kind != "" {
-			return wrongCallf("%s holds %s. Name one file, or files of bookings that are read together.", path, kind)
+			return usageErrorf("%s holds %s. Name one file, or files of bookings that are read together.", path, kind)
 		}
 	}
 	summary, err := bookings.Inspect(cmd.Context(), paths, o.Fit.Reading)
@@ -28,7 +28,7 @@ func inspectBookings(cmd *cobra.Command, paths []string, o workspace.Options, fl
 	curve, err := describe.FindCurve(summary.Set, flight)
 	switch {
 	case err != nil:
-		return wrongCallf("--flight: %w", err)
+		return usageErrorf("--flight: %w", err)
 	case flight != "":
 		return curve.Print(cmd.OutOrStdout(), format, true)
 	}

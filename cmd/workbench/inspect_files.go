@@ -29,7 +29,7 @@ func readTogether(paths []string, o workspace.Options) bool {
 // inspectEach shows files one after another, each under its name.
 func inspectEach(cmd *cobra.Command, paths []string, o workspace.Options, view modelView, format output.Format) error {
 	if format != output.Table {
-		return wrongCallf("--format %s gives one table. Name one file, or files of bookings that are read together.", format)
+		return usageErrorf("--format %s gives one table. Name one file, or files of bookings that are read together.", format)
 	}
 	for _, path := range paths {
 		if _, err := fmt.Fprintf(cmd.OutOrStdout(), "\n== %s\n\n", safetext.Line(path)); err != nil {

@@ -84,33 +84,33 @@ purchase that its price level has in the present ladder.`,
 	return cmd
 }
 
-// check finishes the request, and finds a wrong call before any file is read.
+// check finishes the request, and finds a usage error before any file is read.
 func (f *ladderFlags) check(path string, inputs []string) (err error) {
 	given := f.cmd.Flags().Changed
 	for _, name := range []string{"pin", "gap", "ending", "no-advance-purchase"} {
 		if given(name) && !given("design") {
-			return wrongCallf("--%s is for a design. Add --design N.", name)
+			return usageErrorf("--%s is for a design. Add --design N.", name)
 		}
 	}
 	switch {
 	case given("design") && (f.request.Classes < 1 || f.request.Classes > design.MaxClasses):
-		return wrongCallf("--design %d: give a number of fares from 1 to %d.", f.request.Classes, design.MaxClasses)
+		return usageErrorf("--design %d: give a number of fares from 1 to %d.", f.request.Classes, design.MaxClasses)
 	case f.table == "gains" && !given("design"):
-		return wrongCallf("--table gains is for a design. Add --design N.")
+		return usageErrorf("--table gains is for a design. Add --design N.")
 	case given("queries") && (f.queries == "" || f.year):
-		return wrongCallf("name a file with --queries, or give --year, but not both.")
+		return usageErrorf("name a file with --queries, or give --year, but not both.")
 	}
 	if f.request.Gap, err = ladders.ParseGap(f.gap); err != nil {
-		return wrongCallf("--gap: %w", err)
+		return usageErrorf("--gap: %w", err)
 	}
 	if f.request.Endings, err = ladders.ParseEndings(f.endings); err != nil {
-		return wrongCallf("--ending: %w", err)
+		return usageErrorf("--ending: %w", err)
 	}
 	if !given("output") {
 		return nil
 	}
 	if extension := strings.ToLower(filepath.Ext(path)); extension != ".xlsx" && extension != ".csv" {
-		return wrongCallf("-o %s: end the name in .xlsx or .csv.", path)
+		return usageErrorf("-o %s: end the name in .xlsx or .csv.", path)
 	}
 	return checkDestination(path, append(inputs, f.queries))
 }
@@ -189,5 +189,5 @@ func (f *ladderFlags) print(study *ladders.Study, format output.Format) error {
 			summary = append(summary, m.String()+": "+text)
 		}
 	}
-	return conclude(f.cmd, format, summary...)
+	return printSummary(f.cmd, format, summary...)
 }

@@ -39,7 +39,7 @@ func execute(ctx context.Context, root *cobra.Command) int {
 	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
 		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
 		if started = err == nil; started && cmd.HasParent() { // not the screen, which must restore the terminal first
-			context.AfterFunc(ctx, func() { abandon(cmd) })
+			context.AfterFunc(ctx, func() { exitAfterGrace(cmd) })
 		}
 		return err
 	}
@@ -53,7 +53,7 @@ func execute(ctx context.Context, root *cobra.Command) int {
 		err = errors.New("the output is cut short: the disk is full. Free some space, or send it somewhere else.")
 	}
 	cmd.PrintErrln("workbench:", safetext.Lines(err.Error()))
-	if !started || errors.As(err, new(wrongCall)) {
+	if !started || errors.As(err, new(usageError)) {
 		cmd.PrintErrf("Usage: %s\nSee: %s --help\n", cmd.UseLine(), cmd.CommandPath())
 		return exitWrongCall
 	}
@@ -62,19 +62,19 @@ func execute(ctx context.Context, root *cobra.Command) int {
 
 var errInterrupted = errors.New("interrupted. Nothing was saved, and any earlier file is as it was.")
 
-// abandon ends an interrupted command that does not end by itself, as when it waits on a pipe.
-func abandon(cmd *cobra.Command) {
+// exitAfterGrace ends an interrupted command that does not end by itself, as when it waits on a pipe.
+func exitAfterGrace(cmd *cobra.Command) {
 	const grace = 2 * time.Second
 	time.Sleep(grace)
 	cmd.PrintErrln("workbench:", errInterrupted)
 	os.Exit(exitFault)
 }
 
-// A wrongCall is a mistake in the command line itself, and not in the files that it names.
-type wrongCall struct{ error }
+// A usageError is a mistake in the command line itself, and not in the files that it names.
+type usageError struct{ error }
 
-func wrongCallf(format string, args ...any) error {
-	return wrongCall{fmt.Errorf(format, args...)}
+func usageErrorf(format string, args ...any) error {
+	return usageError{fmt.Errorf(format, args...)}
 }
 
 func isClosedPipe(err error) bool {

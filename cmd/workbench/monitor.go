@@ -59,7 +59,7 @@ was fitted on are left out, so the files may hold the whole history. An alarm do
 		if err != nil {
 			return err
 		}
-		return conclude(cmd, *format, report.Summary())
+		return printSummary(cmd, *format, report.Summary())
 	}
 	return cmd
 }

@@ -33,10 +33,10 @@ What is left out takes a typical value. With seats_left, a bidprice is suggested
 	cmd.Flags().BoolVar(&o.AllResults, "all", false, "also print the slope, the parts of the cost margin and the fares' margins")
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
 		if state.queries = file.Path; cmd.Flags().Changed("queries") && file.Path == "" {
-			return wrongCallf("name a file with --queries, or - for the standard input.")
+			return usageErrorf("name a file with --queries, or - for the standard input.")
 		}
 		if file.Path == "" && len(file.Keep) > 0 {
-			return wrongCallf("--keep names a column of --queries. Give that file too.")
+			return usageErrorf("--keep names a column of --queries. Give that file too.")
 		}
 		opened, err := state.open(paths)
 		if err != nil {

@@ -29,11 +29,11 @@ const (
 
 func newProgressLine(cmd *cobra.Command) *progressLine {
 	p := &progressLine{out: cmd.ErrOrStderr(), width: output.TerminalWidth(cmd.ErrOrStderr())}
-	p.rest()
+	p.scheduleNext()
 	return p
 }
 
-func (p *progressLine) rest() {
+func (p *progressLine) scheduleNext() {
 	if p.width > 0 {
 		p.next = time.Now().Add(redrawEvery)
 	} else {
@@ -46,7 +46,7 @@ func (p *progressLine) show(done float64, text string) {
 	if time.Now().Before(p.next) {
 		return
 	}
-	p.rest()
+	p.scheduleNext()
 	line := fmt.Sprintf("%3.0f%%  %s", 100*done, text)
 	if p.width == 0 {
 		p.print(line + "\n")

@@ -83,7 +83,7 @@ func notAMistypedCommand(root *cobra.Command, args []string) error {
 		return nil
 	}
 	if near := root.SuggestionsFor(args[0]); len(near) > 0 {
-		return wrongCallf("there is no command or file %q. Did you mean %s?", args[0], strings.Join(near, " or "))
+		return usageErrorf("there is no command or file %q. Did you mean %s?", args[0], strings.Join(near, " or "))
 	}
-	return wrongCallf("there is no command or file %q.", args[0])
+	return usageErrorf("there is no command or file %q.", args[0])
 }

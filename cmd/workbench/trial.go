@@ -22,15 +22,15 @@ in a checkerboard over days and directions. Plan it, run it, then evaluate its b
   workbench trial evaluate plan.csv demo/trial.csv`,
 		Args: cobra.ArbitraryArgs,
 		RunE: func(*cobra.Command, []string) error {
-			return wrongCallf("say what to do with a trial: plan, evaluate or simulate.")
+			return usageErrorf("say what to do with a trial: plan, evaluate or simulate.")
 		},
 	}
 	cmd.AddCommand(newTrialPlanCommand(), newTrialEvaluateCommand(), newTrialSimulateCommand())
 	return cmd
 }
 
-// conclude prints what a table means: under it in the table format, and as notices with CSV or JSON.
-func conclude(cmd *cobra.Command, format output.Format, sentences ...string) error {
+// printSummary prints what a table means: under it in the table format, and as notices with CSV or JSON.
+func printSummary(cmd *cobra.Command, format output.Format, sentences ...string) error {
 	if format != output.Table {
 		notify(cmd, sentences...)
 		return nil

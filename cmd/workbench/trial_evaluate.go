@@ -59,7 +59,7 @@ and overall, with a 95% interval and a p-value. Bookings outside the plan are pa
 		if err := printEvaluation(cmd.OutOrStdout(), *format, evaluation, ledger.HasMargin); err != nil {
 			return err
 		}
-		return conclude(cmd, *format, trialFindings(evaluation, ledger.HasMargin)...)
+		return printSummary(cmd, *format, trialFindings(evaluation, ledger.HasMargin)...)
 	}
 	return cmd
 }

@@ -45,7 +45,7 @@ Save the plan with -o, as CSV or a workbook: trial evaluate reads either.`,
 	format, path := addFormatFlag(cmd), addOutputFlag(cmd, "also save the plan as `FILE`: a workbook if it ends in .xlsx, else CSV")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if start.IsZero() {
-			return wrongCallf("give the Monday of the first departures with --start, such as --start 2026-06-01.")
+			return usageErrorf("give the Monday of the first departures with --start, such as --start 2026-06-01.")
 		}
 		routes, err := routesOf(args, opposite, oneWay)
 		if err != nil {
@@ -53,7 +53,7 @@ Save the plan with -o, as CSV or a workbook: trial evaluate reads either.`,
 		}
 		plan, err := trial.Checkerboard(routes, start, weeks)
 		if err != nil {
-			return wrongCallf("%v", err)
+			return usageErrorf("%v", err)
 		}
 		if weeks%2 == 1 {
 			notify(cmd, "The last week has no second week to be compared with, so evaluate will leave it out. Give an even number of weeks.")
@@ -67,7 +67,7 @@ Save the plan with -o, as CSV or a workbook: trial evaluate reads either.`,
 		if err := printColumns(cmd.OutOrStdout(), *format, trialdata.Checkerboard(plan)); err != nil {
 			return err
 		}
-		return conclude(cmd, *format, checkerboardKey)
+		return printSummary(cmd, *format, checkerboardKey)
 	}
 	return cmd
 }
@@ -92,7 +92,7 @@ func routesOf(args, opposite []string, oneWay bool) (routes []trial.Route, err e
 	for _, name := range opposite {
 		i := find(strings.TrimSpace(name))
 		if i < 0 {
-			return nil, wrongCallf("--opposite %q is not one of the routes. Name it among them too.", name)
+			return nil, usageErrorf("--opposite %q is not one of the routes. Name it among them too.", name)
 		}
 		routes[i].Opposite = true
 	}

@@ -33,7 +33,7 @@ The true demand is not the fitted model.`,
 	format := addFormatFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		if weeks < 2 || weeks > mostWeeks || weeks%2 == 1 {
-			return wrongCallf("--weeks takes an even number from 2 to %d.", mostWeeks)
+			return usageErrorf("--weeks takes an even number from 2 to %d.", mostWeeks)
 		}
 		outcomes, err := samples.SimulateTrial(cmd.Context(), seed, weeks)
 		if err != nil {
@@ -42,7 +42,7 @@ The true demand is not the fitted model.`,
 		if err := printOutcomes(cmd.OutOrStdout(), *format, outcomes); err != nil {
 			return err
 		}
-		return conclude(cmd, *format, weeksNeeded(outcomes),
+		return printSummary(cmd, *format, weeksNeeded(outcomes),
 			"Judge by the revenue. Here, as in an airline, dearer prices leave more seats and so lower the bidprices, which flatters their margin.",
 			"All of this is simulated: the gain depends on how well the made-up airline priced before. In their field trial at one airline, Meyer et al. (2024) report +6.37% revenue and +15.36% margin.")
 	}

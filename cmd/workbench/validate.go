@@ -37,9 +37,9 @@ on flight totals, and the Poisson deviance per selling day. Lower is better. It 
 		}
 		switch {
 		case options.Folds < 2:
-			return wrongCallf("--folds takes 2 or more.")
+			return usageErrorf("--folds takes 2 or more.")
 		case *path != "" && !isWorkbookName(*path):
-			return wrongCallf("-o writes a workbook, so its name must end in .xlsx. For CSV, use --format csv.")
+			return usageErrorf("-o writes a workbook, so its name must end in .xlsx. For CSV, use --format csv.")
 		case *path != "":
 			if err := checkReportDestination(*path, args); err != nil {
 				return err
@@ -80,7 +80,7 @@ func checkReportDestination(path string, inputs []string) error {
 		return err
 	}
 	if kind, err := workspace.Identify(path, workspace.Options{}); err == nil {
-		return wrongCallf("-o %s would overwrite %s. Choose another name.", path, kind)
+		return usageErrorf("-o %s would overwrite %s. Choose another name.", path, kind)
 	}
 	return nil
 }
@@ -120,7 +120,7 @@ func printValidation(cmd *cobra.Command, format output.Format, result *validate.
 			return err
 		}
 	}
-	return conclude(cmd, format, result.Verdict())
+	return printSummary(cmd, format, result.Verdict())
 }
 
 // rankingChart draws each measure's average as bars from zero, the best first.

@@ -15,7 +15,7 @@ import (
 // A fileReader gathers one file's rows in one table, which is then cut into markets.
 type fileReader struct {
 	*table.Reader
-	casting
+	fieldRoles
 	fields      []table.Field
 	covariates  []int  // fields
 	factors     []int  // fields
@@ -33,24 +33,24 @@ type fileReader struct {
 	rows    int     // of data, sold out or not
 	sums    sums
 
-	cancelled, blank, offByOne sighting
+	cancelled, blank, offByOne rowCount
 }
 
 // A run is neighbouring rows of one market.
 type run struct{ market, rows int32 }
 
-// A sighting counts the rows with some oddity, and remembers the first.
-type sighting struct{ count, row int }
+// A rowCount counts the rows with some oddity, and remembers the first.
+type rowCount struct{ count, row int }
 
-func (s *sighting) add(row int) {
+func (s *rowCount) add(row int) {
 	if s.count++; s.count == 1 {
 		s.row = row
 	}
 }
 
-func newFileReader(t castTable, size int64, o Options) *fileReader {
+func newFileReader(t bookingsTable, size int64, o Options) *fileReader {
 	r := t.Reader
-	f := &fileReader{Reader: r, casting: t.casting, fields: o.fields(), size: size, lastDay: math.Inf(1)}
+	f := &fileReader{Reader: r, fieldRoles: t.fieldRoles, fields: o.fields(), size: size, lastDay: math.Inf(1)}
 	f.markets.unnamed, f.provenance = t.market, t.provenance()
 	if !o.Until.IsZero() {
 		f.lastDay = float64(calendar.Day(o.Until))

@@ -80,7 +80,7 @@ type Batch struct {
 // Read reads the batch, with the options that it was made with. The first batch's set says which files were passed over.
 // The batches of one call share their dated series, and must be read one at a time.
 func (b Batch) Read(ctx context.Context, progress func(Progress)) (*Set, error) {
-	g := newGathering(b.joiner, progress)
+	g := newSetBuilder(b.joiner, progress)
 	g.set.Notices = slices.Clone(b.notices)
 	if err := g.readFiles(ctx, b.files); err != nil {
 		return nil, err

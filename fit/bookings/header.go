@@ -15,7 +15,7 @@ func lookForHeader(path string, o Options) error {
 	reading := o.reading()
 	reading.Columns = slices.DeleteFunc(reading.Columns, func(c table.Column) bool { return !hasKey(roleNames[:newBookings+1], c.Role) })
 	err := table.Holds(path, roleFields()[:newBookings+1], reading)
-	if errors.Is(err, table.ErrNoHeader) && hasTable(path, o, func(t castTable) bool {
+	if errors.Is(err, table.ErrNoHeader) && hasTable(path, o, func(t bookingsTable) bool {
 		if t.unchosen != nil {
 			return t.shape.ticket || t.isTicketsOrOffers() && (!t.Has(price) || !t.Has(t.count))
 		}
@@ -31,18 +31,18 @@ func lookForHeader(path string, o Options) error {
 func NeedsLadder(paths []string, o Options) bool {
 	files, _, _ := findFiles(paths, o) // Read reports what is wrong
 	return slices.ContainsFunc(files, func(f file) bool {
-		return !f.once && hasTable(f.path, o, func(t castTable) bool { return t.shape.class && !t.shape.priced })
+		return !f.once && hasTable(f.path, o, func(t bookingsTable) bool { return t.shape.class && !t.shape.priced })
 	})
 }
 
-func hasTable(path string, o Options, wanted func(castTable) bool) bool {
+func hasTable(path string, o Options, wanted func(bookingsTable) bool) bool {
 	f, err := openFile(table.OpenHeaders, path, o, true)
 	if err != nil {
 		return false
 	}
 	defer f.Close() //nolint:errcheck // only read from
 	return slices.ContainsFunc(f.Tables, func(r *table.Reader) bool {
-		t, err := f.cast(r)
+		t, err := f.assignRoles(r)
 		return err == nil && wanted(t)
 	})
 }
@@ -103,7 +103,7 @@ func PreviewFile(path string, o Options) (*Preview, error) {
 	if at := slices.Index(p.Headers, guessedMarket(path, o)); at >= 0 && p.Headers[at] != "" {
 		p.Roles[at] = roleNames[market]
 	}
-	t, err := f.cast(r)
+	t, err := f.assignRoles(r)
 	if p.Problem = err; err == nil && len(f.Tables) == 1 {
 		p.Problem, p.Paired = t.checkAlone(), t.isTicketsOrOffers()
 	}

@@ -48,14 +48,14 @@ func (j *joiner) open(ctx context.Context) error {
 	return nil
 }
 
-// An overhang counts the rows sold outside a series.
-type overhang struct {
+// rowsOutside counts the rows sold outside a series.
+type rowsOutside struct {
 	rows int
 	edge int32 // the day on which the series starts or ends
 }
 
 // A coverage says how a series fell short of the selling dates.
-type coverage struct{ zero, unknown, held overhang }
+type coverage struct{ zero, unknown, held rowsOutside }
 
 func (j *joiner) join(ctx context.Context, markets []*part) (notices []string, err error) {
 	if j.joins == nil {
@@ -99,12 +99,12 @@ func (j *joiner) joinMarket(ctx context.Context, each *join, p *part, c *coverag
 		day := p.sellingDay(row)
 		switch values[row] = daily.On(day); {
 		case math.IsNaN(values[row]):
-			c.unknown = overhang{c.unknown.rows + 1, daily.First()}
+			c.unknown = rowsOutside{c.unknown.rows + 1, daily.First()}
 			unknown++
 		case day < daily.First():
-			c.zero = overhang{c.zero.rows + 1, daily.First()}
+			c.zero = rowsOutside{c.zero.rows + 1, daily.First()}
 		case day > daily.Last():
-			c.held = overhang{c.held.rows + 1, daily.Last()}
+			c.held = rowsOutside{c.held.rows + 1, daily.Last()}
 		}
 	}
 	p.Covariates = append(p.Covariates, Covariate{each.name, values})
@@ -179,7 +179,7 @@ func missingCountry(p *part, each *join) error {
 }
 
 func (c coverage) notices(each *join) (notices []string) {
-	tell := func(o overhang, format string) {
+	tell := func(o rowsOutside, format string) {
 		if o.rows > 0 {
 			notices = append(notices, fmt.Sprintf(format, each.path, numfmt.Date(o.edge), each.name, numfmt.Count(o.rows, "row")))
 		}

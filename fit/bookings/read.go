@@ -35,15 +35,15 @@ func ReadFrom(ctx context.Context, name string, data io.Reader, o Options) (*Set
 	if err != nil {
 		return nil, err
 	}
-	g := newGathering(newJoiner(o), nil)
+	g := newSetBuilder(newJoiner(o), nil)
 	if err := g.readFile(ctx, openedFile{File: f, options: o}, file{path: name}, true); err != nil {
 		return nil, err
 	}
 	return g.finish(ctx)
 }
 
-// A gathering collects the markets of several files.
-type gathering struct {
+// A setBuilder collects the markets of several files.
+type setBuilder struct {
 	options  Options
 	joiner   *joiner
 	progress func(Progress)
@@ -56,24 +56,24 @@ type gathering struct {
 	inspecting bool
 }
 
-func newGathering(j *joiner, progress func(Progress)) *gathering {
+func newSetBuilder(j *joiner, progress func(Progress)) *setBuilder {
 	if progress == nil {
 		progress = func(Progress) {}
 	}
-	return &gathering{options: j.options, joiner: j, progress: progress, parts: map[string][]*part{}}
+	return &setBuilder{options: j.options, joiner: j, progress: progress, parts: map[string][]*part{}}
 }
 
-func readPaths(ctx context.Context, paths []string, o Options, progress func(Progress)) (*gathering, error) {
+func readPaths(ctx context.Context, paths []string, o Options, progress func(Progress)) (*setBuilder, error) {
 	files, notices, err := findFiles(paths, o)
 	if err != nil {
 		return nil, err
 	}
-	g := newGathering(newJoiner(o), progress)
+	g := newSetBuilder(newJoiner(o), progress)
 	g.set.Notices = notices
 	return g, g.readFiles(ctx, files)
 }
 
-func (g *gathering) readFiles(ctx context.Context, files []file) error {
+func (g *setBuilder) readFiles(ctx context.Context, files []file) error {
 	for _, f := range files {
 		g.done.Total += f.size
 	}
@@ -90,7 +90,7 @@ func (g *gathering) readFiles(ctx context.Context, files []file) error {
 }
 
 // readFile reads a file's tables. Alone says that no other file is read with it.
-func (g *gathering) readFile(ctx context.Context, opened openedFile, source file, alone bool) error {
+func (g *setBuilder) readFile(ctx context.Context, opened openedFile, source file, alone bool) error {
 	tables, notices, err := chooseTables(opened, source.path)
 	if err != nil {
 		return err
@@ -130,7 +130,7 @@ func (g *gathering) readFile(ctx context.Context, opened openedFile, source file
 	return nil
 }
 
-func (g *gathering) finish(ctx context.Context) (*Set, error) {
+func (g *setBuilder) finish(ctx context.Context) (*Set, error) {
 	if len(g.parts) == 0 && len(g.empty) == len(g.tables) {
 		return nil, errors.New(strings.Join(append(g.set.Notices,
 			g.empty[0]+" has a header, but no rows of data. Export the bookings again, with one row for each flight and selling day."), "\n"))

@@ -64,7 +64,7 @@ func roleFields() []table.Field {
 
 func (o Options) fields() []table.Field {
 	fields := roleFields()
-	// These forms are let through here, and cast decides on them.
+	// These forms are let through here, and assignRoles decides on them.
 	if !o.names(price) {
 		fields[price].Unless = []string{roleNames[class], roleNames[ticket], roleNames[bookingDate]}
 	}
@@ -97,8 +97,8 @@ func (o Options) fields() []table.Field {
 	return fields
 }
 
-// A casting says which of a file's columns serve.
-type casting struct {
+// fieldRoles says which of a file's columns are used, and for what.
+type fieldRoles struct {
 	departure, sold int // the fields of the two dates, which the file may lack
 	count           int // the field of the bookings, new or held, which it may lack too
 	shape           shape
@@ -106,8 +106,8 @@ type casting struct {
 	notices         []string
 }
 
-// cast omits the columns that are not needed, and finds the role of a column that is just called "date".
-func cast(r *table.Reader, o Options) (casting, error) {
+// assignRoles omits the columns that are not needed, and finds the role of a column that is just called "date".
+func assignRoles(r *table.Reader, o Options) (fieldRoles, error) {
 	omit := func(roles ...int) {
 		for _, role := range roles {
 			r.Omit(role)
@@ -125,7 +125,7 @@ func cast(r *table.Reader, o Options) (casting, error) {
 		omit(originCountry, destinationCountry)
 	}
 	r.OmitGuessedThird()
-	c := casting{departure: departureDate, sold: bookingDate}
+	c := fieldRoles{departure: departureDate, sold: bookingDate}
 	has := flightcolumns.Dates{Departure: r.Has(departureDate), Booking: r.Has(bookingDate), DaysToDeparture: r.Has(daysToDeparture)}
 	switch role, err := flightcolumns.PlainDate(r, plainDate, has); {
 	case err != nil:
@@ -142,7 +142,7 @@ func cast(r *table.Reader, o Options) (casting, error) {
 }
 
 // role is the name of a field's role.
-func (c casting) role(field int) string {
+func (c fieldRoles) role(field int) string {
 	switch field {
 	case c.departure:
 		return roleNames[departureDate]
@@ -152,7 +152,7 @@ func (c casting) role(field int) string {
 	return roleNames[field]
 }
 
-func (c *casting) noticeGuesses(r *table.Reader) {
+func (c *fieldRoles) noticeGuesses(r *table.Reader) {
 	var guesses []string
 	for field := range roleCount {
 		besideAnother := field == plainDate && r.Has(field) && (r.Has(departureDate) || r.Has(bookingDate))
@@ -170,7 +170,7 @@ func (c *casting) noticeGuesses(r *table.Reader) {
 
 // noticeLacks reports unused columns when a role that affects the whole model has no column.
 // An unknown header would otherwise silently pool the markets, or flatten the booking curve.
-func (c *casting) noticeLacks(r *table.Reader, o Options) {
+func (c *fieldRoles) noticeLacks(r *table.Reader, o Options) {
 	var lacking []string
 	lacks := func(role int, has bool) {
 		if !has && !slices.ContainsFunc(o.Columns, func(c Column) bool { return table.Key(c.Role) == table.Key(roleNames[role]) }) {

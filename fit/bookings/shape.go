@@ -20,7 +20,7 @@ type shape struct {
 }
 
 // findShape omits the columns that the form has no use for.
-func (c *casting) findShape(r *table.Reader, o Options) {
+func (c *fieldRoles) findShape(r *table.Reader, o Options) {
 	departs, sells, counts := r.Has(c.departure), r.Has(c.sold), r.Has(daysToDeparture)
 	s := shape{curves: departs && sells || (departs || sells) && counts}
 	c.count = newBookings
@@ -59,21 +59,21 @@ func ticketsAlone(name, market string) error {
 		name, secondFile, inMarkets([]string{market}))
 }
 
-// A castTable is a table whose header could be that of bookings, in one of their forms.
-type castTable struct {
+// A bookingsTable is a table whose header could be that of bookings, in one of their forms.
+type bookingsTable struct {
 	*table.Reader
-	casting
+	fieldRoles
 	market   string   // the name of its sheet, if that is its market
 	unchosen error    // see openedFile
 	chosen   []Column // the choices of --column that it follows
 }
 
-func (f openedFile) cast(r *table.Reader) (t castTable, err error) {
+func (f openedFile) assignRoles(r *table.Reader) (t bookingsTable, err error) {
 	if err := r.Mismatch(); err != nil {
 		return t, cmp.Or(f.unchosen, err)
 	}
 	t.Reader, t.unchosen, t.chosen = r, f.unchosen, f.options.Columns
-	if t.casting, err = cast(r, f.options); err != nil {
+	if t.fieldRoles, err = assignRoles(r, f.options); err != nil {
 		return t, err
 	}
 	if f.unchosen != nil && !t.isTicketsOrOffers() {
@@ -86,15 +86,15 @@ func (f openedFile) cast(r *table.Reader) (t castTable, err error) {
 }
 
 // hasPrices is true of classes too, whose fares a ladder may give.
-func (t castTable) hasPrices() bool { return t.shape.priced || t.shape.class }
+func (t bookingsTable) hasPrices() bool { return t.shape.priced || t.shape.class }
 
 // hasSales is true of seats left too.
-func (t castTable) hasSales() bool {
+func (t bookingsTable) hasSales() bool {
 	return t.shape.count != forms.Unknown || t.shape.curves && (t.Has(seatsLeft) || t.shape.available)
 }
 
 // checkAlone refuses a table that is only half of a pair of tickets and offers, or not even that.
-func (t castTable) checkAlone() error {
+func (t bookingsTable) checkAlone() error {
 	var err error
 	switch {
 	case !t.hasPrices():
@@ -114,7 +114,7 @@ func (t castTable) checkAlone() error {
 }
 
 // isTicketsOrOffers is false for a table of queries, which seldom has a selling date beside a price.
-func (t castTable) isTicketsOrOffers() bool {
+func (t bookingsTable) isTicketsOrOffers() bool {
 	return t.shape.ticket || t.shape.curves && t.Has(t.sold) && (t.hasPrices() || t.hasSales())
 }
 
@@ -137,7 +137,7 @@ type provenance struct {
 	gaps                                  int
 }
 
-func (t castTable) provenance() *provenance {
+func (t bookingsTable) provenance() *provenance {
 	p := &provenance{
 		name: t.Name(), bySheet: t.market != "", shape: t.shape, unknown: t.unusedCounts(),
 		incomplete: cmp.Or(t.unchosen, t.checkAlone()), unchosen: t.unchosen, chosen: t.chosen, noPrices: t.Missing(price), lacks: t.lacks,
@@ -151,7 +151,7 @@ func (t castTable) provenance() *provenance {
 	return p
 }
 
-func (t castTable) unusedCounts() (quoted []string) {
+func (t bookingsTable) unusedCounts() (quoted []string) {
 	names, rows := t.FirstRows()
 	for _, header := range t.Unused() {
 		at := slices.Index(names, header)

@@ -16,12 +16,12 @@ var airportPair = regexp.MustCompile(`^[A-Z]{3}[-_ ]?[A-Z]{3}$`)
 
 // chooseTables picks the tables of a file that hold bookings. Of several sheets it takes those with the most known
 // columns, those named like a market, and tickets or offers that complete a pair.
-func chooseTables(f openedFile, path string) (chosen []castTable, notices []string, err error) {
+func chooseTables(f openedFile, path string) (chosen []bookingsTable, notices []string, err error) {
 	best := bestTable(f.Tables).Score()
-	var others []castTable
+	var others []bookingsTable
 	var passed []string
 	for _, r := range f.Tables {
-		switch t, err := f.cast(r); {
+		switch t, err := f.assignRoles(r); {
 		case r.Score() == best || r.Sheet() == "" || airportPair.MatchString(r.Sheet()):
 			if err != nil {
 				return nil, nil, err
@@ -33,7 +33,7 @@ func chooseTables(f openedFile, path string) (chosen []castTable, notices []stri
 			passed = append(passed, strconv.Quote(r.Sheet()))
 		}
 	}
-	paired := slices.ContainsFunc(slices.Concat(chosen, others), func(t castTable) bool {
+	paired := slices.ContainsFunc(slices.Concat(chosen, others), func(t bookingsTable) bool {
 		return t.isTicketsOrOffers() && (t.shape.ticket || t.Has(price) && !t.Has(t.count))
 	})
 	var alike []int
@@ -57,7 +57,7 @@ func chooseTables(f openedFile, path string) (chosen []castTable, notices []stri
 	return chosen, sheetNotices(path, chosen, passed), nil
 }
 
-func sheetNotices(path string, chosen []castTable, passed []string) (notices []string) {
+func sheetNotices(path string, chosen []bookingsTable, passed []string) (notices []string) {
 	const shown = 6
 	var names []string
 	for _, t := range chosen {
@@ -70,7 +70,7 @@ func sheetNotices(path string, chosen []castTable, passed []string) (notices []s
 	if len(chosen) > 1 {
 		read = path + ": those sheets have"
 		notice := fmt.Sprintf("%s: read the sheets %s.", path, phrase.All(names, shown))
-		if slices.ContainsFunc(chosen, func(t castTable) bool { return t.market != "" }) {
+		if slices.ContainsFunc(chosen, func(t bookingsTable) bool { return t.market != "" }) {
 			notice += " A sheet with no market column is the market of its name."
 		}
 		notices = append(notices, notice)

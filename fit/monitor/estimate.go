@@ -143,7 +143,7 @@ func ratioOf(estimate, sampling, relative float64) Ratio {
 	reach := confidence.Z95 * math.Sqrt(a*sampling+relative*estimate*estimate)
 	return Ratio{
 		Known: true, Value: estimate, Low: max(estimate-reach, 0) / a, High: (estimate + reach) / a,
-		surprise: math.Abs(estimate-1) / math.Sqrt(sampling+relative),
+		zScore: math.Abs(estimate-1) / math.Sqrt(sampling+relative),
 	}
 }
 

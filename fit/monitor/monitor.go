@@ -48,7 +48,7 @@ type Ratio struct {
 	// P is the p-value of no change, raised by Holm's method to allow for all the ratios of the Report.
 	P float64
 
-	surprise float64 // how many standard errors Value lies from 1
+	zScore float64 // how many standard errors Value lies from 1
 }
 
 // Alarming reports whether the change is beyond chance, allowing for the number of ratios tested.
@@ -73,12 +73,12 @@ func Compare(ctx context.Context, m *model.Model, recent *bookings.Set, since ti
 	report.Notices = slices.Concat(recent.Notices, left.notices())
 	adjustForNumber(report.Shifts)
 	slices.SortFunc(report.Shifts, func(a, b Shift) int {
-		return cmp.Or(cmp.Compare(b.surprise(), a.surprise()), cmp.Compare(a.Entry, b.Entry))
+		return cmp.Or(cmp.Compare(b.zScore(), a.zScore()), cmp.Compare(a.Entry, b.Entry))
 	})
 	return report, nil
 }
 
-func (s *Shift) surprise() float64 { return max(s.Demand.surprise, s.Sensitivity.surprise) }
+func (s *Shift) zScore() float64 { return max(s.Demand.zScore, s.Sensitivity.zScore) }
 
 // compareMarkets works market by market, so that only a few markets' rows are held at a time.
 func compareMarkets(ctx context.Context, m *model.Model, recent *bookings.Set, w window) (*Report, tally, error) {
@@ -89,9 +89,9 @@ func compareMarkets(ctx context.Context, m *model.Model, recent *bookings.Set, w
 	jobs := slices.Collect(slices.Chunk(recent.Markets, together))
 	shifts, tallies := make([][]Shift, len(jobs)), make([]tally, len(jobs))
 	err := parallel.Each(ctx, len(jobs), runtime.GOMAXPROCS(0), func(ctx context.Context, i int) error {
-		s := sorter{model: m, window: w, segments: map[int]*segment{}}
+		s := rowAssigner{model: m, window: w, segments: map[int]*segment{}}
 		for _, t := range jobs[i] {
-			if err := s.sort(ctx, t); err != nil {
+			if err := s.assign(ctx, t); err != nil {
 				return err
 			}
 		}
@@ -122,10 +122,10 @@ func adjustForNumber(shifts []Shift) {
 		ratios = append(ratios, &shifts[i].Demand, &shifts[i].Sensitivity)
 	}
 	ratios = slices.DeleteFunc(ratios, func(r *Ratio) bool { return !r.Known })
-	slices.SortFunc(ratios, func(a, b *Ratio) int { return cmp.Compare(b.surprise, a.surprise) })
+	slices.SortFunc(ratios, func(a, b *Ratio) int { return cmp.Compare(b.zScore, a.zScore) })
 	p := 0.0
 	for rank, r := range ratios {
-		p = max(p, float64(len(ratios)-rank)*math.Erfc(r.surprise/math.Sqrt2))
+		p = max(p, float64(len(ratios)-rank)*math.Erfc(r.zScore/math.Sqrt2))
 		r.P = min(p, 1)
 	}
 }

@@ -41,16 +41,16 @@ type window struct {
 	skipFitted bool
 }
 
-// A sorter forecasts rows, and assigns them to their segments.
-type sorter struct {
+// A rowAssigner forecasts rows, and assigns them to their segments.
+type rowAssigner struct {
 	model    *model.Model
 	window   window
 	segments map[int]*segment
-	flights  int32 // of the tables sorted so far
+	flights  int32 // of the tables assigned so far
 	tally    tally
 }
 
-func (s *sorter) sort(ctx context.Context, t *bookings.Table) error {
+func (s *rowAssigner) assign(ctx context.Context, t *bookings.Table) error {
 	h := segments.Whole(t)
 	if len(s.model.Inputs.Markets) == 0 {
 		h.Key.Market = ""
@@ -66,7 +66,7 @@ func (s *sorter) sort(ctx context.Context, t *bookings.Table) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		s.sortFlight(h, flight.From, flight.To, question)
+		s.assignFlight(h, flight.From, flight.To, question)
 	}
 	s.flights += int32(h.Flights)
 	return nil
@@ -80,7 +80,7 @@ func cell[T int16 | int32](column []T, row int) T {
 }
 
 // sortFlight takes one flight's rows. Those before the window come first, and count only towards its strength.
-func (s *sorter) sortFlight(h *segments.History, from, to int, question func(row int) model.Flight) {
+func (s *rowAssigner) assignFlight(h *segments.History, from, to int, question func(row int) model.Flight) {
 	first := from
 	for first < to && s.beforeWindow(h, first, question(first)) {
 		first++
@@ -108,7 +108,7 @@ func sellingDay(h *segments.History, i int) int32 {
 }
 
 // beforeWindow reports whether a row is left out for its date, and counts it if so.
-func (s *sorter) beforeWindow(h *segments.History, i int, flight model.Flight) bool {
+func (s *rowAssigner) beforeWindow(h *segments.History, i int, flight model.Flight) bool {
 	if h.Departure != nil && sellingDay(h, i) < calendar.Day(s.window.since) {
 		s.tally.early++
 		return true
@@ -129,7 +129,7 @@ func (s *segment) fittedOn(h *segments.History, i int) bool {
 }
 
 // add gives a row to its segment, or says why the model has nothing to compare it with.
-func (s *sorter) add(t *segments.History, i int, flight model.Flight, earlier bool) error {
+func (s *rowAssigner) add(t *segments.History, i int, flight model.Flight, earlier bool) error {
 	r := row{bookings: t.Bookings[i], price: t.Price[i], bidprice: math.NaN(), daysToGo: cell(t.DaysToDeparture, i), sold: sellingDay(t, i), earlier: earlier}
 	segment, err := s.segmentOf(flight)
 	if err != nil {
@@ -160,7 +160,7 @@ func (s *sorter) add(t *segments.History, i int, flight model.Flight, earlier bo
 }
 
 // noteStandIns finds the covariates and factors that a forecast had to fill in.
-func (s *sorter) noteStandIns(asked, filled model.Flight) {
+func (s *rowAssigner) noteStandIns(asked, filled model.Flight) {
 	for k, c := range s.model.Inputs.Covariates {
 		if math.IsNaN(asked.Covariates[k]) && !math.IsNaN(filled.Covariates[k]) {
 			s.tally.missing = append(s.tally.missing, c.Name)
@@ -173,7 +173,7 @@ func (s *sorter) noteStandIns(asked, filled model.Flight) {
 	}
 }
 
-func (s *sorter) segmentOf(flight model.Flight) (*segment, error) {
+func (s *rowAssigner) segmentOf(flight model.Flight) (*segment, error) {
 	index, err := s.model.Find(flight)
 	if err != nil {
 		return nil, err

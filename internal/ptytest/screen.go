@@ -15,8 +15,8 @@ import (
 	"github.com/charmbracelet/x/term"
 )
 
-// patience only matters when a test fails. It allows for a silent fit while all of CI shares the cores.
-const patience = 2 * time.Minute
+// waitLimit only matters when a test fails. It allows for a silent fit while all of CI shares the cores.
+const waitLimit = 2 * time.Minute
 
 // Screen is the text on the screen now.
 func (s *Terminal) Screen() string {
@@ -48,7 +48,7 @@ func (s *Terminal) Cells() [][]uv.Cell {
 // Until waits for a condition, and returns the screen that met it. If it never does, the test fails with the screen.
 func (s *Terminal) Until(what string, met func(screen string) bool) string {
 	s.t.Helper()
-	deadline := time.After(patience)
+	deadline := time.After(waitLimit)
 	for {
 		screen := s.Screen()
 		if met(screen) {
@@ -114,7 +114,7 @@ func (s *Terminal) Wait() int {
 	s.t.Helper()
 	select {
 	case <-s.ended:
-	case <-time.After(patience):
+	case <-time.After(waitLimit):
 		s.t.Fatalf("the program did not end. The screen:\n%s", s.Screen())
 	}
 	return s.process.ProcessState.ExitCode()

@@ -24,7 +24,7 @@ func (f File) Read(ctx context.Context) (t *Table, notices []string, err error) 
 		return nil, nil, err
 	}
 	defer func() { err = errors.Join(err, r.Close()) }()
-	g := gatherer{markets: map[string]*gathered{}}
+	g := tableBuilder{markets: map[string]*marketBuilder{}}
 	err = r.Read(ctx, func(b *table.Block) error {
 		for i := range b.Len() {
 			if err := g.add(row{r, b, i}); err != nil {
@@ -50,19 +50,19 @@ func (f File) Read(ctx context.Context) (t *Table, notices []string, err error) 
 	return &Table{File: f, Markets: g.sorted(), Fresh: true}, notices, nil
 }
 
-// A gatherer sorts rows into markets and curves.
-type gatherer struct {
-	markets          map[string]*gathered // by marketname.Key
+// A tableBuilder sorts rows into markets and curves.
+type tableBuilder struct {
+	markets          map[string]*marketBuilder // by marketname.Key
 	numberedWeekdays bool
 }
 
-type gathered struct {
+type marketBuilder struct {
 	Market
 	firstRow int
 	rows     map[[3]float64]int // the row number of each weekday, time and day
 }
 
-func (g *gatherer) add(r row) error {
+func (g *tableBuilder) add(r row) error {
 	m, err := g.market(r)
 	if err != nil {
 		return err
@@ -97,7 +97,7 @@ func (g *gatherer) add(r row) error {
 }
 
 // market allows empty names only when all are, as in the FRAT5 of a model whose bookings named no market.
-func (g *gatherer) market(r row) (*gathered, error) {
+func (g *tableBuilder) market(r row) (*marketBuilder, error) {
 	name := r.label(marketField)
 	key := marketname.Key(name)
 	if m := g.markets[key]; m != nil {
@@ -110,7 +110,7 @@ func (g *gatherer) market(r row) (*gathered, error) {
 		}
 		return nil, fmt.Errorf("%s: the market is empty. Name it in every row.", r.reader.Place(at, marketField))
 	}
-	g.markets[key] = &gathered{Market{Name: name, HasDemand: r.filled(demandField)}, r.number(), map[[3]float64]int{}}
+	g.markets[key] = &marketBuilder{Market{Name: name, HasDemand: r.filled(demandField)}, r.number(), map[[3]float64]int{}}
 	return g.markets[key], nil
 }
 
@@ -123,7 +123,7 @@ func (m *Market) curve(weekday time.Weekday, hour float64) *Curve {
 }
 
 // sorted makes the table the same for any order of the rows.
-func (g *gatherer) sorted() (markets []Market) {
+func (g *tableBuilder) sorted() (markets []Market) {
 	for _, m := range g.markets {
 		slices.SortFunc(m.Curves, func(a, b Curve) int {
 			return cmp.Or(cmp.Compare(slices.Index(Week, a.Weekday), slices.Index(Week, b.Weekday)), cmp.Compare(a.Hour, b.Hour))

@@ -49,7 +49,7 @@ func dailyMean(t *bookings.Table) (float64, error) {
 // priorBookings shrinks a cell with few data towards the mean, so that a cell with no sales is not forecast as zero.
 const priorBookings = 0.5
 
-func steadied(booked, days, mean float64) float64 {
+func shrunkMean(booked, days, mean float64) float64 {
 	return (booked + priorBookings) / (days + priorBookings/mean)
 }
 

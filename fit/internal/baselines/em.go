@@ -31,7 +31,7 @@ func EM(history *bookings.Table) (Forecast, error) {
 	}
 	meanRate := mean * floats.Sum(flights) / weighted
 	for i, p := range periods {
-		rates[i] = steadied(floats.Sum(p.sales), rates[i], meanRate)
+		rates[i] = shrunkMean(floats.Sum(p.sales), rates[i], meanRate)
 	}
 	return func(t *bookings.Table) []float64 {
 		return eachRow(t, func(row int) float64 {

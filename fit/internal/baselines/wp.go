@@ -19,7 +19,7 @@ func WP(history *bookings.Table) (Forecast, error) {
 	return func(t *bookings.Table) []float64 {
 		return eachRow(t, func(row int) float64 {
 			fare := fares.nearest(t.Price[row])
-			return steadied(booked[fare], days[fare], mean)
+			return shrunkMean(booked[fare], days[fare], mean)
 		})
 	}, nil
 }

@@ -8,20 +8,20 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// slack is how far a bound may be passed. Coefficients are scaled to be near 1.
-const slack = 1e-9
+// feasibilityTolerance is how far a bound may be passed. Coefficients are scaled to be near 1.
+const feasibilityTolerance = 1e-9
 
-// A face is one linear inequality, row·β ≤ limit, out of the many that a Bound stands for.
-type face struct {
+// A constraint is one linear inequality, row·β ≤ limit, out of the many that a Bound stands for.
+type constraint struct {
 	row        []float64
 	solved     []float64 // (XᵀWX + S)⁻¹·row
 	limit      float64
 	multiplier float64
 }
 
-// worstFace returns the inequality that β breaks most, if any.
-func worstFace(bounds []Bound, beta []float64) (worst face, found bool) {
-	excess := slack
+// mostViolated returns the inequality that β breaks most, if any.
+func mostViolated(bounds []Bound, beta []float64) (worst constraint, found bool) {
+	excess := feasibilityTolerance
 	for _, bound := range bounds {
 		total := 0.0
 		var highest [][]float64
@@ -36,7 +36,7 @@ func worstFace(bounds []Bound, beta []float64) (worst face, found bool) {
 		}
 		if total-bound.Limit > excess {
 			excess, found = total-bound.Limit, true
-			worst = face{row: make([]float64, len(beta)), limit: bound.Limit}
+			worst = constraint{row: make([]float64, len(beta)), limit: bound.Limit}
 			for _, row := range highest {
 				floats.Add(worst.row, row)
 			}
@@ -49,9 +49,9 @@ func worstFace(bounds []Bound, beta []float64) (worst face, found bool) {
 // by the dual active-set method of Goldfarb and Idnani (1983).
 func (s *system) bounded(beta []float64, bounds []Bound) ([]float64, error) {
 	beta = slices.Clone(beta)
-	var active []face
+	var active []constraint
 	for range 50 * len(beta) {
-		next, found := worstFace(bounds, beta)
+		next, found := mostViolated(bounds, beta)
 		if !found {
 			return beta, nil
 		}
@@ -64,8 +64,8 @@ func (s *system) bounded(beta []float64, bounds []Bound) ([]float64, error) {
 	return nil, ErrNoConvergence
 }
 
-// activate moves β onto the next face, dropping any active face whose multiplier falls to zero on the way.
-func activate(beta []float64, active []face, next face) ([]face, error) {
+// activate moves β onto the next constraint, dropping any active constraint whose multiplier falls to zero on the way.
+func activate(beta []float64, active []constraint, next constraint) ([]constraint, error) {
 	for {
 		shares, err := sharesOf(active, next)
 		if err != nil {
@@ -79,7 +79,7 @@ func activate(beta []float64, active []face, next face) ([]face, error) {
 				step, leaving = f.multiplier/shares[i], i
 			}
 		}
-		// With no gain, the face is a combination of the active ones, and only multipliers can move.
+		// With no gain, the constraint is a combination of the active ones, and only multipliers can move.
 		if gain := floats.Dot(next.row, direction); gain > 1e-11*floats.Dot(next.row, next.solved) {
 			if full := (floats.Dot(next.row, beta) - next.limit) / gain; full <= step {
 				step, leaving = full, -1
@@ -100,8 +100,8 @@ func activate(beta []float64, active []face, next face) ([]face, error) {
 	}
 }
 
-// sharesOf writes the next face, as far as it can be, as a combination of the active ones.
-func sharesOf(active []face, next face) ([]float64, error) {
+// sharesOf writes the next constraint, as far as it can be, as a combination of the active ones.
+func sharesOf(active []constraint, next constraint) ([]float64, error) {
 	if len(active) == 0 {
 		return nil, nil
 	}

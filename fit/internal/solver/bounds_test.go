@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// hildreth solves the same problem slowly, from a list of every face: coordinate ascent on the multipliers.
+// hildreth solves the same problem slowly, from a list of every constraint: coordinate ascent on the multipliers.
 func hildreth(s *system, beta []float64, rows [][]float64, limit float64) []float64 {
 	beta, multipliers := slices.Clone(beta), make([]float64, len(rows))
 	var solved [][]float64
@@ -32,11 +32,11 @@ func TestBoundedMinimumMatchesASlowOracle(t *testing.T) {
 	const n = 7
 	unit := func(i int) []float64 { return slices.Insert(make([]float64, n-1), i, 1) }
 	bound, moved := Bound{Groups: make([][][]float64, 2), Limit: -0.5}, 0
-	var faces [][]float64
+	var constraints [][]float64
 	for i := range 3 {
 		bound.Groups[0], bound.Groups[1] = append(bound.Groups[0], unit(i)), append(bound.Groups[1], unit(3+i))
 		for j := range 3 {
-			faces = append(faces, floats.AddTo(make([]float64, n), unit(i), unit(3+j)))
+			constraints = append(constraints, floats.AddTo(make([]float64, n), unit(i), unit(3+j)))
 		}
 	}
 	for seed := range uint64(200) {
@@ -52,7 +52,7 @@ func TestBoundedMinimumMatchesASlowOracle(t *testing.T) {
 			t.Fatal(err)
 		}
 		got, err := s.bounded(numbers[:n], []Bound{bound})
-		if want := hildreth(s, numbers[:n], faces, bound.Limit); err != nil || !floats.EqualApprox(got, want, 1e-7) {
+		if want := hildreth(s, numbers[:n], constraints, bound.Limit); err != nil || !floats.EqualApprox(got, want, 1e-7) {
 			t.Fatalf("seed %d: %v, %v; want %v", seed, got, err, want)
 		}
 		if !slices.Equal(got, numbers[:n]) {

@@ -7,9 +7,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// tether is a weak ridge penalty on each log weight around its centre, so that a weight that the data do not determine
-// still has an optimum.
-const tether = 0.002
+// logWeightRidge is a weak penalty on each log weight's distance from its centre.
+// It gives an optimum to a weight that the data do not determine.
+const logWeightRidge = 0.002
 
 // longestStep limits a move of the log weights.
 const longestStep = 3
@@ -23,7 +23,7 @@ func (w *working) reml(t *trial) float64 {
 		}
 	}
 	for j, rho := range t.smoothing {
-		score += w.Penalties[j].Prior*rho + tether*(rho-w.centre[j])*(rho-w.centre[j])
+		score += w.Penalties[j].Prior*rho + logWeightRidge*(rho-w.centre[j])*(rho-w.centre[j])
 	}
 	return score
 }
@@ -52,14 +52,15 @@ func (w *working) remlStep(t *trial) (gradient, step []float64) {
 		for k, second := range penalties[:j+1] {
 			hessian.SetSym(k, j, floats.Dot(second.Weights, pull[second.First:][:len(second.Weights)]))
 		}
-		hessian.SetSym(j, j, hessian.At(j, j)+gradient[j]+2*tether)
-		gradient[j] += first.Prior + 2*tether*(t.smoothing[j]-w.centre[j])
+		hessian.SetSym(j, j, hessian.At(j, j)+gradient[j]+2*logWeightRidge)
+		gradient[j] += first.Prior + 2*logWeightRidge*(t.smoothing[j]-w.centre[j])
 	}
-	return gradient, downhill(hessian, gradient)
+	return gradient, modifiedNewtonStep(hessian, gradient)
 }
 
-// downhill is Newton's step with each curvature made positive, and large enough to keep its part of the step short.
-func downhill(hessian *mat.SymDense, gradient []float64) []float64 {
+// modifiedNewtonStep is Newton's step with each curvature made positive, and large enough to keep its part of the step
+// short.
+func modifiedNewtonStep(hessian *mat.SymDense, gradient []float64) []float64 {
 	step := make([]float64, len(gradient))
 	var eigen mat.EigenSym
 	if !eigen.Factorize(hessian, true) {

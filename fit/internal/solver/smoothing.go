@@ -29,9 +29,9 @@ type trial struct {
 	inverse   *mat.SymDense // set when first needed
 }
 
-// reach is how far a log weight may go from its centre.
+// logWeightRange is how far a log weight may go from its centre.
 // At either end the term is in effect unpenalised, or fully penalised.
-const reach = 16
+const logWeightRange = 16
 
 func (p *Problem) centres(information *mat.SymDense) []float64 {
 	centres := make([]float64, len(p.Penalties))
@@ -114,7 +114,7 @@ func (w *working) smooth(start []float64, tolerance float64) (*trial, error) {
 			gradient, step = w.remlStep(best)
 		}
 		for j := range step {
-			step[j] = min(max(best.smoothing[j]+step[j], w.centre[j]-reach), w.centre[j]+reach) - best.smoothing[j]
+			step[j] = min(max(best.smoothing[j]+step[j], w.centre[j]-logWeightRange), w.centre[j]+logWeightRange) - best.smoothing[j]
 		}
 		if math.Abs(floats.Dot(gradient, step)) < tolerance {
 			break

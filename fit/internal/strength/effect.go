@@ -148,7 +148,7 @@ func (e *Effect) differentiate(days []day, before []Filter, weights, mu []float6
 		day, filter, weight := &days[d], &before[d], weights[d]
 		expected, m, variance := day.total(mu), filter.Mean(), filter.variance()
 		perExpected := later.backThroughObserve(filter, day.sold, expected) - weight*(m+variance*day.sold)
-		if m > weakest {
+		if m > minStrength {
 			later.addByMean(weight * (day.sold/m - expected))
 		}
 		later.backThroughAdvance(e.decay[day.gap])

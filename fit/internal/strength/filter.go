@@ -42,15 +42,15 @@ type Filter struct {
 // Start returns the filter before any bookings.
 func (p Process) Start() Filter { return Filter{varLasting: p.Lasting, varWandering: p.Wandering} }
 
-// weakest keeps m positive, which a linear filter does not guarantee.
-const weakest = 0.05
+// minStrength keeps m positive, which a linear filter does not guarantee.
+const minStrength = 0.05
 
 // Mean is the estimate of m.
 func (f *Filter) Mean() float64 {
-	if m := 1 + f.lasting + f.wandering; m > weakest {
+	if m := 1 + f.lasting + f.wandering; m > minStrength {
 		return m
 	}
-	return weakest
+	return minStrength
 }
 
 // variance is that of the estimate of m.
@@ -71,7 +71,7 @@ func (f *Filter) Uncertainty(p Process, expected []float64) float64 {
 	share := carried / total
 	variance := f.varLasting + 2*f.covariance*share + f.varWandering*share*share + p.Wandering*(1-decay*decay)*fresh/(total*total)
 	// The filter's variance is that of an average flight. As with a gamma prior, a flight's own is m times as large.
-	return variance / max(1+f.lasting+f.wandering*share, weakest)
+	return variance / max(1+f.lasting+f.wandering*share, minStrength)
 }
 
 // Advance moves on by the days that gave a Decay.

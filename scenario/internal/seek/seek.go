@@ -69,7 +69,7 @@ func (p Problem) Solve() Solution {
 			return found[0]
 		}
 	}
-	return s.giveUp()
+	return s.nearestSolution()
 }
 
 func (s *search) stride(distance float64) float64 {
@@ -150,9 +150,9 @@ func (s *search) rounded(x float64) float64 {
 	return x
 }
 
-// giveUp ends a search that found no zero.
+// nearestSolution ends a search that found no zero.
 // It first refines the nearest point, since a peak between two steps may touch zero or cross it.
-func (s *search) giveUp() Solution {
+func (s *search) nearestSolution() Solution {
 	switch {
 	case s.least > s.most:
 		return Solution{s.Start, Empty}
