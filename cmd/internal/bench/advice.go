@@ -50,7 +50,7 @@ func (b *bench) advice() error {
 		what, miss := fmt.Sprintf("%d seats, %d seeds: ", seats, seeds), sum.forecast/sum.advised-1
 		b.report(what+"own seller", fmt.Sprintf("%.1f%% of its revenue", 100*sum.advised/sum.airline), "over 100%", sum.advised > sum.airline)
 		b.report(what+"true demand", fmt.Sprintf("%.1f%% of its revenue", 100*sum.advised/sum.truth), "at least 98%", sum.advised >= 0.98*sum.truth)
-		b.report(what+"forecast", fmt.Sprintf("%+.1f%% of what sold; the worst seed %.1f%%", 100*miss, 100*worst), "within 5%", math.Abs(miss) <= 0.05)
+		b.report(what+"forecast", fmt.Sprintf("%+.1f%% of what sold; the worst seed %.1f%%", 100*miss, 100*worst), "each within 5%", worst <= 0.05)
 	}
 	return nil
 }
