@@ -83,7 +83,7 @@ func (in *Input) parseAll(texts []string) ([]Value, error) {
 			return nil, err
 		}
 		if values[i] = v; !v.Known {
-			return nil, fmt.Errorf("%q cannot stand on an axis. Enter a value of %s.", text, in.Label)
+			return nil, fmt.Errorf("%q cannot be used on an axis. Enter a value of %s.", text, in.Label)
 		}
 	}
 	return values, nil
@@ -96,7 +96,7 @@ func (in *Input) parseStep(text string) (step float64, err error) {
 		step, err = in.parseNumber(in.withPercent(text))
 	}
 	if err == nil && step == 0 {
-		return 0, fmt.Errorf("a step of %s goes nowhere. Enter a larger one.", text)
+		return 0, fmt.Errorf("a step of %s is too small. Enter a larger one.", text)
 	}
 	return math.Abs(step), err
 }

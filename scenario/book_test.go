@@ -49,7 +49,7 @@ func TestAWrongEntryGetsItsReasonAndChangesNothing(t *testing.T) {
 	for _, c := range [][3]string{
 		{Bidprice, "lots", "not a number"}, {Bidprice, "NaN", "not a number"}, {Bidprice, "yes", "not a number"}, {Bidprice, "-25", "below 0.00"}, {Bidprice, "10%", "+10%"},
 		{Bidprice, "1,234", "could be"}, {Bidprice, "=base-21", "below 0.00"}, {Bidprice, "=base/0", "divides by zero"},
-		{Bidprice, "=base*", "stops short"}, {Bidprice, "=fuel", `no "fuel"`}, {OwnPrice, "=base*2", "empty in the baseline"},
+		{Bidprice, "=base*", "is incomplete"}, {Bidprice, "=fuel", `cannot contain "fuel"`}, {OwnPrice, "=base*2", "empty in the baseline"},
 		{Alpha1, "100%", "above 99.0%"}, {Sensitivity, "-100%", "below -99%"}, {DaysToDeparture, "2.5", "whole number"},
 		{DepartureDate, "31 Feb 2026", "not a date"}, {DepartureDate, "03/04/2026", "could be"}, {DepartureDate, "15", "not a date"},
 		{DepartureTime, "25:00", "not a time"}, {BookingDate, "2025-12-19", "after the departure"},

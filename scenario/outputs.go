@@ -59,7 +59,7 @@ func declareOutputs(scale float64) []*Field {
 		return output(name, label, help, Money, numfmt.Decimals(scale), of)
 	}
 	return []*Field{
-		money(ProfitMargin, "Profit margin", "What customers will bear above the cost margin: more if less price-sensitive.",
+		money(ProfitMargin, "Profit margin", "What customers will pay above the cost margin: more if less price-sensitive.",
 			func(r *Result) float64 { return r.Optimum.ProfitMargin }),
 		money(CostMargin, "Cost margin", "The lowest price that covers the variable cost and the bidprice.",
 			func(r *Result) float64 { return r.Optimum.CostMargin }),

@@ -148,7 +148,7 @@ func (r *Result) optimise() error {
 	case !Number(best.Price + best.ExpectedMargin).Known, r.Forecast.HasInterval() && !Number(low+high).Known:
 		return errors.New("these inputs lie too far from the data to give a price. Bring them closer to the typical values.")
 	case best.Price <= 0:
-		return errors.New("the cost per seat is so far below zero that the best price is no price at all. Raise it.")
+		return errors.New("the cost per seat is so far below zero that the optimal price is not above zero. Raise it.")
 	}
 	r.Optimum, r.low, r.high = best, max(min(low, best.Price), 0), max(high, best.Price)
 	low, high = pricing.NearBestRange(demand, best)

@@ -155,7 +155,7 @@ func TestEveryWarningIsExplained(t *testing.T) {
 	enter(t, b, 0, "fuel_price=500", "own_price=1", "bidprice=5000")
 	warnings := slices.Concat(b.Result(0).Warnings(), New(Source{Model: workedModel()}, nil).Result(0).Warnings())
 	for kind, saying := range map[WarningKind]string{
-		ModelCaveat: "Fuel price", PriceOutsideData: "The data hold prices from", OwnPriceOutsideData: "curve carried on",
+		ModelCaveat: "Fuel price", PriceOutsideData: "The data hold prices from", OwnPriceOutsideData: "demand is extrapolated",
 		FlightClosed: "bidprice of 5,000.00", CostsUnknown: "counts as zero",
 	} {
 		if !slices.ContainsFunc(warnings, func(w Warning) bool { return w.Kind == kind && strings.Contains(w.Explain(), saying) }) {

@@ -180,7 +180,7 @@ func (w Warning) Explain() string {
 	money := r.money
 	switch w.Kind {
 	case PriceOutsideData, OwnPriceOutsideData:
-		return fmt.Sprintf("The data hold prices from %s to %s only. Beyond them, demand is the model's curve carried on.",
+		return fmt.Sprintf("The data hold prices from %s to %s only. Beyond them, demand is extrapolated.",
 			money(r.Forecast.Segment.LowestPrice), money(r.Forecast.Segment.HighestPrice))
 	case PriceAtTopOfData:
 		return "The margin rises up to the highest price in the data. High prices that went with strong demand can give that impression, " +

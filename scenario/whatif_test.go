@@ -132,7 +132,7 @@ func TestAxes(t *testing.T) {
 		{DaysToDeparture, "", 4}:                       "0 10 20",
 		{Market, "", 0}:                                "AAA-BBB AAA-CCC",
 		{Bidprice, "0 to 1000 by 1", 0}:                "Bidprice would have more than 400 values. Take a larger step.",
-		{Bidprice, "0 to 1 by 0", 0}:                   "a step of 0 goes nowhere. Enter a larger one.",
+		{Bidprice, "0 to 1 by 0", 0}:                   "a step of 0 is too small. Enter a larger one.",
 	} {
 		in, values, err := b.axis(axis, b.Result(0))
 		var got []string

@@ -16,11 +16,11 @@ func newDeparturesCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "departures [FILE...] [--today DATE] [--set NAME=VALUE]... [--classes]",
 		Short: "List the open flights, with today's advice and what it gains",
-		Long: `List each open flight under each scenario, the most to gain first.
+		Long: `List each open flight under each scenario, the largest gain first.
 
 The flights come from a FILE of bookings, or from a schedule: one row for each flight,
 with departure_date, seats_left and, if known, price and bidprice. Other FILEs are as
-for price. With no file, the sample serves.
+for price. With no file, the sample is used.
 
 The bidprice is the larger of the file's and the value of the seats left. The gain is
 what the advised price earns over the current one today, net of costs and the bidprice.

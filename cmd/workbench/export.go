@@ -20,7 +20,7 @@ func newExportCommand() *cobra.Command {
 		Long: `Write scenarios as an Excel workbook that goes on working without Farebench.
 
 A FILE is a model, bookings, a schedule, a fare ladder, saved scenarios or an exported
-workbook. With no model and no bookings, the sample serves.
+workbook. With no model and no bookings, the sample is used.
 
 With open flights, the workbook opens on one page of totals, and lists the departures.
 With none, several scenarios are compared on the model's timetable, as by impact.

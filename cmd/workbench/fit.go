@@ -37,8 +37,8 @@ It also reads snapshots of the bookings held or the seats left, a row for each f
 class (name a ladder too if it has no fares), tickets beside a file of the prices on
 offer, and a sheet for each market.
 
-Each market and departure weekday gets its own fit. A segment that cannot be fitted
-is named with the reason, and does not cost the others.
+Each market and departure weekday is a segment. A segment that cannot be fitted
+is named with the reason, and the others are still fitted.
 
 A FILE can also be a table of sensitivities. Alone, it is saved as a model. Beside
 bookings or a model, it replaces the fitted sensitivity in the markets that it lists.`,
@@ -84,7 +84,7 @@ func fitAndSave(cmd *cobra.Command, files []string, path string, update bool, fl
 	var earlier *model.Model
 	var origin model.Origin
 	if _, err := os.Stat(path); update && errors.Is(err, fs.ErrNotExist) {
-		notify(cmd, "There is no "+path+" to update, so this fit starts it.")
+		notify(cmd, "There is no "+path+" to update, so this fit creates it.")
 	} else if update {
 		if earlier, err = model.Open(path); err != nil {
 			return nil, err

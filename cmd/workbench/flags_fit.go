@@ -70,7 +70,7 @@ func (f *fitFlags) optionsFrom(earlier model.Origin) (fit.Options, error) {
 	s.AsOf = f.settings.AsOf // an earlier fit's date would leave out the new bookings
 	switch {
 	case given("gamma") && s.Smoothing != model.BIC:
-		return fit.Options{}, usageErrorf("--gamma steers BIC only. Add --smoothing bic, or leave it out.")
+		return fit.Options{}, usageErrorf("--gamma applies to BIC only. Add --smoothing bic, or leave it out.")
 	case given("gamma") && (!(s.Gamma > 0) || math.IsInf(s.Gamma, 0)):
 		return fit.Options{}, usageErrorf("--gamma %v is not a number above zero. Try 1.4.", s.Gamma)
 	case s.PriceKnots < 0 || s.PriceKnots > mostPriceKnots:

@@ -26,14 +26,14 @@ func addReadingFlags(cmd *cobra.Command) *readingFlags {
 	f := &readingFlags{cmd: cmd}
 	flags, o := cmd.Flags(), &f.asked
 	defer groupNewFlags(cmd, readingHeading)()
-	flags.Var(&f.columns, "column", "say which header plays a role, as `ROLE=HEADER`, or ROLE= for none; repeatable")
+	flags.Var(&f.columns, "column", "say which header has a role, as `ROLE=HEADER`, or ROLE= for none; repeatable")
 	flags.StringSliceVar(&o.Covariates, "covariate", nil, "let demand and sensitivity depend on the numeric column `NAME`; repeatable, or a,b")
 	flags.StringSliceVar(&o.Factors, "factor", nil, "let demand depend on the labels in column `NAME`; repeatable, or a,b")
 	flags.StringVar(&o.Cases, "cases", "", "join daily case counts from an Our World in Data `FILE`")
 	flags.Var(&f.countries, "country", "say where an airport or a market is, as `PLACE=COUNTRY`; repeatable")
 	flags.Var(&f.series, "series", "join a dated series, such as fuel, as the covariate `NAME=FILE`; repeatable")
 	flags.StringVar(&o.Sheet, "sheet", "", "read the workbook's sheet `NAME`")
-	addChoiceFlag(cmd, &o.Decimal, "decimal", "the decimal mark, where a file leaves it open", "point", "comma")
+	addChoiceFlag(cmd, &o.Decimal, "decimal", "the decimal mark, where a file is ambiguous", "point", "comma")
 	addChoiceFlag(cmd, &o.Dates, "dates", "day, month or year first, or serial numbers from 1904", "dmy", "mdy", "ymd", "1904")
 	addChoiceFlag(cmd, &o.Times, "times", "how plain numbers give times of day", "hours", "hhmm", "h.mm", "fraction")
 	flags.StringVar(&o.Encoding, "encoding", "", "the text encoding's `NAME`, such as windows-1251")

@@ -19,7 +19,7 @@ func newInspectCommand() *cobra.Command {
 
 A model shows its segments, both stages' estimates with standard errors, AIC and BIC,
 the data behind them and their warnings. As CSV or JSON it gives the estimates, or the
-table that --table names. Bookings show which column plays which role, each
+table that --table names. Bookings show which column has which role, each
 market's ranges, and one flight's booking curve; name several files if they are read
 together. A ladder shows its fares, a table of sensitivities its profit margins, and
 saved scenarios their entries.`,

@@ -153,9 +153,9 @@ func (f *ladderFlags) openFlights(state *workspace.State) (*schedule.Flights, er
 	case state.Flights.Asked || f.cmd.Context().Err() != nil:
 		return flights, err
 	case err != nil:
-		notify(f.cmd, "A typical year serves, since no open flights could be read: "+err.Error())
+		notify(f.cmd, "A typical year is used, since no open flights could be read: "+err.Error())
 	case ladders.AreFew(flights):
-		notify(f.cmd, "A typical year serves, since few flights are open. To judge on those of some day, give --today.")
+		notify(f.cmd, "A typical year is used, since few flights are open. To judge on those of some day, give --today.")
 	default:
 		return flights, nil
 	}

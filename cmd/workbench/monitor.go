@@ -22,7 +22,7 @@ func newMonitorCommand() *cobra.Command {
 		Long: `Compare recent bookings with a model, segment by segment, the most alarming first.
 
 Each segment gets its change in demand and in price sensitivity, with 95% intervals. An alarm allows for the number
-of segments tested: calm bookings raise one in about one run in twenty, or fewer. Rows of the period that the model
+of segments tested: with no real change, at most about one run in twenty raises one. Rows of the period that the model
 was fitted on are left out, so the files may hold the whole history. An alarm does not change the exit code.`,
 		Example: `  workbench monitor demo/sample.model demo/recent.csv
   workbench monitor demo/sample.model demo/recent.csv --since 2026-03-09 --format csv`,

@@ -13,12 +13,13 @@ func newPriceCommand() *cobra.Command {
 		Long: `Print optimal prices and fares: one row for each scenario, or for each row of --queries.
 
 A FILE is a model, bookings to fit on the spot, a fare ladder, saved scenarios or an
-exported workbook. With no model and no bookings, the sample serves.
+exported workbook. With no model and no bookings, the sample is used.
 
 --set names and --queries columns are market, departure_date, departure_time,
 days_to_departure, booking_date, bidprice, seats_left, alpha0, alpha1, sensitivity,
-demand_adjustment, own_price, rule, and the model's own covariates and factors.
-What is left out takes a typical value. With seats_left, a bidprice is suggested.`,
+demand_adjustment, own_price, rule, flight_strength, and the model's own covariates
+and factors. What is left out takes a typical value. With seats_left, a bidprice is
+suggested.`,
 		Example: `  workbench price --set market=AAA-BBB --set days_to_departure=14 --set bidprice=60
   workbench price demo/sample.model demo/ladder.csv --set seats_left=12
   workbench price demo/sample.model --queries demo/queries.csv --format csv > priced.csv`,

@@ -22,7 +22,7 @@ func newTrialEvaluateCommand() *cobra.Command {
 		Short: "Tell from a trial's bookings whether revenue and margin changed",
 		Long: `Evaluate compares each influenced departure day with the control day of the same market and weekday in
 the same fortnight. It gives the change in revenue and in margin (revenue less bidprice), for each route
-and overall, with a 95% interval and a p-value. Bookings outside the plan are passed over.`,
+and overall, with a 95% interval and a p-value. Bookings outside the plan are ignored.`,
 		Example: `  workbench trial plan AAA-BBB AAA-CCC --start 2026-06-01 --weeks 4 -o plan.csv
   workbench trial evaluate plan.csv demo/trial.csv`,
 		Args: needFiles(2, "the plan, and then the bookings made under it"),

@@ -29,7 +29,7 @@ The true demand is not the fitted model.`,
 		Args:    cobra.NoArgs,
 	}
 	cmd.Flags().IntVar(&weeks, "weeks", 4, "run for `N` weeks of departures")
-	cmd.Flags().Uint64Var(&seed, "seed", 1, "`N` draws the markets' curves and their luck")
+	cmd.Flags().Uint64Var(&seed, "seed", 1, "the random seed `N` of the markets' curves and sales")
 	format := addFormatFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		if weeks < 2 || weeks > mostWeeks || weeks%2 == 1 {
@@ -43,7 +43,7 @@ The true demand is not the fitted model.`,
 			return err
 		}
 		return printSummary(cmd, *format, weeksNeeded(outcomes),
-			"Judge by the revenue. Here, as in an airline, dearer prices leave more seats and so lower the bidprices, which flatters their margin.",
+			"Judge by the revenue. Here, as in an airline, higher prices leave more seats and so lower the bidprices, which overstates their margin.",
 			"All of this is simulated: the gain depends on how well the made-up airline priced before. In their field trial at one airline, Meyer et al. (2024) report +6.37% revenue and +15.36% margin.")
 	}
 	return cmd

@@ -20,15 +20,15 @@ func newValidateCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "validate FILE...",
 		Short: "Cross-validate the model against three baselines",
-		Long: `Validate deals each segment's flights into folds. It fits the model and three baselines (FCST-style, EM
+		Long: `Validate splits each segment's flights into folds. It fits the model and three baselines (FCST-style, EM
 and WP) without one fold at a time, and scores their forecasts of that fold: RMSE, MAD, RMSLE and SMAPE
 on flight totals, and the Poisson deviance per selling day. Lower is better. It takes the flags of fit.`,
 		Example: `  workbench validate demo/markets.xlsx --by market --folds 3 -o ranking.xlsx`,
 		Args:    needFiles(1, "the bookings to validate on"),
 	}
 	flags := cmd.Flags()
-	flags.IntVar(&options.Folds, "folds", validate.DefaultFolds, "deal the flights into `K` folds")
-	flags.Uint64Var(&options.Seed, "seed", 0, "another `N` deals other folds")
+	flags.IntVar(&options.Folds, "folds", validate.DefaultFolds, "split the flights into `K` folds")
+	flags.Uint64Var(&options.Seed, "seed", 0, "the random seed `N` of the folds")
 	flags.BoolVar(&options.WhatIf, "what-if", false, "score the forecasts for a price of your own, without the first-stage residual")
 	format, path, fitting := addFormatFlag(cmd), addOutputFlag(cmd, "also write the scores and their charts to `BOOK.xlsx`"), addFitFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
@@ -53,7 +53,7 @@ on flight totals, and the Poisson deviance per selling day. Lower is better. It 
 			case errors.Is(err, workspace.ErrSeries):
 				return err
 			case kind == workspace.Model, kind == workspace.Scenarios, kind == workspace.Sensitivities:
-				return fmt.Errorf("%s holds %s, and validate fits afresh for each fold. Give it the bookings.", file, kind)
+				return fmt.Errorf("%s holds %s, and validate fits a new model for each fold. Give it the bookings.", file, kind)
 			}
 		}
 		bar := newProgressLine(cmd)

@@ -9,7 +9,7 @@ import (
 )
 
 func saveValidation(path string, result *validate.Result, files []string, options validate.Options) error {
-	method := fmt.Sprintf("Each model forecast flights that it was not fitted to: %d folds of whole flights from %s, dealt with seed %d. Lower is better.",
+	method := fmt.Sprintf("Each model forecast flights that it was not fitted to: %d folds of whole flights from %s, chosen with seed %d. Lower is better.",
 		options.Folds, strings.Join(files, ", "), options.Seed)
 	if options.WhatIf {
 		method += " The workbench forecasts leave out the first-stage residual."

@@ -181,7 +181,7 @@ func (f *fileReader) checkHorizon(b *table.Block, sales *sales) {
 		case between > longestHorizon:
 			b.Reject(row, f.sold, fmt.Sprintf("the booking on %s is over ten years before its departure on %s. Check both dates.", booking, leaving))
 		default:
-			b.Reject(row, daysToDeparture, fmt.Sprintf("%g is not the %s from %s to %s. Mend it, or go by the dates with --column days_to_departure=.",
+			b.Reject(row, daysToDeparture, fmt.Sprintf("%g is not the %s from %s to %s. Correct it, or use the dates alone with --column days_to_departure=.",
 				days[row], numfmt.Count(int(between), "day"), booking, leaving))
 		}
 	}

@@ -258,7 +258,7 @@ func (c *converter) checkGaps(g *group) error {
 		case c.options.SkipBadRows:
 			c.say("Skipped %s with an empty cell. The first: %s", numfmt.Count(t.gaps, "bad row"), t.firstGap)
 		default:
-			return fmt.Errorf("%s\nMend such rows (%s in all), or leave them out with --skip-bad-rows.", t.firstGap, numfmt.Fixed(float64(t.gaps), 0))
+			return fmt.Errorf("%s\nCorrect such rows (%s in all), or leave them out with --skip-bad-rows.", t.firstGap, numfmt.Fixed(float64(t.gaps), 0))
 		}
 	}
 	return nil

@@ -96,7 +96,7 @@ func (f *fileReader) take(b *table.Block) error {
 			continue
 		}
 		if row := f.firstFilled(b, field); row >= 0 {
-			return fmt.Errorf("%s: the column starts to have values here, and is empty above. Fill it in, or pass it over with --column %s=.",
+			return fmt.Errorf("%s: the column starts to have values here, and is empty above. Fill it in, or ignore it with --column %s=.",
 				f.Place(b.Row(row), field), f.role(field))
 		}
 	}
@@ -297,7 +297,7 @@ func (f *fileReader) noticeOddities() {
 	}
 	for field, vacant := range f.vacant {
 		if vacant {
-			f.notice("%s: column %q is empty, and was passed over.", f.Name(), f.Header(field))
+			f.notice("%s: column %q is empty, and was ignored.", f.Name(), f.Header(field))
 		}
 	}
 }

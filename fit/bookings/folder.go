@@ -61,11 +61,11 @@ func searchFolder(folder string, o Options) (files []file, notices []string, err
 		return nil, nil, fmt.Errorf("the folder %s holds no table with a price and bookings. Give one of its files by name to see what it lacks.", folder)
 	}
 	if len(byContent) > 0 {
-		notices = append(notices, fmt.Sprintf("%s: passed over %s with no price and bookings: %s.",
+		notices = append(notices, fmt.Sprintf("%s: ignored %s with no price and bookings: %s.",
 			folder, numfmt.Count(len(byContent), "file"), phrase.Some(byContent, shownFiles)))
 	}
 	if len(byName) > 0 {
-		notices = append(notices, fmt.Sprintf("%s: passed over %s by name: %s. A name that starts with _ or ~, or ends in %s, is read only when you give it.",
+		notices = append(notices, fmt.Sprintf("%s: ignored %s by name: %s. A name that starts with _ or ~, or ends in %s, is read only when you give it.",
 			folder, numfmt.Count(len(byName), "file"), phrase.Some(byName, shownFiles), phrase.List(unreadEndings, "or")))
 	}
 	return files, notices, nil

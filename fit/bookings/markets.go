@@ -124,7 +124,7 @@ func (p *part) setTrait(i int, value string) error {
 		return fmt.Errorf("%s has both %q and %q as its %s. Give each market one.", named(p.Market), known, value, roleNames[traitRoles[i]])
 	case !table.SameCurrency(known, value):
 		return fmt.Errorf("%s has prices in both %q and %q. Convert them to one currency, or, if they are converted already, "+
-			"pass the column over with --column currency=.", named(p.Market), known, value)
+			"ignore the column with --column currency=.", named(p.Market), known, value)
 	}
 	return nil
 }

@@ -158,9 +158,9 @@ func TestHeadersInOtherWords(t *testing.T) {
 		{name: "one market in two spellings", files: one("market,price,pax\nAAABBB,9,1\nAAA-BBB,8,1\n1-12,7,1\n11-2,6,1\n"), rows: "1-12 7 1; 11-2 6 1; AAA-BBB 9 1; AAA-BBB 8 1"},
 		{name: "no guess beside two sure columns", files: one("dep date,DTD,ticketing date,price,pax\n2026-01-15,14,2026-01-09,9,1\n"), rows: "2026-01-15 14 9 1"},
 		{name: "another's price", files: one("Competitor price,pax\n9,1\n"), fault: `there is no "price" column`},
-		{name: "a header like bidprice", files: one("price,pax,bidprice_v2\n9,1,4\n"), rows: "9 1", notice: `or bidprice, and passed over "bidprice_v2"`},
+		{name: "a header like bidprice", files: one("price,pax,bidprice_v2\n9,1,4\n"), rows: "9 1", notice: `or bidprice, and ignored "bidprice_v2"`},
 		{name: "an unknown header", files: one("market,dep date,Created,price,pax\nA,2026-01-15,2026-01-01,9,1\n"), rows: "A 2026-01-15 9 1",
-			notice: `found no column for booking_date or days_to_departure, and passed over "Created"`},
+			notice: `found no column for booking_date or days_to_departure, and ignored "Created"`},
 	})
 }
 

@@ -189,7 +189,7 @@ func (c *fieldRoles) noticeLacks(r *table.Reader, o Options) {
 		return
 	}
 	if unknown := r.Unknown(); len(unknown) > 0 {
-		c.notices = append(c.notices, fmt.Sprintf("%s: found no column for %s, and passed over %s. To use one, give --column ROLE=HEADER, --factor or --covariate.",
+		c.notices = append(c.notices, fmt.Sprintf("%s: found no column for %s, and ignored %s. To use one, give --column ROLE=HEADER, --factor or --covariate.",
 			r.Name(), phrase.List(lacking, "or"), phrase.All(unknown, 8)))
 	}
 }

@@ -92,7 +92,7 @@ func TestFindingsFollowTheEstimates(t *testing.T) {
 		{weak, "", "Instrument", "hardly moves the price (F = 3.2"},
 		{&model.Report{}, model.OneStage, "Instrument", "turned off"},
 		{vague, "", "Sensitivity", "means little"},
-		{weak, "", "Dispersion", "no more than chance"},
+		{weak, "", "Dispersion", "no more than expected by chance"},
 	} {
 		findings := Findings(c.report, model.Settings{Endogeneity: c.mode})
 		if !slices.ContainsFunc(findings, func(f Fact) bool { return f.Label == c.label && strings.Contains(f.Text, c.want) }) {

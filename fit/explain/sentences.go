@@ -41,7 +41,7 @@ func strength(s *model.StrengthSize) string {
 	if s.Wandering >= noticeable {
 		parts = append(parts, fmt.Sprintf("by %s for about %.0f days at a time", numfmt.Percent(s.Wandering, 0), s.Memory))
 	}
-	return "A flight's demand typically differs from that of like flights " + strings.Join(parts, ", and ") + "."
+	return "A flight's demand typically differs from that of similar flights " + strings.Join(parts, ", and ") + "."
 }
 
 func advancePurchase(steps []float64) string {
@@ -118,9 +118,9 @@ func residualCoefficient(report *model.Report) model.Coefficient {
 func dispersion(d float64) string {
 	const nearChance = 1.1
 	if d < nearChance {
-		return fmt.Sprintf("Bookings vary no more than chance would have them (dispersion %.2f).", d)
+		return fmt.Sprintf("Bookings vary no more than expected by chance (dispersion %.2f).", d)
 	}
-	return fmt.Sprintf("Bookings vary %.1f times as much as chance would have them, and the intervals allow for it.", d)
+	return fmt.Sprintf("Bookings vary %.1f times as much as expected by chance, and the intervals allow for it.", d)
 }
 
 // amount writes money as finely as suits a currency in which scale is a usual amount.

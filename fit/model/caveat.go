@@ -46,7 +46,7 @@ func (c Caveat) Explain() string {
 	case NoUpperLimit:
 		return "The data cannot rule out that bookings here ignore the price, so the top of the interval is arbitrary."
 	case UnseenWeekday:
-		return fmt.Sprintf("The data hold no such %s, so a typical one stands in for it.", c.Subject)
+		return fmt.Sprintf("The data hold no such %s, so a typical one is used.", c.Subject)
 	default:
 		return fmt.Sprintf("The data hold no such %s, so its effect is held at the nearest one that they do.", c.Subject)
 	}

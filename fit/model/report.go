@@ -4,7 +4,7 @@ import "time"
 
 // A Report is the evidence behind one segment: the paper's Table 2 and Fig. 1, 2 and 7 to 9, and checks of the fit.
 type Report struct {
-	// FirstStage explains the price (Eq. 4). It is nil when the fit had no bidprice, or was told not to use it.
+	// FirstStage explains the price (Eq. 4). It is nil when the fit had no instrument, or was told not to use it.
 	FirstStage *Stage `json:"first_stage,omitempty"`
 	// Demand is the stage that prices come from (Eq. 5).
 	Demand Stage `json:"demand"`
@@ -56,7 +56,7 @@ type DemandCurve struct {
 	Observed       []float64 `json:"observed"`
 }
 
-// WeakInstrument is the F statistic below which the bidprice says too little about the price to correct anything.
+// WeakInstrument is the F statistic below which the instrument says too little about the price to correct anything.
 const WeakInstrument = 10
 
 // A Stage is one column of the paper's Table 2.

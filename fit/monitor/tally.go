@@ -65,7 +65,7 @@ func (t *tally) notices() (notices []string) {
 		notices = append(notices, fmt.Sprintf("Left out %s, which the model lacks.", strings.Join(names, ", ")))
 	}
 	if names := slices.Compact(slices.Sorted(slices.Values(t.missing))); len(names) > 0 {
-		notices = append(notices, fmt.Sprintf("The recent bookings have no %s. The model's own values stand in, so a change there shows as a change in demand.",
+		notices = append(notices, fmt.Sprintf("The recent bookings have no %s. The model's own values are used, so a change there shows as a change in demand.",
 			strings.Join(names, " or ")))
 	}
 	return notices

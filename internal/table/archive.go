@@ -49,7 +49,7 @@ func readersOfArchive(in *source.Input, fields []Field, o Options) (readers []*R
 	case len(readers) > 1 && !o.allSheets:
 		return nil, tableerr.Ambiguous("%s", severalFiles(in.Name, used))
 	case len(passed) > 0:
-		readers[0].notice("%s: passed over %s without the required columns: %s.", in.Name, numfmt.Count(len(passed), "file"), phrase.Some(passed, 5))
+		readers[0].notice("%s: ignored %s without the required columns: %s.", in.Name, numfmt.Count(len(passed), "file"), phrase.Some(passed, 5))
 	}
 	return readers, nil
 }

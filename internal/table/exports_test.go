@@ -206,7 +206,7 @@ func TestArchives(t *testing.T) {
 		{name: "from a Mac", file: archiveOf(t, "in/", "", "in/a.csv", plain, "__MACOSX/in/._a.csv", "\x00\x05", "in/.DS_Store", "\x00"), rows: plainRows},
 		{name: "a workbook", file: archiveOf(t, "a.xlsx", workbookOf(t, nil, nil, []any{"price", "pax"}, []any{9, 1})), rows: "9 1"},
 		{name: "gzip inside", file: archiveOf(t, "a.csv.gz", gzipped(plain)), rows: plainRows},
-		{name: "with a note", file: archiveOf(t, "a.txt", "Hello", "b.csv", plain), rows: plainRows, notice: "passed over 1 file without the required columns: a.txt"},
+		{name: "with a note", file: archiveOf(t, "a.txt", "Hello", "b.csv", plain), rows: plainRows, notice: "ignored 1 file without the required columns: a.txt"},
 		{name: "two tables", file: archiveOf(t, "a.csv", plain, "b.csv", plain), fault: "several files: a.csv"},
 		{name: "bad cell", file: archiveOf(t, "a.csv", plain+"A,x,1\n"), fault: `f/a.csv, row 4, column "price"`},
 		{name: "nested", file: archiveOf(t, "a.zip", archiveOf(t, "b.zip", one)), fault: "within archives"},

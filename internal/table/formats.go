@@ -50,7 +50,7 @@ func (s *stream) byOtherColumns(field int) (format int, reason string) {
 		if format >= 0 && format != state.Possible.First() {
 			return -1, ""
 		}
-		format, reason = state.Possible.First(), fmt.Sprintf("column %s is written so", celltext.Quote(s.Header(other)))
+		format, reason = state.Possible.First(), fmt.Sprintf("column %s is written that way", celltext.Quote(s.Header(other)))
 	}
 	return format, reason
 }

@@ -82,7 +82,7 @@ func openParquet(in *source.Input, m *headers.Matcher) (*layout, error) {
 			continue
 		}
 		if at := slices.IndexFunc(l.below, func(row []string) bool { return len(row[index]) > len("2026-01-15") }); at >= 0 {
-			l.notices = append(l.notices, fmt.Sprintf("%s: column %s holds moments in UTC, such as %s, and was read so. "+
+			l.notices = append(l.notices, fmt.Sprintf("%s: column %s holds timestamps in UTC, such as %s, and was read as UTC. "+
 				"If that is another day or hour in local time, export local dates and times.", in.Name, celltext.Quote(l.Names[index]), l.below[at][index]))
 		}
 	}

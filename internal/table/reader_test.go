@@ -174,7 +174,7 @@ func TestFormatsAreDecidedFromAllValues(t *testing.T) {
 		{name: "flag", file: "price\tbookings\n1.299\t1\n", options: Options{Decimal: "comma"}, rows: "1299 1"},
 		{name: "against the flag", file: plain, options: Options{Decimal: "comma"}, fault: `"267.80" is not a number written with a decimal comma`},
 		{name: "mixed", file: "price\tbookings\n1.5\t1\n" + filler + "2,5\t2\n", fault: `row 40003, column "price": "2,5" is written with a decimal comma, but "1.5" in row 2`},
-		{name: "neighbour", file: "price\tbookings\tbidprice\n1.299\t1\t2,5\n", rows: "1299 1 2.5", notice: `because column "bidprice" is written so`},
+		{name: "neighbour", file: "price\tbookings\tbidprice\n1.299\t1\t2,5\n", rows: "1299 1 2.5", notice: `because column "bidprice" is written that way`},
 		{name: "each its own", file: "price\tbookings\tbidprice\n1.5\t1\t2,5\n", rows: "1.5 1 2.5"},
 		{name: "three decimals", file: "price,bookings\n45.500,1\n", rows: "45.5 1"},
 		{name: "quoted thousands", file: "price,bookings\n\"12,500\",1\n", rows: "12500 1", notice: "commas separate"},
@@ -214,7 +214,7 @@ func TestBadRows(t *testing.T) {
 	const two = "price,bookings\n9,1\nask,1\n8,2\n7,#N/A\n"
 	run(t, []trial{
 		{name: "together", file: two, fault: "f, row 3, column \"price\": \"ask\" is not a number. Enter a number.\n" +
-			"f, row 5, column \"bookings\": \"#N/A\" is not a number. Enter a number.\n2 rows are bad. Mend them, or leave them out with --skip-bad-rows."},
+			"f, row 5, column \"bookings\": \"#N/A\" is not a number. Enter a number.\n2 rows are bad. Correct them, or leave them out with --skip-bad-rows."},
 		{name: "the first few", file: "price,bookings\n" + strings.Repeat("x,1\n", 99), fault: "row 6, column \"price\": \"x\" is not a number. Enter a number.\nAt least 99"},
 		{name: "skipped", file: two, options: Options{SkipBadRows: true}, rows: "9 1; 8 2", notice: "Skipped 2 bad rows. The first is f, row 3"},
 		{name: "control codes", file: "price,bookings\n\x1b[2J,1\n", fault: `"\x1b[2J" is not`},

@@ -194,11 +194,11 @@ func (s *stream) badRowsError(complete bool) error {
 	}
 	switch {
 	case s.badRows == 1:
-		lines = append(lines, "Mend the row, or leave it out with --skip-bad-rows.")
+		lines = append(lines, "Correct the row, or leave it out with --skip-bad-rows.")
 	case complete:
-		lines = append(lines, fmt.Sprintf("%d rows are bad. Mend them, or leave them out with --skip-bad-rows.", s.badRows))
+		lines = append(lines, fmt.Sprintf("%d rows are bad. Correct them, or leave them out with --skip-bad-rows.", s.badRows))
 	default:
-		lines = append(lines, fmt.Sprintf("At least %d rows are bad. Mend them, or leave them out with --skip-bad-rows.", s.badRows))
+		lines = append(lines, fmt.Sprintf("At least %d rows are bad. Correct them, or leave them out with --skip-bad-rows.", s.badRows))
 	}
 	return errors.New(strings.Join(lines, "\n"))
 }

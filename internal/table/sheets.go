@@ -39,7 +39,7 @@ func readSheets(name string, r io.Reader, o Options) ([]*Sheet, error) {
 	case source.Archive:
 		return nil, tableerr.Wrap(ErrNoHeader, severalFiles(name, in.Members()))
 	case source.Parquet:
-		return nil, tableerr.Wrap(ErrNoHeader, name+" is a Parquet file, which serves for bookings only. Save this table as CSV or .xlsx.")
+		return nil, tableerr.Wrap(ErrNoHeader, name+" is a Parquet file, which can be used for bookings only. Save this table as CSV or .xlsx.")
 	}
 	data, err := in.ReadAll(source.MaxWholeText, "for a table that is read whole. Keep only the table in it.")
 	if err != nil {

@@ -27,7 +27,7 @@ func IsSample(m *model.Model) bool { return m.Origin.Simulated && len(m.Origin.S
 func HistoryOf(source scenario.Source) (History, error) {
 	h := History{Model: source.Model}
 	if len(h.Model.Origin.Sources) == 0 && h.Model.Table() != nil && !IsSample(h.Model) {
-		return h, errors.New("the model comes from a table of sensitivities, and has no bookings behind it.")
+		return h, errors.New("the model comes from a table of sensitivities, and was not fitted to bookings.")
 	}
 	if len(h.Model.Origin.Sources) == 0 && !IsSample(h.Model) {
 		return h, errors.New("the model does not say which files it was fitted on.")

@@ -172,7 +172,7 @@ func (l timeline) bookingCurve() model.Effect {
 	if math.Abs(was+c.value) < math.Abs(was) {
 		verb = "flattened"
 	} else if was*c.value < 0 {
-		verb = "turned round"
+		verb = "reversed"
 	}
 	effect.Finding = fmt.Sprintf("The booking curve %s: %s early on, and %s (95%%: %s to %s) around %s.", verb, ratio,
 		percent(factor(was+c.value)), percent(factor(was+c.low())), percent(factor(was+c.high())), label(l.SellingDate, effect.X[peak]))

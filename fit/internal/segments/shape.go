@@ -13,7 +13,7 @@ import (
 func checkShape(t *bookings.Table) error {
 	n := t.Rows()
 	fault := func(what string) error {
-		return fmt.Errorf("%s: %s. Mend the table, or read it with package bookings.", cmp.Or(t.Market, "the bookings"), what)
+		return fmt.Errorf("%s: %s. Correct the table, or read it with package bookings.", cmp.Or(t.Market, "the bookings"), what)
 	}
 	optional := []int{len(t.Departure), len(t.Minute), len(t.DaysToDeparture), len(t.Bidprice), len(t.Revenue), len(t.Exposure),
 		len(t.Span), len(t.SeatsLeft), len(t.Capacity)}

@@ -33,7 +33,7 @@ func withoutStrays(t *bookings.Table, rows []int32) (kept []int32, notices []str
 		}
 	}
 	return kept, []string{fmt.Sprintf("Left out for a price far from all others, such as %g: %s. That looks like a placeholder for "+
-		"a closed day, or a slip. If it is another product's price, split the data with --by.", example, numfmt.Count(len(rows)-len(kept), "row"))}
+		"a closed day, or a mistake. If it is another product's price, split the data with --by.", example, numfmt.Count(len(rows)-len(kept), "row"))}
 }
 
 // usualPrices returns the prices between the gaps: from 0, and to infinity, where there is none.

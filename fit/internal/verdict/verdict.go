@@ -93,7 +93,7 @@ func (j judge) doubts() (doubts []doubt) {
 
 // grounds say what the slope rests on.
 func (j judge) grounds() (reasons []string) {
-	compared := "like flights and days"
+	compared := "similar flights and days"
 	if j.Strength != nil {
 		compared += ", once each flight's strength is allowed for"
 	}

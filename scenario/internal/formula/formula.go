@@ -87,7 +87,7 @@ func (p *parser) fail(err error) {
 func (p *parser) unexpected() {
 	switch {
 	case p.rest == "":
-		p.fail(errors.New("the formula stops short. Finish it, as in =base*1.2+5."))
+		p.fail(errors.New("the formula is incomplete. Finish it, as in =base*1.2+5."))
 	case p.rest[0] == ',':
 		p.fail(errors.New("the formula has a comma out of place. Write numbers with a decimal point and no thousands marks."))
 	default:
@@ -207,7 +207,7 @@ func (p *parser) named(word string) term {
 	}
 	apply := map[string]func(x, y float64) float64{"min": math.Min, "max": math.Max, "round": round}[word]
 	if apply == nil {
-		p.fail(fmt.Errorf("a formula knows no %q. Use base, numbers, + - * / ^ %%, brackets, MIN, MAX and ROUND.", word))
+		p.fail(fmt.Errorf("a formula cannot contain %q. Use base, numbers, + - * / ^ %%, brackets, MIN, MAX and ROUND.", word))
 		return nil
 	}
 	p.standard.WriteString(strings.ToUpper(word))

@@ -24,8 +24,8 @@ func TestFormulasGiveWhatExcelDoes(t *testing.T) {
 
 func TestAWrongFormulaGetsItsReason(t *testing.T) {
 	for text, reason := range map[string]string{
-		"=": "stops short", "=(base": "stops short", "=base*1,2": "decimal point", "=base 2": `from "2" on`, "=1.2.3": `from "1.2.3" on`,
-		"=B5": `no "b"`, "=min(base)": "two values", "=round(1,2,3)": "two values", "=" + strings.Repeat("(", 600): "longer than",
+		"=": "is incomplete", "=(base": "is incomplete", "=base*1,2": "decimal point", "=base 2": `from "2" on`, "=1.2.3": `from "1.2.3" on`,
+		"=B5": `cannot contain "b"`, "=min(base)": "two values", "=round(1,2,3)": "two values", "=" + strings.Repeat("(", 600): "longer than",
 		"=1/(base-20)": "divides by zero", "=min(1/0,5)": "divides by zero", "=(1/0)^0": "divides by zero", "=(-1)^0.5": "gives no number",
 	} {
 		f, err := Parse(text)

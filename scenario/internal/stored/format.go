@@ -125,7 +125,7 @@ func Unmarshal(data []byte) (stored File, err error) {
 	case errors.As(err, &syntax) && syntax.Offset >= int64(len(data)):
 		return stored, errors.New("is damaged: it was cut short. Copy it again, or open an earlier version.")
 	case errors.As(err, &syntax):
-		return stored, fmt.Errorf("is damaged at line %d: it was altered after it was saved. Mend that line, or open an earlier version.", line(syntax.Offset))
+		return stored, fmt.Errorf("is damaged at line %d: it was altered after it was saved. Correct that line, or open an earlier version.", line(syntax.Offset))
 	case errors.As(err, &mistyped):
 		return stored, fmt.Errorf("is damaged at line %d: a %s is out of place. Inputs go in quotation marks, and fares do not.", line(mistyped.Offset), mistyped.Value)
 	case err != nil || stored.Checksum != "" && stored.Checksum != checksum(data):
@@ -135,7 +135,7 @@ func Unmarshal(data []byte) (stored File, err error) {
 	strict := json.NewDecoder(bytes.NewReader(data))
 	strict.DisallowUnknownFields()
 	if err = strict.Decode(new(File)); err != nil && stored.Checksum == "" {
-		return stored, fmt.Errorf("was altered after it was saved, and has an %s. Mend its spelling.", strings.TrimPrefix(err.Error(), "json: "))
+		return stored, fmt.Errorf("was altered after it was saved, and has an %s. Correct its spelling.", strings.TrimPrefix(err.Error(), "json: "))
 	}
 	return stored, nil
 }

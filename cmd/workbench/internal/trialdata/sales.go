@@ -86,7 +86,7 @@ func (l *Ledger) revenueOf(t *bookings.Table) []float64 {
 	case gaps == 0:
 		return t.Revenue
 	case len(revenues) == 0:
-		l.noticef("%s has no net revenue, so its revenue is the fares paid, before variable costs. That flatters whichever group sold more seats.", t.Market)
+		l.noticef("%s has no net revenue, so its revenue is the fares paid, before variable costs. That favours whichever group sold more seats.", t.Market)
 		return t.Price
 	}
 	intercept, slope := stat.LinearRegression(prices, revenues, nil, false)
@@ -108,7 +108,7 @@ func (l *Ledger) bidpriceOf(t *bookings.Table) []float64 {
 		return make([]float64, t.Rows())
 	}
 	mean := stat.Mean(bidprices, nil)
-	l.noticef("%s has no bidprice on %s with bookings; the market's mean stands in.", t.Market, numfmt.Count(gaps, "row"))
+	l.noticef("%s has no bidprice on %s with bookings; the market's mean is used.", t.Market, numfmt.Count(gaps, "row"))
 	return filled(t.Bidprice, func(int) float64 { return mean })
 }
 
