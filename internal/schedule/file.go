@@ -265,7 +265,7 @@ func (r *fileReader) notices() []string {
 		}
 	}
 	if unknown := r.Unknown(); len(unknown) > 0 {
-		notices = append(notices, fmt.Sprintf("%s: passed over %s. To use one, give --column ROLE=HEADER.", r.Name(), phrase.All(unknown, 8)))
+		notices = append(notices, fmt.Sprintf("%s: ignored %s. To use one, give --column ROLE=HEADER.", r.Name(), phrase.All(unknown, 8)))
 	}
 	if !r.Has(priceRole) {
 		notices = append(notices, r.Name()+" gives no current price, so there is no gain to rank by. Add a price column.")

@@ -318,7 +318,7 @@ func TestRepricingForAChangeInDemandGains(t *testing.T) {
 			t.Errorf("%s: %+v", r.Sheet.Name(i), total.Bridge)
 		}
 	}
-	explained := strings.Contains(strings.Join(r.Notices(), " "), "either choice will do")
+	explained := strings.Contains(strings.Join(r.Notices(), " "), "both choices are equally good")
 	if cheaper := r.Total(4).Bridge; explained != (cheaper.Repricing <= -1) || cheaper.Repricing < -0.01*cheaper.Costs {
 		t.Errorf("lower costs give %+v, and the notices %q", cheaper, r.Notices())
 	}

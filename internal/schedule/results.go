@@ -194,7 +194,7 @@ func repricingLoses(name string, t Total) []string {
 		return []string{fmt.Sprintf("%s, but frees seats for connecting passengers. At the flights' own bidprices those seats are worth %s, "+
 			"which the revenue leaves out.", less, numfmt.Fixed(t.SeatsFreed, 0))}
 	case loss < slight*t.Held.Net:
-		return []string{less + ". So small a difference is within the error of the forecast: either choice will do."}
+		return []string{less + ". This small difference is within the error of the forecast, so both choices are equally good."}
 	}
 	return nil
 }

@@ -102,7 +102,7 @@ func (s *Demand) checkFit() error {
 	own := 1 / (spread * floats.Dot(slope, Product(s.Fit.Inverse, slope)))
 	if !(own > 1e-5) {
 		return errors.New("the price never varies by itself: it follows wholly from the other columns, so its effect cannot be told " +
-			"from theirs. Add days on which like flights had different prices, or leave out the factor that sets the price.")
+			"from theirs. Add days on which similar flights had different prices, or leave out the factor that sets the price.")
 	}
 	if own < 0.02 {
 		s.notices = append(s.notices, "The price hardly varies apart from the other columns, so the sensitivity rests on "+

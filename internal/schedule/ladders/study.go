@@ -139,7 +139,7 @@ func (s *season) notices(m *Market) (notices []string) {
 	say(s.noDemand, "The table of sensitivities has no demand, so bookings and margins are missing, and all selling days count alike.")
 	say(len(s.ladder) == 0 && m.Designed == nil, "There is no fare ladder to review. Load one, or ask for a design.")
 	say(s.origin == scenario.SeenLadder, "The present ladder is the fares seen in the bookings. Load the filed one for its classes and rules.")
-	say(s.mixed, "The days differ in their ladder. That of the first day serves for all.")
+	say(s.mixed, "The days differ in their ladder. That of the first day is used for all.")
 	say(!slices.ContainsFunc(s.days, func(d design.Day) bool { return d.Cost != pricing.VariableCost{} }),
 		"No variable cost is known, so low fares look better than they are. Set alpha0 and alpha1.")
 	if bidprice := s.days[0].Bidprice; len(s.days) > 1 && !slices.ContainsFunc(s.days, func(d design.Day) bool { return d.Bidprice != bidprice }) {
@@ -161,7 +161,7 @@ func (s *season) notices(m *Market) (notices []string) {
 			unseen = append(unseen, amount(price))
 		}
 	}
-	say(len(unseen) > 0, "The data hold prices from %s to %s only, so demand at %s is the model's curve carried on.",
+	say(len(unseen) > 0, "The data hold prices from %s to %s only, so demand at %s is extrapolated.",
 		amount(s.lowestSeen), amount(s.highestSeen), strings.Join(unseen, ", "))
 	say(len(idle) > 0, "On these days nothing is offered at %s, so fewer fares would earn as much.", strings.Join(idle, ", "))
 	say(m.Designed.Ladder().HasAdvancePurchase(), "Each designed fare keeps the advance purchase of its price level in the present ladder.")

@@ -150,7 +150,7 @@ func (r *queryReader) chooseColumns(f File) {
 	}
 	// A misspelt header would otherwise be priced at a typical value without a word.
 	if unused := r.Unused(); len(unused) > 0 {
-		r.notices = append(r.notices, fmt.Sprintf("%s: these columns are no inputs of the model, and were passed over: %s. To print one, give --keep HEADER.",
+		r.notices = append(r.notices, fmt.Sprintf("%s: these columns are not inputs of the model, and were ignored: %s. To print one, give --keep HEADER.",
 			r.Name(), phrase.Some(unused, 12)))
 	}
 	if r.gives(scenario.SeatsLeft) && isBookings && !f.Seats {

@@ -105,7 +105,7 @@ func (l Limits) candidates(days []Day, classes int) ([]float64, error) {
 
 	const leastStep = 0.0005
 	var fares []float64
-	// Fares that are closer than a ratio are passed over, and the ratio grows until few enough are left.
+	// Fares that are closer than a ratio are skipped, and the ratio grows until few enough are left.
 	for ratio := 1.0; fares == nil || len(fares) > mostCandidates; ratio += max(ratio-1, leastStep) / 4 {
 		fares = []float64{}
 		for from := low; from <= high && len(fares) <= mostCandidates; {
