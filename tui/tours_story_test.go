@@ -83,5 +83,5 @@ func TestTheScheduleTour(t *testing.T) {
 	takeTour(t, "tour-schedule.md",
 		`=base\+10`, `Net revenue.*▼[\d,]+ .*▼[\d,]+`, `By month`, `Most to gain first · Base`,
 		`price kept`, `1 accepted`, `1 overridden`, `1 skipped`, `Accepted for \d+ flights`, `Added .*Fri`,
-		`gain first · \w+-\w+`, `Wrote \d+ flights`, `Exported to`, ``)
+		`gain first · \w+-\w+`, `gain first · Scenario 4`, `Wrote \d+ flights`, `Exported to`, ``)
 }

@@ -11,10 +11,13 @@ import (
 	"testing"
 	"time"
 
+	"farebench/fit"
+	"farebench/fit/bookings"
 	"farebench/internal/calendar"
 	"farebench/internal/numfmt"
 	"farebench/internal/schedule"
 	"farebench/samples"
+	"farebench/samples/simulator"
 	"farebench/scenario"
 	"farebench/xlsx"
 )
@@ -118,6 +121,49 @@ func TestTheWorkbookOpensOnOnePageOfTotals(t *testing.T) {
 	}
 	if !strings.Contains(parts(t, s.path)["xl/worksheets/sheet2.xml"], `<autoFilter ref="$A$4:`) {
 		t.Error("the departures have no filter")
+	}
+}
+
+// overviewOf exports one day of the sample's flights, and returns the rows of the Overview.
+func overviewOf(t *testing.T, b *scenario.Book, selected int) [][]string {
+	today := calendar.Day(samples.Today())
+	flights, err := schedule.FromBookings(samples.OpenFlights(samples.Today()), today)
+	check(t, err)
+	results, err := schedule.Price(t.Context(), b.Sheet, flights.Between(today+2, today+2), schedule.Options{})
+	check(t, err)
+	path := filepath.Join(t.TempDir(), "book.xlsx")
+	check(t, xlsx.ExportDepartures(path, results, selected))
+	return open(t, path).rows("Overview")
+}
+
+func TestTheConclusionIsNotAboutAScenarioThatChangesNothing(t *testing.T) {
+	t.Parallel()
+	m, err := samples.Model()
+	check(t, err)
+	b := scenario.New(scenario.Source{Model: m, Ladders: samples.Ladders()}, nil)
+	add(t, b, "Fuel up", "alpha0==base+10")
+	rows := overviewOf(t, b, add(t, b, "One flight", "seats_left=30", "bidprice=77"))
+	if !strings.HasPrefix(rows[1][0], "Fuel up loses ") {
+		t.Errorf("the conclusion is %q", rows[1][0])
+	}
+	if page := fmt.Sprint(rows); !strings.Contains(page, "One flight: the same inputs as the baseline.") || strings.Contains(page, "No variable cost") {
+		t.Errorf("the page lists one flight's bidprice as a change to all flights, or warns of costs that are known: %s", page)
+	}
+}
+
+func TestTheOverviewWarnsWhenCostsAreUnknown(t *testing.T) {
+	t.Parallel()
+	table := simulator.New(simulator.Tiny(1)).History()
+	table.Revenue = nil
+	set := &bookings.Set{Markets: []*bookings.Table{table}}
+	m, err := fit.Estimate(t.Context(), set, fit.Options{})
+	check(t, err)
+	flights, err := schedule.FromBookings(set, slices.Max(table.Departure)-3)
+	check(t, err)
+	results, err := schedule.Price(t.Context(), scenario.New(scenario.Source{Model: m}, nil).Sheet, flights, schedule.Options{})
+	check(t, err)
+	if page := fmt.Sprint(exportDepartures(t, results).rows("Overview")); !strings.Contains(page, "No variable cost is known for 3 flights.") {
+		t.Errorf("the page has no warning: %s", page)
 	}
 }
 

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"farebench/internal/schedule"
 	"farebench/xlsx/internal/sheet"
 )
 
@@ -54,7 +53,7 @@ func (o *overview) addBridge() *sheet.Sheet {
 // columns, of which the first is invisible.
 func (o *overview) drawBridge() *sheet.Sheet {
 	const mostScenarios, rows = 4, 15
-	drawn := slices.DeleteFunc(o.others(), func(i int) bool { return o.totals[i].Bridge == schedule.Bridge{} })
+	drawn := o.changed()
 	if len(drawn) == 0 {
 		return nil
 	}

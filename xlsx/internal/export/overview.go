@@ -50,6 +50,10 @@ func (w *workbook) overview(listed *departures) (page, chartData *sheet.Sheet) {
 	s.Append(sheet.Text(w.flights.Flights.String()).As(sheet.Title))
 	lead := sheet.Across(sheet.At{Row: s.Append(), Column: 1}, overviewColumns)
 	s.Paragraph(w.changedSinceExport(), overviewColumns)
+	if count := w.flightsWithoutCosts(); count > 0 {
+		s.Paragraph(sheet.Text("No variable cost is known for "+numfmt.Count(count, "flight")+". "+w.state.Name(w.state.Baseline())+
+			" counts it as zero, so net revenue is too high, and advised prices may be too low.").As(sheet.Warning), overviewColumns)
+	}
 	w.addCautions(s, overviewColumns, w.flightSegments())
 	o.addTotals()
 	if w.state.Len() > 1 {
@@ -62,6 +66,17 @@ func (w *workbook) overview(listed *departures) (page, chartData *sheet.Sheet) {
 		s.Paragraph(sheet.Text(notice).As(sheet.Note), overviewColumns)
 	}
 	return s, chartData
+}
+
+// flightsWithoutCosts counts the baseline's flights that have the warning "costs unknown".
+func (w *workbook) flightsWithoutCosts() (count int) {
+	warning := scenario.Warning{Kind: scenario.CostsUnknown}.String()
+	for _, d := range w.flights.Departures(w.state.Baseline()) {
+		if slices.Contains(d.Warnings, warning) {
+			count++
+		}
+	}
+	return count
 }
 
 // flightSegments lists the segments that price the flights, in the order of their names.
@@ -160,6 +175,8 @@ func (c *column) changesToFlights() string {
 	var changes []string
 	for _, in := range c.state.Inputs() {
 		switch cell := c.state.Cell(c.index, in.Name); {
+		case in.Name == scenario.Bidprice && !cell.Formula && c.state.Cell(c.index, scenario.SeatsLeft).Entry != "":
+			// A bidprice entered beside seats left applies only to the scenario's own flight.
 		case cell.Base.Known:
 			changes = append(changes, in.Label+" "+cell.Entry)
 		case cell.Entry != "" && !slices.Contains(ofOneFlight, in.Name):
@@ -193,11 +210,13 @@ func (o *overview) addMostToGain() {
 	o.page.Paragraph(sheet.Text(schedule.GainDefinition+" Strength is a flight's demand as a multiple of the usual.").As(sheet.Note), overviewColumns)
 }
 
-// others lists the scenarios but the baseline: the selected one, and then those that change most.
-func (o *overview) others() (others []int) {
-	for i := range o.totals {
-		if i != o.state.Baseline() {
-			others = append(others, i)
+// changed lists the scenarios whose net revenue differs from the baseline's, with prices held or repriced. The selected
+// one comes first, and then the largest changes.
+func (o *overview) changed() (changed []int) {
+	shows := func(x float64) bool { return math.Abs(x) >= 0.5*math.Pow10(-o.amountDecimals()) }
+	for i, t := range o.totals {
+		if i != o.state.Baseline() && (shows(t.Change.Value) || shows(t.HeldChange.Value)) {
+			changed = append(changed, i)
 		}
 	}
 	size := func(i int) float64 {
@@ -206,16 +225,17 @@ func (o *overview) others() (others []int) {
 		}
 		return math.Abs(o.totals[i].Change.Value)
 	}
-	slices.SortStableFunc(others, func(a, b int) int { return cmp.Compare(size(b), size(a)) })
-	return others
+	slices.SortStableFunc(changed, func(a, b int) int { return cmp.Compare(size(b), size(a)) })
+	return changed
 }
 
-// conclusion says what the first of the other scenarios is worth or, with none, the baseline. Then comes today's gain.
+// conclusion gives the change in net revenue of the first changed scenario or, with none, the baseline's net revenue.
+// Then comes today's gain.
 func (o *overview) conclusion() (s sentence) {
 	base, places := o.state.Baseline(), o.amountDecimals()
 	name := func(i int) sentence { return sentence{o.state.Name(i), o.total(i, 1).Pinned()} }
-	if others := o.others(); len(others) > 0 {
-		i := others[0]
+	if changed := o.changed(); len(changed) > 0 {
+		i := changed[0]
 		t, change := o.totals[i], o.total(i, changeColumn).Pinned()
 		s = name(i).then(bySign(t.Change.Value, change, " gains ", " loses ")).number(math.Abs(t.Change.Value), "ABS("+change+")", places).
 			words(" of net revenue against ").then(name(base))
