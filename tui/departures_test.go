@@ -224,7 +224,7 @@ func TestAModelAloneOffersItsTimetableAndTakesAScheduleLater(t *testing.T) {
 	s.session.Showing = departures.Title
 	see(t, s, "No flights are open")
 	frameAfter(s, "t")
-	see(t, s, "the model's timetable, seats unlimited")
+	see(t, s, "seats unlimited, the model's timetable", "╭ Flights · ")
 	frameAfter(s, "a")
 	see(t, s, "These flights are the model's timetable")
 

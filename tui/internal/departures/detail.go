@@ -150,7 +150,7 @@ func (v *View) explain() {
 			parts = append(parts, view.InFull(view.VerdictOn(r)))
 		}
 	}
-	if notices := v.notices(); len(notices) > 0 {
+	if notices := view.WithoutRepeats(v.notices(), parts); len(notices) > 0 {
 		parts = append(parts, "About all flights\n"+strings.Join(notices, "\n\n"))
 	}
 	if len(parts) == 0 {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"farebench/internal/calendar"
@@ -202,7 +201,7 @@ func gainStyle(r row, t *theme.Theme) theme.Style {
 
 func (v *View) drawFlights(box canvas.Canvas) {
 	title := "Flights"
-	if v.sorting.By == gainHeader && !v.sorting.Reversed {
+	if v.sorting.By == gainHeader && !v.sorting.Reversed && !v.priced.Flights.Timetable { // a timetable has no current prices, so no gains
 		title = "Most to gain first"
 	}
 	if v.groups.opened != "" {
@@ -225,6 +224,6 @@ func (v *View) drawFlights(box canvas.Canvas) {
 	})
 	v.cursor.Scrollbar(box, len(v.shown))
 	if len(v.shown) > 0 {
-		box.Inset(1, 0).Right(box.W-2, box.H-1, " "+strconv.Itoa(v.cursor.At+1)+" of "+strconv.Itoa(len(v.shown))+" ", box.Theme.Dim)
+		box.Inset(1, 0).Right(box.W-2, box.H-1, " "+rounded(float64(v.cursor.At+1))+" of "+rounded(float64(len(v.shown)))+" ", box.Theme.Dim)
 	}
 }

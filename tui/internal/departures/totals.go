@@ -132,7 +132,7 @@ func (v *View) totalsTitle() string {
 		title = rounded(float64(len(v.shown))) + " of " + numfmt.Count(len(flights.List), "flight")
 	}
 	if flights.Timetable {
-		return title + " · the model's timetable, seats unlimited"
+		return title + " · seats unlimited, the model's timetable"
 	}
 	return title + " · today is " + calendar.Date(flights.Today).Format("Mon 2 Jan")
 }

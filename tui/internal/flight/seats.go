@@ -60,7 +60,7 @@ func (v *View) drawSeats(box canvas.Canvas) {
 		}
 		c.Number(end+1, y, min(c.W, 36)-end-1, text, style)
 	}
-	c.Paragraph(len(outputs), "For this flight alone: network effects are left out.", t.Dim)
+	c.Paragraph(len(outputs), "At each day's best price, and without network effects.", t.Dim)
 	if doubt := v.doubt(); doubt != "" {
 		warnBelow(box, doubt)
 	}

@@ -24,11 +24,9 @@ func (v *View) writeSummary(d *document) {
 		d.paragraph(reason, d.Theme.Text)
 	}
 	d.line()
-	for _, notice := range segment.Notices {
-		if notice != segment.Verdict.Headline {
-			d.paragraph("! "+notice, d.Theme.Warning)
-			d.line()
-		}
+	for _, notice := range view.WithoutRepeats(segment.Notices, []string{view.InFull(segment.Verdict)}) {
+		d.paragraph("! "+notice, d.Theme.Warning)
+		d.line()
 	}
 	for i, finding := range explain.Findings(v.report, v.model.Origin.Settings) {
 		d.heading(finding.Label)

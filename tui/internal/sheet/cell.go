@@ -3,7 +3,6 @@ package sheet
 import (
 	"cmp"
 	"math"
-	"strconv"
 	"strings"
 
 	"farebench/fit/model"
@@ -128,15 +127,22 @@ func warningsCell(r *scenario.Result, width int, t *theme.Theme) (string, theme.
 	return "! " + numfmt.Count(len(warnings), "warning"), t.Warning
 }
 
-// notesCell gives as many of a result's notes as fit, each in two or three words.
+// notesCell gives a result's notes, each in a few words. If they do not fit, it gives the first and an ellipsis.
 func notesCell(r *scenario.Result, width int) string {
+	const more = "; …"
 	var texts []string
+	fitting := func(long, short string) string {
+		if canvas.Width(long+more) > width {
+			return short
+		}
+		return long
+	}
 	for _, note := range r.Notes() {
 		switch text := note.String(); {
 		case note.Kind == scenario.AssumesNotFull:
-			texts = append(texts, "if not full")
+			texts = append(texts, fitting("assumes spare seats", "if not full"))
 		case note.Kind == scenario.BidpriceFromSeats:
-			texts = append(texts, "seat value")
+			texts = append(texts, fitting("bidprice from seats", "seat value"))
 		case note.Kind == scenario.SecondPeak:
 			texts = append(texts, "two peaks")
 		case note.Kind != scenario.RulesDiffer:
@@ -150,5 +156,5 @@ func notesCell(r *scenario.Result, width int) string {
 	if all := strings.Join(texts, "; "); len(texts) < 2 || canvas.Width(all) <= width {
 		return cmp.Or(all, numfmt.None)
 	}
-	return texts[0] + " +" + strconv.Itoa(len(texts)-1)
+	return texts[0] + more
 }

@@ -63,7 +63,7 @@ func (v *View) explainWarnings() {
 	if verdict := view.VerdictOn(s.Result()); verdict.Grade != "" {
 		parts = append(parts, view.InFull(verdict))
 	}
-	if notices := s.FitNotices(); len(notices) > 0 {
+	if notices := view.WithoutRepeats(s.FitNotices(), parts); len(notices) > 0 {
 		parts = append(parts, "About the fit\n"+strings.Join(notices, "\n\n"))
 	}
 	widget.Tell(s, "Warnings for "+s.Book.Name(s.Selected), strings.Join(parts, "\n\n"))

@@ -21,6 +21,29 @@ func InFull(v model.Verdict) string {
 	return "Verdict: " + string(v.Grade) + "\n" + strings.Join(append([]string{v.Headline}, v.Reasons...), "\n\n")
 }
 
+// repeats are the parts of a fit's notices that a verdict or a warning also says, in other words.
+var repeats = [...]struct{ said, repeat string }{
+	{"prices that rose on single days of strong demand", ", so if prices rose on single days of strong demand, it overstates the margin"},
+	{"No variable cost is known", " The variable cost is taken as zero: set alpha0 and alpha1 before you price."},
+}
+
+// WithoutRepeats shortens notices for the end of a page: it removes what the page's earlier parts have said.
+func WithoutRepeats(notices, earlier []string) (short []string) {
+	page := strings.Join(earlier, "\n")
+	for _, notice := range notices {
+		if strings.Contains(page, notice) {
+			continue
+		}
+		for _, r := range repeats {
+			if strings.Contains(page, r.said) {
+				notice = strings.Replace(notice, r.repeat, "", 1)
+			}
+		}
+		short = append(short, notice)
+	}
+	return short
+}
+
 // GradeStyle is how a verdict looks.
 func GradeStyle(grade model.Grade, t *theme.Theme) theme.Style {
 	switch grade {
