@@ -10,8 +10,8 @@ import (
 	"farebench/tui/internal/view"
 )
 
-// A burst is text keys that arrive faster than anyone types. A terminal without bracketed paste, such as the
-// Windows 10 console, sends a paste so. So does a slow connection with keys that were typed.
+// A burst is text keys that arrive faster than anyone types. A terminal without bracketed paste, such as the Windows 10
+// console, sends pasted text this way. A slow connection can also deliver typed keys this way.
 type burst struct {
 	keys   []view.Key
 	serial int // of the last key, so that only its timer ends the burst
@@ -20,7 +20,7 @@ type burst struct {
 const (
 	firstKeyWait = time.Millisecond      // how long a single key waits for a second one
 	burstGap     = 25 * time.Millisecond // the pause that ends a burst
-	shortestRun  = 3                     // two keys can be a quick typist's
+	shortestRun  = 3                     // a fast typist can send two keys this close together
 )
 
 // burstEnded is the message of a burst's timer.

@@ -75,8 +75,8 @@ func (s *shell) begin(o *workspace.State) {
 	}
 }
 
-// takeFlights makes some flights the open ones, and shows them if they were asked for. With none, the open ones stay,
-// unless they are the sample's and the model no longer is.
+// takeFlights sets the open flights, and shows the Departures view if the user asked for them. An empty source keeps
+// the present flights, except that the sample's flights are dropped when the sample model is replaced.
 func (s *shell) takeFlights(source workspace.FlightSource) {
 	switch session := s.session; {
 	case !source.None():
@@ -98,8 +98,8 @@ func (s *shell) pointToFitNotices() string {
 // comparingView shows recent bookings against the model.
 const comparingView = "Markets"
 
-// announce says what was done, and any notices. Those too long for the message lines get a page, which then has room
-// for those of the fit too.
+// announce shows what was done, and any notices. If they are too long for the message lines, it opens a page with them
+// and with the fit's notices.
 func (s *shell) announce(done string, notices []string) {
 	const longest = 230
 	switch text := strings.TrimSpace(strings.Join(notices, " ") + " " + strings.TrimSpace(done+" "+s.pointToFitNotices())); {

@@ -44,8 +44,8 @@ func (s *shell) matchAndOpen(path string) {
 	s.withColumns([]string{path}, func() { s.openFile(path) }, func(error) { s.session.Say("Cancelled. Nothing has changed.") })
 }
 
-// orPickAgain runs in the background after files did not open. It gives what to do next: to show the failure beside
-// the roles, if the user picked any for those files, and else to give up.
+// orPickAgain runs in the background after files failed to open, and returns the next step. If the user picked column
+// roles for those files, that step shows the error in the role picker. Otherwise it gives up.
 func (s *shell) orPickAgain(files workspace.Options, paths []string, failure error, again, giveUp func()) func() {
 	table := files.PickAgain(paths, nil)
 	if table == nil {

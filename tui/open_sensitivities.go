@@ -9,7 +9,8 @@ import (
 	"farebench/tui/internal/widget"
 )
 
-// askAboutSensitivities opens a table of sensitivities alone, unless there is a fitted model for it to stand beside.
+// askAboutSensitivities asks whether to combine a table of sensitivities with the open model. If that model is the
+// sample or was not fitted, it opens the table alone without asking.
 func (s *shell) askAboutSensitivities(path string) {
 	alone := func() { s.openBook(path, s.takeModel) }
 	source := s.session.Book.Source()
@@ -30,7 +31,7 @@ func (s *shell) askAboutSensitivities(path string) {
 	}
 	s.session.Open(&widget.Question{
 		Session: s.session, Title: filepath.Base(path),
-		Text:    "These are price sensitivities. Put them beside the open model, whose volume stays, or use them alone as the model?",
+		Text:    "These are price sensitivities. Use them beside the open model, which then still gives the level of demand, or use them alone as the model?",
 		Answers: []widget.Answer{{Key: "b", Label: "beside it", Do: beside}, {Key: "a", Label: "alone", Do: alone}},
 	})
 }

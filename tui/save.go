@@ -20,7 +20,7 @@ import (
 
 const workbookExtension, modelExtension = ".xlsx", ".model"
 
-// unlessUnsaved does something that would lose the scenarios, asking first only if they hold unsaved work.
+// unlessUnsaved runs an action that would discard the scenarios. If they have unsaved changes, it asks first.
 func (s *shell) unlessUnsaved(title string, do func()) {
 	if !s.session.Book.Unsaved() {
 		do()

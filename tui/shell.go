@@ -169,7 +169,7 @@ func (s *shell) frontIndex() int {
 
 func (s *shell) front() view.View { return s.views[s.frontIndex()] }
 
-// keepWork runs after every event, so that the draft on disk is never more than a moment old.
+// keepWork updates the recovery draft. It runs after every event.
 func (s *shell) keepWork() {
 	session := s.session
 	if session.Book == nil {
@@ -181,8 +181,8 @@ func (s *shell) keepWork() {
 	}
 }
 
-// sendClipboard goes both through the terminal, which works over SSH, and through the system, for terminals that
-// do not take it.
+// sendClipboard copies in two ways: through the terminal, which works over SSH, and through the system's clipboard, for
+// terminals that do not support it.
 func (s *shell) sendClipboard() tea.Cmd {
 	text := s.session.Decimal.ForCopy(s.session.Clipboard)
 	if text == "" {

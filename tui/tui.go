@@ -100,7 +100,7 @@ func unplannedExit(cause error, workKept bool) error {
 	text := "the workbench was stopped."
 	switch {
 	case errors.Is(cause, tea.ErrProgramPanic):
-		text = "the workbench crashed, through a fault of its own. Please report it with the lines above."
+		text = "the workbench crashed because of a bug. Please report it with the lines above."
 	case cause != nil && !errors.Is(cause, context.Canceled):
 		text = fmt.Sprintf("the terminal failed (%v).", cause)
 	}

@@ -9,8 +9,8 @@ import (
 // ErrNoLadder is wrapped by the error for a table that holds no ladder at all, as opposed to a faulty one.
 var ErrNoLadder = ladder.ErrNone
 
-// LadderOptions settle what a ladder's file leaves open. Each has the flag of its name, and the zero value reads an
-// ordinary file.
+// LadderOptions decide what a ladder's file does not make clear. Each matches the flag of the same name, and the zero
+// value reads an ordinary file.
 type LadderOptions struct {
 	Sheet string
 	// Columns gives the header, or the column's letter, that plays a role: class, fare, revenue, market, origin,
@@ -26,7 +26,7 @@ type LadderOptions struct {
 // A LadderReading is the ladders of a file, and how they were found.
 type LadderReading struct {
 	Ladders pricing.Ladders // by market, and then by season
-	Layout  string          // a sentence that says which cells were taken for what
+	Layout  string          // a sentence that says which cells were read as classes, fares and markets
 	Notices []string        // what was assumed or left out
 }
 

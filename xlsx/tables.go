@@ -86,7 +86,7 @@ func (c Column) cells(highlight string) []sheet.Cell {
 	return cells
 }
 
-// draw puts the charts below a short table, two abreast on its one page, and beside a long one.
+// draw puts the charts below a short table, two in a row on its one page, and beside a long table.
 func (t Table) draw(s *sheet.Sheet, header int) error {
 	const width, gap, chartRows, shortTable = 480, 8, 14, 16
 	rows := s.Rows() - header

@@ -70,7 +70,7 @@ func IsWorkbook(path string) bool {
 			Name string `xml:"name,attr"`
 		} `xml:"sheets>sheet"`
 	}
-	_ = xml.NewDecoder(io.LimitReader(part, mostIndexBytes)).Decode(&index) // whoever opens the file reports its damage
+	_ = xml.NewDecoder(io.LimitReader(part, mostIndexBytes)).Decode(&index) // the code that opens the file reports the damage
 	var names []string
 	for _, s := range index.Sheets {
 		names = append(names, s.Name)
@@ -78,7 +78,7 @@ func IsWorkbook(path string) bool {
 	return isExported(names)
 }
 
-// isExported also knows a workbook that has lost its hidden sheet, so that Import can say so.
+// isExported also recognises a workbook whose hidden sheet was deleted, so that Import can report that.
 func isExported(sheets []string) bool {
 	has := func(name string) bool { return slices.Contains(sheets, name) }
 	return has(record.SheetName) || has(record.ScenariosSheet) && has("Summary") && has("Source") && has("Curves")

@@ -11,7 +11,7 @@ import (
 	"farebench/tui/internal/theme"
 )
 
-// A Screen is one frame, and the places in it that answer the mouse.
+// A Screen is one frame, and its areas that respond to the mouse.
 type Screen struct {
 	// Watch, when set, is told each text before it is fitted into its place.
 	Watch func(text string)

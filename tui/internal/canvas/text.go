@@ -8,7 +8,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 )
 
-// A glyph is what a reader takes for one character.
+// A glyph is a grapheme cluster: one visible character.
 type glyph struct {
 	text        string
 	size, width int // in bytes and in cells

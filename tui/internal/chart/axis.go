@@ -55,7 +55,7 @@ func (s *span) add(values ...float64) {
 
 func (s span) empty() bool { return s.low > s.high }
 
-// widened gives a flat line some room, so that rounding noise is not blown up into a shape.
+// widened enlarges a span that is nearly zero, so that rounding errors are not drawn as a curve.
 func (s span) widened() span {
 	size := max(math.Abs(s.low), math.Abs(s.high))
 	switch {

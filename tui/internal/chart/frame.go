@@ -115,7 +115,7 @@ func (a Axis) columnTicks(s span, columns int) []tick {
 	return ticks
 }
 
-// drawAxes rules the axes on c, whose columns from left on and whose top rows are the frame.
+// drawAxes draws the axes on c. The frame is the top rows of c, from the column left onwards.
 func (f frame) drawAxes(c canvas.Canvas, left int, x Axis) {
 	line, text := c.Theme.Border, c.Theme.Dim
 	c.Sub(left-1, 0, 1, f.H).Fill('│', line)

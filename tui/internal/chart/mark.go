@@ -8,7 +8,7 @@ import (
 	"farebench/tui/internal/theme"
 )
 
-// A Mark is a point to single out. On an Area it colours its column, and stands on top of it.
+// A Mark is a highlighted point. On an Area it colours its column, and is drawn above it.
 type Mark struct {
 	X, Y  float64
 	Glyph rune   // with none, it only colours an Area, and is a ring on a line

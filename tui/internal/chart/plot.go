@@ -13,7 +13,7 @@ type Plot struct {
 	Series []Series // the first is drawn on top
 	Marks  []Mark   // the last is drawn on top
 	Strips []Strip
-	// Across and Upright are values of y and of x to rule a faint line at, such as "no effect" and "today".
+	// Across and Upright are values of y and of x at which to draw a faint line, such as "no effect" and "today".
 	Across, Upright []float64
 	// Gutter is the least width of the labels at the left, so that plots above each other can line up.
 	Gutter int

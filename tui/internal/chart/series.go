@@ -52,7 +52,8 @@ var (
 	}
 )
 
-// either picks a character where the canvas's own stand-in would look like a line.
+// either chooses between a Unicode and an ASCII character, where the canvas's own ASCII substitute would look like a
+// line.
 func either(t *theme.Theme, char, ascii rune) rune {
 	if t.ASCII {
 		return ascii

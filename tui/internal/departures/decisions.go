@@ -109,9 +109,9 @@ func (v *View) accept() {
 	switch {
 	case s.Failed(v.decideOne(func(b *scenario.Book, d *schedule.Departure) error { return v.priced.Accept(b, d) })):
 	case d.Unreliable:
-		s.Warn("Accepted for " + d.String() + ", although its fit is unreliable. u takes it back.")
+		s.Warn("Accepted for " + d.String() + ", although its fit is unreliable. Press u to undo.")
 	case d.Untried:
-		s.Warn("Accepted for " + d.String() + ", although the data hold no such price so many days out. u takes it back.")
+		s.Warn("Accepted for " + d.String() + ", although the data hold no such price so many days out. Press u to undo.")
 	default:
 		s.Say("Accepted for " + d.String() + ": " + v.adviceOn(d))
 	}

@@ -93,7 +93,7 @@ func (v *View) facts(d *schedule.Departure, paths schedule.Paths) (facts []strin
 		toCome += fmt.Sprintf(", %s at %s throughout", rounded(paths.CurrentSales.Net), v.money(d.Price))
 	}
 	if toCome += "."; paths.CurrentSales.Net > d.Sales.Net && d.Bidprice > d.SeatValue {
-		toCome += " The advice keeps seats for the bidprice; what they earn elsewhere is not counted."
+		toCome += " The advice keeps seats for connecting passengers, whose revenue is not counted."
 	}
 	return append(facts, toCome)
 }
@@ -127,7 +127,7 @@ func plotOf(d *schedule.Departure, paths schedule.Paths) chart.Plot {
 	return p
 }
 
-// notices are those of the opening, the flights and the fits.
+// notices joins the notices from opening the files, from pricing the flights and from the fits.
 func (v *View) notices() []string { return slices.Concat(v.session.Notices, v.priced.notices) }
 
 // explain opens the selected flight's warnings in full, and the notices on all flights.

@@ -78,7 +78,8 @@ func (v *View) matches(k int, word string) bool {
 
 const gainHeader = "Gain"
 
-// fields are the worklist's columns. Their widths come from all flights' prices, so they hold still while it scrolls.
+// fields are the worklist's columns. Their widths come from the prices of all flights, so scrolling does not change
+// them.
 func (v *View) fields() list.Fields[row] {
 	p := v.priced
 	number := func(header string, width, dropOrder int, of func(row) float64, write func(x float64, width int) string) list.Field[row] {
@@ -123,7 +124,7 @@ func (v *View) fields() list.Fields[row] {
 		})
 }
 
-// textField is a column whose texts are among some sorted ones.
+// textField is a text column. The argument sorted lists all its possible values, in order.
 func textField(header string, sorted []string, of func(row) string) list.Field[row] {
 	width := 0
 	for _, text := range sorted {
@@ -159,8 +160,8 @@ func (v *View) showAdvised(r row, width int) string {
 	return v.offer(r.AdvisedClass, r.Advised, width)
 }
 
-// mark is that of the flight's decision. With none, it is ✗ for no price or an unreliable fit, ? for an untried
-// price, and ! for any other warning.
+// mark returns the symbol of the flight's decision. With no decision, it is ✗ for no price or an unreliable fit, ? for
+// an untried price, and ! for any other warning.
 func (v *View) mark(r row, _ int) string {
 	switch {
 	case r.decision.Action != "":

@@ -29,7 +29,7 @@ func (v *View) Sections() []view.Section {
 	return []view.Section{{Title: Title, Keys: slices.Concat(v.decisionKeys(), v.listKeys(), []view.Binding{v.timetableKey()})}}
 }
 
-// unless gives a reason why a key cannot act, if its condition fails.
+// unless returns "" if the condition holds, and otherwise the reason why a key cannot act.
 func unless(condition bool, reason string) string {
 	if condition {
 		return ""
@@ -48,7 +48,7 @@ func (v *View) decisionKeys() []view.Binding {
 	stale := unless(v.pricer.current(), "The flights are being priced again. Wait for the new advice.")
 	unreal := cmp.Or(unless(!v.pricer.timetable, "These flights are the model's timetable. Open bookings or a schedule to decide on real ones."), stale)
 	noFlight := unless(v.current() != nil, "Select a flight first.")
-	none := unless(v.decisions.count[scenario.Accepted]+v.decisions.count[scenario.Overridden] > 0, "No price has been decided yet. a accepts an advice.")
+	none := unless(v.decisions.count[scenario.Accepted]+v.decisions.count[scenario.Overridden] > 0, "No price has been decided yet. Press a to accept the advice.")
 	enter := view.Binding{Keys: []string{"enter"}, Short: "to Sheet", Help: "Make the flight a scenario, or list a group's flights", Off: cmp.Or(noFlight, stale), Do: v.makeScenario}
 	if v.groups.listed() {
 		enter.Short, enter.Off, enter.Do = "flights", unless(len(v.shown) > 0, "No flight matches the filter."), v.openGroup

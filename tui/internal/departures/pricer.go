@@ -30,13 +30,13 @@ type pricer struct {
 	priced *priced
 }
 
-// priced are results, with what is too slow to derive from them between two frames.
+// priced holds the results, and values derived from them that are too slow to compute for each frame.
 type priced struct {
 	*schedule.Results
 	ranks   [][]int // each flight's place in the worklist, by scenario
 	notices []string
 
-	markets, names []string // the flights' different ones, sorted
+	markets, names []string // the distinct values among the flights, sorted
 	topPrice       float64
 	classWidth     int      // of the longest class, with a space after it
 	unreliable     int      // flights, in the baseline

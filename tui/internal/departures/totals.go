@@ -65,7 +65,7 @@ func (v *View) total(i int) schedule.Total {
 	return v.totals[i]
 }
 
-// totalsHeight is that of the box, a header, the measures and, with a scenario to compare, the intervals.
+// totalsHeight counts the lines of the frame, the header, the measures and, with several scenarios, the intervals.
 func (v *View) totalsHeight() int { return 2 + 1 + len(measures) + min(v.priced.Sheet.Len()-1, 1) }
 
 const labelWidth = len("Gross revenue ")
@@ -187,7 +187,7 @@ func (v *View) totalsWarning(i int) string {
 		return "unreliable fit on " + numfmt.Count(p.unreliable, "flight")
 	case t.Unpriced > 0:
 		return "no price for " + numfmt.Count(t.Unpriced, "flight")
-	case t.Bridge.Repricing < -0.5 && t.SeatsFreed > 0.5: // otherwise repricing would seem to do harm
+	case t.Bridge.Repricing < -0.5 && t.SeatsFreed > 0.5: // explains why repricing earns less than holding prices
 		return "repricing frees seats worth " + rounded(t.SeatsFreed)
 	case len(p.sharedWarnings) > 0:
 		return canvas.Clip(strings.Join(p.sharedWarnings, "; "), 36)
@@ -197,13 +197,13 @@ func (v *View) totalsWarning(i int) string {
 	return ""
 }
 
-// ofTheFlight are the inputs that each flight brings itself, whatever a scenario holds.
+// ofTheFlight are the inputs that come from each flight. A scenario's entries for them do not apply to other flights.
 var ofTheFlight = []string{
 	scenario.Market, scenario.DepartureDate, scenario.DepartureTime, scenario.DaysToDeparture, scenario.BookingDate,
 	scenario.SeatsLeft, scenario.Strength, scenario.OwnPrice,
 }
 
-// describe lists what a scenario changes. It tells a value for every flight from a change to each flight's own.
+// describe lists the inputs that a scenario changes. A formula shows as typed, and a plain value as "set to".
 func describe(sheet *scenario.Sheet, i int) string {
 	var changes []string
 	for _, in := range sheet.Inputs() {

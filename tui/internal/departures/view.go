@@ -195,9 +195,9 @@ func (v *View) adviceOn(d *schedule.Departure) string {
 	case d.Advised == d.Price:
 		return "Keep " + v.money(d.Price) + "."
 	case d.Advised > d.Price:
-		return fmt.Sprintf("Raise %s to %s.", v.money(d.Price), v.money(d.Advised))
+		return fmt.Sprintf("Raise from %s to %s.", v.money(d.Price), v.money(d.Advised))
 	case d.Advised < d.Price:
-		return fmt.Sprintf("Lower %s to %s.", v.money(d.Price), v.money(d.Advised))
+		return fmt.Sprintf("Lower from %s to %s.", v.money(d.Price), v.money(d.Advised))
 	}
 	return "Offer " + v.money(d.Advised) + "."
 }

@@ -133,7 +133,7 @@ func (p *Page) drawClasses(box canvas.Canvas, m *ladders.Market) {
 	p.cursor.Scrollbar(box, len(classes))
 }
 
-// drawGains has a bar for what the best ladder of each size gives away, around the size that is shown.
+// drawGains draws a bar for the margin that the best ladder of each size loses, for the sizes near the one shown.
 func drawGains(box canvas.Canvas, m *ladders.Market) {
 	c := box.Box("Given away, by size", false)
 	var bars []chart.Bar

@@ -22,7 +22,7 @@ func (p *Page) Keys() []view.Binding {
 		waiting = "Wait for the figures."
 	}
 	if undesigned = waiting; p.request.Classes == 0 {
-		undesigned = "There is no design yet. d makes one."
+		undesigned = "There is no design yet. Press d to make one."
 	}
 	toggle, other := "design", "year"
 	if p.request.Classes > 0 {
@@ -52,7 +52,8 @@ func (p *Page) Keys() []view.Binding {
 	}
 }
 
-// design starts a design of so many fares, within what the pins allow.
+// design starts the design of a ladder with the given number of fares, or the nearest number that the pinned fares
+// allow.
 func (p *Page) design(classes int) {
 	p.classes = min(max(classes, len(p.request.Pins), 1), design.MaxClasses)
 	p.request.Classes = p.classes
@@ -175,7 +176,7 @@ func (p *Page) addScenario() {
 	if !s.Failed(err) {
 		p.close()
 		s.Selected = added
-		s.Say("Added the scenario " + s.Book.Name(added) + ", with the designed ladder. u takes that back.")
+		s.Say("Added the scenario " + s.Book.Name(added) + ", with the designed ladder. Press u to undo.")
 	}
 }
 

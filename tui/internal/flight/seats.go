@@ -12,10 +12,11 @@ import (
 	"farebench/tui/internal/widget"
 )
 
-// seats follows the dynamic programme, which runs in the background since a large flight is too slow for a keypress.
+// seats holds the state of the seat valuation. That dynamic programme runs in the background, since for a large flight
+// it is too slow for a keypress.
 type seats struct {
 	cancel func()
-	solved *scenario.Result // the last result whose seat values are at hand
+	solved *scenario.Result // the last result whose seat values have been computed
 	err    error
 }
 
@@ -66,7 +67,7 @@ func (v *View) drawSeats(box canvas.Canvas) {
 	}
 }
 
-// doubt is the model's most severe caveat on the forecast that the suggestion rests on, if it has one.
+// doubt returns the model's most severe caveat on the forecast behind the suggested bidprice, or "".
 func (v *View) doubt() string {
 	if warnings := v.session.Result().Warnings(); len(warnings) > 0 && warnings[0].Kind == scenario.ModelCaveat {
 		return warnings[0].String()

@@ -87,7 +87,7 @@ func (v *View) result(name, header string, dropOrder int) column {
 		}
 		return field.Of(r.result)
 	}
-	// One digit more than the scenario's own value, so that the columns hold still as rows come and go.
+	// One digit more than the scenario's own value, so that the column widths do not change with the rows shown.
 	width := max(len(field.Format(field.Of(v.session.Result())))+1, 7)
 	if field.Unit == scenario.Date {
 		width = len("Thu 15 Jan 2026")
@@ -109,7 +109,7 @@ func (v *View) result(name, header string, dropOrder int) column {
 	}
 }
 
-// alarmed names what has moved. The columns beside it say which way.
+// alarmed names the quantities that changed significantly. The columns beside it give the direction.
 func alarmed(r *row, _ int) string {
 	if strings.Contains(r.alarm(), ",") {
 		return "both"
@@ -118,7 +118,7 @@ func alarmed(r *row, _ int) string {
 	return what
 }
 
-// A ratio is one of the two things that recent bookings tell.
+// A ratio is the change in demand or in price sensitivity, as estimated from recent bookings.
 type ratio struct {
 	name string
 	pick func(*monitor.Shift) monitor.Ratio

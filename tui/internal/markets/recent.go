@@ -17,7 +17,7 @@ import (
 	"farebench/tui/internal/widget"
 )
 
-// A comparison is recent bookings set against a model, finished or still running.
+// A comparison is a check of recent bookings against a model, finished or still running.
 type comparison struct {
 	model  *model.Model
 	paths  []string
@@ -33,7 +33,8 @@ func (c *comparison) name() string {
 	return filepath.Base(c.paths[0])
 }
 
-// followRecent compares anew when the model or the recent bookings are others. Opening the same file again counts.
+// followRecent starts a new comparison when the model or the recent bookings have changed. Opening the same file again
+// counts as a change.
 func (v *View) followRecent() {
 	s, m, paths := v.session, v.model, v.session.Recent
 	if v.recent.model == m && len(paths) == len(v.recent.paths) && (len(paths) == 0 || &paths[0] == &v.recent.paths[0]) {
@@ -84,14 +85,14 @@ func (v *View) pickRecent() {
 func (v *View) cannotAdjust() string {
 	switch r := v.current(); {
 	case v.recent.report == nil:
-		return "There are no recent bookings to go by. Press c to open some."
+		return "There are no recent bookings to compare with. Press c to open some."
 	case r == nil || r.shift == nil || !r.shift.Demand.Known:
-		return "The recent bookings say nothing of this segment."
+		return "The recent bookings give no estimate for this segment."
 	}
 	return ""
 }
 
-// adjust makes a scenario of the selected segment's two changes.
+// adjust adds a scenario with the selected segment's changes in demand and in sensitivity.
 func (v *View) adjust() {
 	s, r := v.session, v.current()
 	// Round to whole per cent, as shown, and stay above -100%.
@@ -113,7 +114,7 @@ func (v *View) adjust() {
 	}
 }
 
-// explain opens all that there is to know about the selected segment.
+// explain opens a page with the selected segment's changes, warnings, verdict and notices.
 func (v *View) explain() {
 	r := v.current()
 	paragraphs := v.remarks(r)

@@ -53,8 +53,8 @@ func newForm(session *view.Session, h workspace.History, settings model.Settings
 	f := &form{session: session, settings: settings, start: start}
 	s := &f.settings
 	f.options = []option{
-		oneOf("Endogeneity", "How to allow for prices that followed demand. Off fits one stage.", &s.Endogeneity, word, model.Structural, model.Paper, model.OneStage),
-		oneOf("Flight strength", "Allow for flights that sell well from start to end. Off can price far too high.", &s.Strength, word, model.StrengthAuto, model.StrengthOff),
+		oneOf("Endogeneity", "How to allow for prices that followed demand. Off makes no correction.", &s.Endogeneity, word, model.Structural, model.Paper, model.OneStage),
+		oneOf("Flight strength", "Allow for flights that sell well from start to end. With Off, prices can be far too high.", &s.Strength, word, model.StrengthAuto, model.StrengthOff),
 		{"Instrument", "A column that moves the price, and not this market's demand.", s.InstrumentName, func(int) { f.askInstrument() }},
 		oneOf("Smoothing", "What sets how smooth each effect is. BIC is the paper's, and smoother.", &s.Smoothing, word, model.REML, model.BIC),
 		oneOf("Gamma, for BIC", "With BIC, a factor above 1 gives smoother effects.", &s.Gamma, func(x float64) string { return strconv.FormatFloat(cmp.Or(x, 1), 'g', -1, 64) }, 0, 1.4, 2),
@@ -96,7 +96,7 @@ func knotsOption(s *model.Settings) option {
 		return min(s.PriceKnots, most) + 1
 	}
 	return option{
-		label: "Price knots", help: "The number of prices at which the slope may change. Automatic lets the data say.",
+		label: "Price knots", help: "The number of prices at which the slope may change. Automatic chooses it from the data.",
 		show: func() string { return choices[at()] },
 		step: func(by int) {
 			next := (at() + by + len(choices)) % len(choices)

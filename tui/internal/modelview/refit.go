@@ -71,7 +71,8 @@ func (v *View) cancel() {
 	v.session.Say("Cancelled. The model is as it was.")
 }
 
-// withHistory calls do with the model's bookings. When they are gone it says why, and offers to look for them.
+// withHistory calls do with the bookings that the model was fitted on. If their file is missing, it shows the error and
+// offers a file picker.
 func (v *View) withHistory(do func(workspace.History)) {
 	s := v.session
 	h, err := workspace.HistoryOf(s.Book.Source())
@@ -124,7 +125,7 @@ func (v *View) adopt(old, m *model.Model) {
 	}
 	before := price()
 	s.UseModel(m)
-	text := fmt.Sprintf("Fitted again: the optimal price of %s goes from %s to %s. Undo brings the old model back.", s.Book.Name(s.Selected), before, price())
+	text := fmt.Sprintf("Fitted again: the optimal price of %s goes from %s to %s. Press u for the old model.", s.Book.Name(s.Selected), before, price())
 	if doubts := doubtsAbout(m, old); len(doubts) > 0 {
 		s.Warn(text + " " + strings.Join(doubts, " "))
 	} else {
@@ -132,7 +133,7 @@ func (v *View) adopt(old, m *model.Model) {
 	}
 }
 
-// doubtsAbout says what else a refit has changed, besides what was asked for.
+// doubtsAbout lists the changes in a refit that the user did not ask for.
 func doubtsAbout(m, old *model.Model) (doubts []string) {
 	if was, now := rowsOf(old.Origin.Sources), rowsOf(m.Origin.Sources); was != now {
 		doubts = append(doubts, fmt.Sprintf("The bookings have changed too, from %s to %s.", numfmt.Fixed(float64(was), 0), numfmt.Count(now, "row")))

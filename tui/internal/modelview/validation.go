@@ -34,7 +34,7 @@ func (v *View) validationKeys() []view.Binding {
 		busy = "It is running. Esc cancels it."
 	}
 	if v.validated() && v.validation.result != nil {
-		busy, noResult = "It has been run, and would give the same again.", ""
+		busy, noResult = "It has been run. Another run would give the same result.", ""
 	}
 	measure := view.LeftRight("measure", "Rank by another measure", func(by int) { v.validation.measure += by })
 	measure.Off = noResult

@@ -5,7 +5,7 @@ type role struct{ name, meaning string }
 
 // roles are in the order of how often they are needed.
 var roles = []role{
-	{"", "the column is passed over"},
+	{"", "the column is ignored"},
 	{"price", "the price on offer, or a class's fare"},
 	{"bookings", "that day's new bookings"},
 	{"booked", "the bookings held so far"},

@@ -27,7 +27,7 @@ func (v *View) delete() {
 	name := s.Book.Name(s.Selected)
 	if !s.Failed(s.Book.Delete(s.Selected)) {
 		s.Selected = min(s.Selected, s.Book.Len()-1)
-		s.Say("Deleted " + name + ". u brings it back.")
+		s.Say("Deleted " + name + ". Press u to undo.")
 	}
 }
 
@@ -45,7 +45,7 @@ func (v *View) makeBaseline() {
 func (v *View) clear() {
 	s := v.session
 	s.Book.Clear(s.Selected)
-	s.Say("Reset every cell and fare of " + s.Book.Name(s.Selected) + ". u brings them back.")
+	s.Say("Reset every cell and fare of " + s.Book.Name(s.Selected) + ". Press u to undo.")
 }
 
 func (v *View) explainWarnings() {

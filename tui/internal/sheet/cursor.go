@@ -153,7 +153,7 @@ func (v *View) paste(text string) {
 			}
 		}
 		if refusal = s.Book.Paste(s.Selected, names, s.Decimal.FromPaste(text)); refusal == nil {
-			s.Say("Pasted. u takes it back.")
+			s.Say("Pasted. Press u to undo.")
 			return
 		}
 	}
@@ -164,7 +164,7 @@ func (v *View) paste(text string) {
 	switch {
 	case s.Failed(err):
 	case onInput && numbered(reading.Ladders[0].Ladder):
-		// Bare numbers on a cell were meant for the cells, and a preview would hide what is wrong with them.
+		// Numbers without classes are probably cell values. A ladder preview would hide the error in them.
 		s.Failed(refusal)
 		s.Message.Text += " If these are fares, press p and paste them there."
 	default:

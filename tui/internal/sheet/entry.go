@@ -27,8 +27,8 @@ type entry struct {
 	place    canvas.Canvas
 }
 
-// A signKey is a single + or - that has just nudged a value. A digit straight after it shows that it was the start of
-// an entry such as -10%.
+// A signKey is a single + or - that has just adjusted a value. If a digit follows at once, the sign was the start of an
+// entry such as -10%.
 type signKey struct {
 	text          string
 	before, after *scenario.Sheet
@@ -70,7 +70,8 @@ func (v *View) Type(key view.Key) bool {
 	return true
 }
 
-// typeOn takes a key during an entry. As in a spreadsheet, a key that is not for the text accepts it, then acts.
+// typeOn handles a key during an entry. As in a spreadsheet, a key that does not edit the text accepts the entry and
+// then does its usual action.
 func (v *View) typeOn(key view.Key) bool {
 	e := v.entry
 	switch leaves := !e.editing && (key.Name == "left" || key.Name == "right"); {
@@ -205,7 +206,7 @@ func (e *entry) draw(cell, line canvas.Canvas) {
 	e.field.Draw(e.place)
 }
 
-// drawRefusal puts the reason right under the entry, or over it when there is no room.
+// drawRefusal shows why an entry was refused, below the entry or, with no room there, above it.
 func (e *entry) drawRefusal(c canvas.Canvas) {
 	if e.refusal == "" {
 		return

@@ -124,7 +124,7 @@ func (g *goalSeek) accept() {
 	}
 }
 
-// list is what the selected line offers, and which of it is chosen.
+// list returns the options of the selected line, and which one is chosen.
 func (g *goalSeek) list() ([]*scenario.Field, *int) {
 	if g.line == resultLine {
 		return g.results, &g.result

@@ -43,7 +43,7 @@ func key(name, short, help string, do func()) view.Binding {
 	return view.Binding{Keys: []string{name}, Short: short, Help: help, Do: do}
 }
 
-// unless turns a binding off, when there is a reason to.
+// unless sets the reason why a binding is disabled. An empty reason enables it.
 func unless(reason string, b view.Binding) view.Binding {
 	b.Off = reason
 	return b

@@ -28,7 +28,7 @@ func classIndex(ladder pricing.Ladder, class string) int {
 	return slices.IndexFunc(ladder, func(f pricing.Fare) bool { return f.Class == class })
 }
 
-// noLadder says why there is no fare to work on, if there is none.
+// noLadder returns the reason why no fare can be edited, or "" if one can.
 func (v *View) noLadder() string {
 	switch r := v.session.Result(); {
 	case r.Err != nil:
@@ -204,7 +204,7 @@ func (v *View) ladderHint() string {
 	r := v.session.Result()
 	class := r.Classes()[v.class]
 	if class.Expired {
-		return fmt.Sprintf("Class %s must be bought %d days ahead, so it is no longer on sale. A changes that.", class.Fare.Class, class.Fare.AdvancePurchase)
+		return fmt.Sprintf("Class %s must be bought %d days ahead, so it is no longer on sale. Press A to change that.", class.Fare.Class, class.Fare.AdvancePurchase)
 	}
 	closes := "closes above a bidprice of " + v.money(class.Closes(r.Rule))
 	if class.Closes(r.Rule) < 0 {
@@ -255,7 +255,7 @@ func (v *View) nudgeFare(steps int, big bool) {
 
 func (v *View) removeClass() {
 	if class := v.selectedClass(); !v.session.Failed(v.setFare(class, "")) {
-		v.session.Say("Removed class " + class + ". u brings it back.")
+		v.session.Say("Removed class " + class + ". Press u to undo.")
 	}
 }
 

@@ -43,7 +43,7 @@ func (v *View) drawPanel(box canvas.Canvas) {
 	}
 }
 
-// drawSummary draws the price, its parts, the doubts about it and the note, and returns the lines that it took.
+// drawSummary draws the price, its parts, its warnings and the note, and returns the number of lines used.
 func (v *View) drawSummary(c canvas.Canvas) int {
 	r, t := v.session.Result(), c.Theme
 	x := c.Text(c.Text(0, 0, "● ", t.Accent), 0, "Optimal price ", t.Text.Strong())
@@ -85,7 +85,7 @@ func (v *View) nearBest() string {
 	return v.show(scenario.RangeLow) + " to " + v.show(scenario.RangeHigh)
 }
 
-// DrawPriceParts builds a result's optimal price up from its parts, and returns the lines that it took.
+// DrawPriceParts draws a result's optimal price as a stacked bar of its parts, and returns the number of lines used.
 func DrawPriceParts(c canvas.Canvas, sheet *scenario.Sheet, r *scenario.Result) int {
 	part := func(label, name string, series int) chart.Bar {
 		value := r.Value(name)

@@ -175,7 +175,7 @@ func (p *preview) useInAll() {
 func (p *preview) useInOne() {
 	s := p.session
 	if s.Close(p); !s.Failed(s.Book.SetLadder(s.Selected, p.own())) {
-		s.Say(s.Book.Name(s.Selected) + " now has these fares. u takes that back.")
+		s.Say(s.Book.Name(s.Selected) + " now has these fares. Press u to undo.")
 	}
 }
 

@@ -142,7 +142,7 @@ func (v *View) visibleRows(lines int) []int {
 // seatResults values seats in the background, since that can be too slow for a keypress.
 type seatResults struct {
 	sheet  *scenario.Sheet
-	ready  map[int]bool // a scenario that is here has been asked for
+	ready  map[int]bool // has a key for each scenario whose computation has started
 	cancel []func()
 }
 

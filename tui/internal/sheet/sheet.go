@@ -157,7 +157,7 @@ func (v *View) money(amount float64) string {
 	return v.shown.Field(scenario.OptimalPrice).Format(scenario.Number(amount))
 }
 
-// show writes one of the selected scenario's results.
+// show formats one of the selected scenario's results.
 func (v *View) show(name string) string {
 	return v.shown.Field(name).Format(v.session.Result().Value(name))
 }

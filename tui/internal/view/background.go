@@ -15,7 +15,7 @@ func (s *Session) Go(work func(ctx context.Context, post func(func()))) (cancel 
 		defer func() {
 			finish := func() { s.working-- }
 			if cause := recover(); cause != nil {
-				// Only a panic on the screen's own goroutine gives the terminal back.
+				// The terminal is restored only after a panic on the screen's own goroutine.
 				report := fmt.Sprintf("%v\n\n%s", cause, debug.Stack())
 				finish = func() { panic(report) }
 			}
@@ -45,7 +45,7 @@ func (s *Session) Posted() <-chan func() { return s.posted }
 // Busy reports whether any background work has yet to end.
 func (s *Session) Busy() bool { return s.working > 0 }
 
-// Settle runs what background work posts until it has all ended. It stands in for the shell's loop.
+// Settle runs what background work posts, until all work has ended. Tests use it in place of the shell's loop.
 func (s *Session) Settle() {
 	for s.Busy() {
 		(<-s.posted)()

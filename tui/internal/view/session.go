@@ -24,7 +24,7 @@ type Session struct {
 	Recent []string
 	// Flights are the open flights, or nil. Another pointer means other flights.
 	Flights *workspace.FlightSource
-	// Notices are those of the opening that were not shown at once.
+	// Notices come from opening the files, and were too long for the message lines.
 	Notices []string
 
 	// Message replaces the hint until the next key.
@@ -49,7 +49,7 @@ func NewSession(ctx context.Context) *Session {
 // Result is the selected scenario, priced.
 func (s *Session) Result() *scenario.Result { return s.Book.Result(s.Selected) }
 
-// FitNotices are what the fit said of the selected scenario's segment.
+// FitNotices are the fit's notices on the selected scenario's segment.
 func (s *Session) FitNotices() []string {
 	if r := s.Result(); r.Err == nil {
 		return r.Forecast.Segment.Notices

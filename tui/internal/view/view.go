@@ -1,4 +1,4 @@
-// Package view is what the shell and its views agree on: how a view draws and takes keys, and the state they share.
+// Package view defines the interfaces between the shell and its views, and the state that they share.
 package view
 
 import "farebench/tui/internal/canvas"

@@ -17,7 +17,7 @@ func frame(c canvas.Canvas, w, h int) canvas.Canvas {
 	w, h = min(w+4, c.W), min(h+2, c.H)
 	x, y := (c.W-w)/2, (c.H-h)*2/5
 	margin := 1
-	if x < 6 { // too little would be left of what is behind to make sense of
+	if x < 6 { // too little of the view behind would stay readable
 		margin = c.W
 	}
 	c.Sub(x-margin, y, w+2*margin, h).Clear()
@@ -32,7 +32,7 @@ func Cancel(s *view.Session, dialog view.Pane) view.Binding {
 	return view.Binding{Keys: []string{"esc"}, Short: "cancel", Help: "Close, and change nothing", Do: func() { s.Close(dialog) }}
 }
 
-// An Answer is one way out of a question.
+// An Answer is one choice in a Question.
 type Answer struct {
 	Key, Label string
 	Do         func() // may be nil

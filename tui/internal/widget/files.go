@@ -75,13 +75,13 @@ func (p *filePicker) follow() {
 	}
 	p.list.Narrow(name)
 	if name == "" {
-		p.list.Move(1) // past the way up
+		p.list.Move(1) // skip the entry for the parent folder
 	}
 }
 
 const folderMark = string(filepath.Separator)
 
-// describe lists the way up, the folders, then the files. Hidden ones open when their name is typed.
+// describe lists the parent folder, the folders, then the files. Hidden ones open when their name is typed.
 func describe(folder string, entries []fs.DirEntry) []Option {
 	var folders, files []Option
 	for _, entry := range entries {

@@ -43,7 +43,7 @@ func readTab(file *excelize.File, path, name string, epoch float64) (*tab, error
 	return t, nil
 }
 
-// read can pass over errors, since GetRows has already been through the whole sheet.
+// read can ignore errors, since GetRows has already read the whole sheet.
 func (t *tab) read(at sheet.At, value string) sheet.Cell {
 	formula, _ := t.file.GetCellFormula(t.Name, at.String())
 	if value == "" {
@@ -106,7 +106,7 @@ func (t *tab) value(at sheet.At) (cell sheet.Cell) {
 
 func (t *tab) label(row int) string { return t.Get(sheet.At{Row: row, Column: 1}).Text }
 
-// say words a message about a cell.
+// say formats a message about a cell.
 func (t *tab) say(at sheet.At, format string, values ...any) string {
 	return safetext.Line(fmt.Sprintf("%s, sheet %q, cell %s: ", t.path, t.Name, at) + fmt.Sprintf(format, values...))
 }

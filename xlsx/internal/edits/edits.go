@@ -16,7 +16,7 @@ import (
 	"farebench/xlsx/internal/sheet"
 )
 
-// A reader is an import in the making.
+// A reader holds the state of one import.
 type reader struct {
 	record   *record.Record
 	exported []scenario.Scenario
@@ -111,7 +111,8 @@ func (t *tab) hasLabel(label string) bool {
 	return false
 }
 
-// findRows goes by the labels, so that rows can be inserted. A row with a new label is known by the one above it.
+// findRows finds rows by their labels, so that rows can be inserted. A row with a changed label is identified by the
+// row above it.
 func (r *reader) findRows() {
 	r.rows, r.labels = make(map[string]int), make(map[int]string)
 	known := make(map[string]bool)
@@ -179,7 +180,7 @@ func (r *reader) findColumns(exportedBaseline int) {
 	}
 }
 
-// isNewScenario tells a column that was inserted and filled in from one of remarks or of differences.
+// isNewScenario reports whether an inserted column holds inputs, and not remarks or differences.
 func (r *reader) isNewScenario(c *column) bool {
 	if r.main.Get(r.nameAt(c)).Empty() {
 		return false

@@ -152,7 +152,7 @@ func (r *reader) entryOf(in *scenario.Input, value sheet.Cell) (string, error) {
 	switch {
 	case in.Unit == scenario.Label:
 	case strings.HasPrefix(entry, "="):
-		entry = strings.TrimPrefix(entry, "=") // a formula that could not be worked out must not pass for one of the workbench
+		entry = strings.TrimPrefix(entry, "=") // a spreadsheet formula that failed must not be read as a workbench formula
 	case !value.IsNumber:
 	case in.Unit == scenario.Date && math.Abs(x) < 1e6:
 		entry = in.Entry(scenario.Number(math.Floor(x - r.epoch)))

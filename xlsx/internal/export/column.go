@@ -34,7 +34,7 @@ type column struct {
 
 func (c *column) number() int { return c.index + 2 }
 
-// nth is the column as seen from one fare, or from one piece of the demand curve.
+// nth returns the column with one fare, or one piece of the demand curve, as the current member of its row groups.
 func (c *column) nth(member int) *column {
 	seen := *c
 	seen.member = member

@@ -141,8 +141,8 @@ func (c *column) pricedAt(in *scenario.Input, x float64) *scenario.Result {
 	return result
 }
 
-// priceCurves stay live because the model's part of the price is a table of its own: the profit margin or, for a bent
-// curve, the slopes.
+// priceCurves follow edits, because the model's part of the price is stored in a separate table: the profit margin or,
+// for a bent curve, the slopes.
 func (w *workbook) priceCurves(s *sheet.Sheet, drawn []*column, in *scenario.Input, values []float64) sheet.Chart {
 	along := "departure time"
 	if in.Unit != scenario.Clock {

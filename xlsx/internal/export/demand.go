@@ -36,7 +36,7 @@ func (c *column) knots() []float64 { return c.Demand.Knots() }
 
 func (c *column) isBent() bool { return len(c.knots()) > 0 }
 
-// addPieceRows appends a folded row for each piece of the curve that has most.
+// addPieceRows appends as many folded rows as the largest number of pieces in any curve.
 func (w *workbook) addPieceRows(name, label string) {
 	pieces := 1
 	for _, c := range w.priced() {
@@ -71,7 +71,7 @@ func (w *workbook) layOutCurves() {
 	}
 }
 
-// pieceRows are the cells of the piece that a column is seen from.
+// pieceRows are the cells of the column's current piece: see nth.
 func pieceRows(k curve) pieceCells {
 	return pieceCells{"{piece from}", "{piece to}", "{" + k.row("slope") + "}", "{" + k.row("level") + "}", "{" + k.row("peak") + "}", "{cost_margin}"}
 }

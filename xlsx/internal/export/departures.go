@@ -24,7 +24,7 @@ const (
 	demandStep      = "Change from demand"
 	costsStep       = "Change from costs"
 	repricingStep   = "Change from repricing"
-	seatsFreed      = "Worth of seats freed"
+	seatsFreed      = "Value of seats freed"
 	capacity        = "Capacity"
 	seatsSold       = "Seats sold at departure"
 )
@@ -41,7 +41,7 @@ type flightRow struct {
 	decision scenario.Decision
 }
 
-// A flightColumn is one thing that the Departures sheet says of every row.
+// A flightColumn is one column of the Departures sheet.
 type flightColumn struct {
 	header string
 	side   sheet.Side
@@ -103,7 +103,7 @@ func (w *workbook) flightColumns() []flightColumn {
 		sum(seatsFreed, w.money, func(t total) float64 { return t.SeatsFreed }),
 		sum(heldPassengers, people, func(t total) float64 { return t.Held.Bookings }),
 		number(capacity, "0", func(r row) float64 {
-			if math.IsNaN(r.total.Load) { // so that the load is of the same flights above the line and below it
+			if math.IsNaN(r.total.Load) { // so that the load's numerator and denominator cover the same flights
 				return math.NaN()
 			}
 			return r.Capacity
@@ -193,7 +193,8 @@ func (d *departures) column(header string) sheet.Range {
 
 func (d *departures) ref(header string) string { return d.Ref(d.column(header).Pinned()) }
 
-// sum adds up a column over scenario i's rows. It goes by the number, as SUMIF would take a name for a pattern.
+// sum adds up a column over scenario i's rows. It matches the scenario's number, since SUMIF would read a name as a
+// pattern.
 func (d *departures) sum(header string, i int) sheet.Cell {
 	total, numbers := 0.0, d.column(scenarioNumber).First.Column
 	for at := d.column(header).First; at.Row <= d.Rows(); at.Row++ {

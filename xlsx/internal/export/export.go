@@ -15,7 +15,7 @@ import (
 	"farebench/xlsx/internal/sheet"
 )
 
-// A workbook is an export in the making.
+// A workbook holds the state of one export.
 type workbook struct {
 	state     *scenario.Sheet
 	selected  int

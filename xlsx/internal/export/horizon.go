@@ -8,7 +8,7 @@ import (
 	"farebench/xlsx/internal/sheet"
 )
 
-// A dayColumn is one thing that the Flight sheet says of every selling day.
+// A dayColumn is one column of the Flight sheet.
 type dayColumn struct {
 	header string
 	cell   func(scenario.SellingDay) sheet.Cell

@@ -51,8 +51,8 @@ func (w *workbook) placeLadders() {
 	}
 }
 
-// blockColumn is one column of the scenario's block. It takes in the rows on either side of the classes, so that it
-// grows wherever a row is inserted.
+// blockColumn is one column of the scenario's block. It includes the row above and the row below the classes, so that
+// the range grows when a row is inserted.
 func (c *column) blockColumn(column int) sheet.Range {
 	cells := c.block
 	cells.First.Column, cells.Last.Column = column, column
@@ -118,7 +118,7 @@ func (c *column) fillBlock() {
 		} else {
 			cells = make([]sheet.Cell, len(ladderHeaders))
 		}
-		s.Set(sheet.At{Row: top.Row + 1 + i, Column: 1}, c.dressClass(cells, top.Row+1+i)...)
+		s.Set(sheet.At{Row: top.Row + 1 + i, Column: 1}, c.addClassFormulas(cells, top.Row+1+i)...)
 	}
 	rows := sheet.Range{First: sheet.At{Row: top.Row + 1, Column: fareColumn}, Last: sheet.At{Row: c.block.Last.Row - 1, Column: fareColumn}}
 	revenues := sheet.Down(sheet.At{Row: rows.First.Row, Column: ownRevenueColumn}, len(classes)+spareRows)
@@ -171,9 +171,9 @@ func (c *column) classValues(class pricing.Class, index int) []sheet.Cell {
 		sheet.Number(class.Closes(c.Rule)), sheet.Text(status))
 }
 
-// dressClass gives one row's values their formulas, which are the same in every row of a block.
-func (c *column) dressClass(cells []sheet.Cell, row int) []sheet.Cell {
-	empty := len(ladderHeaders) + 1 // counting the rows of a column with formulas could pass for a circular reference
+// addClassFormulas gives one row's values their formulas, which are the same in every row of a block.
+func (c *column) addClassFormulas(cells []sheet.Cell, row int) []sheet.Cell {
+	empty := len(ladderHeaders) + 1 // counting the rows of a column with formulas could be treated as a circular reference
 	position := fmt.Sprintf("ROWS(%s:%s)", sheet.At{Row: c.block.First.Row, Column: empty}.Pinned(), sheet.At{Row: row, Column: empty}.PinnedColumn())
 	own := func(group string) string { return fmt.Sprintf("INDEX({ladder %s:},%s-1)", group, position) }
 	at := func(group, rank string) string {

@@ -255,7 +255,7 @@ func (o *overview) conclusion() (s sentence) {
 		s = s.words(" Following today's advice gains ").number(gain, formula, places).words(" over the current prices.")
 	}
 	if slices.ContainsFunc(o.flights.Departures(base), func(d *schedule.Departure) bool { return d.Unreliable }) {
-		s = s.words(" This rests on an unreliable fit, so set no price from it.")
+		s = s.words(" The fit is unreliable, so do not set prices from it.")
 	}
 	return s
 }

@@ -9,7 +9,7 @@ import (
 	"farebench/xlsx/internal/sheet"
 )
 
-// infinity stands for it in cells and formulas. The constant huge is the same number.
+// infinity is the number used for ∞ in cells and formulas. The constant huge is the same number.
 const infinity = 1e99
 
 // nearBest is the log of pricing.NearBest, in a formula.

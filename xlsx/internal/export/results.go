@@ -128,7 +128,7 @@ func (c *column) fillResults() {
 	c.compute(statusRow, `IF({usable inputs}=0,"Check inputs and fares",IF({flight changed}=1,"Reopen in Farebench",IF({optimal_price}>0,"","No price")))`, sheet.Cell{})
 }
 
-// asExported is a line for a sheet of plain values, which says when the scenario has moved on since.
+// asExported is a warning for a sheet of plain values. It shows when the scenario was edited after the export.
 func (c *column) asExported() sheet.Cell {
 	return sheet.Cell{}.As(sheet.Warning).From(c.farFormula(
 		`IF({anything changed}=1,"The scenario has changed since these values were worked out. Open the workbook in Farebench and export it again.","")`))

@@ -32,7 +32,7 @@ func isLive(in *scenario.Input) bool { return slices.Contains(liveInputs, in.Nam
 
 func (w *workbook) label(row int) string { return w.scenarios.Get(sheet.At{Row: row, Column: 1}).Text }
 
-// addRow appends a labelled row, and dresses its cells in every scenario.
+// addRow appends a labelled row, and styles its cells in every scenario.
 func (w *workbook) addRow(name, label string, look sheet.Look) int {
 	side := sheet.Left
 	if look == sheet.Section {
@@ -108,7 +108,7 @@ func (w *workbook) outputs() []*scenario.Field {
 	})
 }
 
-// freeLabel keeps a column of the bookings from taking the label of another row.
+// freeLabel returns a label for a column of the bookings that no other row has.
 func (w *workbook) freeLabel(in *scenario.Input) string {
 	taken := []string{"Scenario", record.NoteLabel}
 	for _, other := range w.state.Inputs() {

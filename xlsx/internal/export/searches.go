@@ -61,7 +61,7 @@ const (
 	toColumn
 )
 
-// halvings take the widest search to well below a millionth of a cent.
+// halvings is the number of bisection steps. It narrows the widest interval to well below a millionth of a cent.
 const halvings = 52
 
 // searchJumps finds, for each knot, the cost margin at which the optimum passes it. Package pricing solves for that

@@ -70,7 +70,7 @@ func (w *workbook) addCautions(s *sheet.Sheet, columns int, segments []*model.Se
 		s.Paragraph(sheet.Text(phrase.Some(names[headline], most)+": "+headline).As(sheet.Warning), columns)
 	}
 	if len(headlines) > most {
-		s.Paragraph(sheet.Text("Further fits are in doubt. The Source sheet has each verdict.").As(sheet.Warning), columns)
+		s.Paragraph(sheet.Text("More fits have warnings. The Source sheet has each verdict.").As(sheet.Warning), columns)
 	}
 	s.Append()
 }

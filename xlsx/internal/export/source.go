@@ -41,7 +41,7 @@ func (s factSheet) addAll(facts []explain.Fact, notices []string) {
 	}
 }
 
-// source says where it all came from.
+// source is the sheet that describes the model, its data and its verdicts.
 func (w *workbook) source() *sheet.Sheet {
 	s, source := factSheet{&sheet.Sheet{Name: "Source"}}, w.state.Source()
 	origin := source.Model.Origin
@@ -61,7 +61,7 @@ func (w *workbook) source() *sheet.Sheet {
 	case source.Sample:
 		s.add("File", "The sample that comes with Farebench.")
 	case len(origin.Sources) > 0 || source.Model.Table() == nil:
-		s.add("File", "None: it was fitted from the bookings on the spot.")
+		s.add("File", "None: it was fitted from the bookings and not saved.")
 	}
 	if table := source.Model.Table(); table != nil {
 		s.add("Sensitivities", "From "+filepath.Base(table.File.Path)+", in the markets that it lists. They have no interval.")

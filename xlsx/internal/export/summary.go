@@ -13,14 +13,14 @@ import (
 
 const summaryTitle = "Price scenarios"
 
-// A summaryTable says some things of every scenario: a text, numbers, and a last text.
+// A summaryTable has a row for each scenario: a text, numbers, and a last text.
 type summaryTable struct {
 	caption     string
 	first, last summaryColumn
 	numbers     []summaryColumn
 }
 
-// A summaryColumn is one thing that the summary says of every scenario.
+// A summaryColumn is one column of a summaryTable.
 type summaryColumn struct {
 	header string
 	cell   func(*column) sheet.Cell
@@ -55,7 +55,7 @@ func (w *workbook) summaryTables() []summaryTable {
 			}, w.changes(scenario.ExpectedMargin, true)),
 	}
 	parts := summaryTable{
-		caption: "What the price rests on",
+		caption: "Basis of the price",
 		first:   summaryColumn{"Verdict on the fit", (*column).verdict}, last: result("Notes", scenario.Notes, sheet.Quiet),
 		numbers: []summaryColumn{
 			result("Profit margin", scenario.ProfitMargin, sheet.Body), result("Cost margin", scenario.CostMargin, sheet.Body), result("Bidprice", scenario.Bidprice, sheet.Body),
@@ -78,7 +78,7 @@ func (w *workbook) summaryTables() []summaryTable {
 	if slices.ContainsFunc(w.priced(), func(c *column) bool { return c.Value(scenario.OwnPrice).Known }) {
 		tables = append(tables, summaryTable{caption: "At your own price", numbers: []summaryColumn{
 			result("Own price", scenario.OwnPrice, sheet.Key), result("Demand", scenario.OwnPriceDemand, sheet.Body),
-			result("Expected margin", scenario.OwnPriceMargin, sheet.Key), result("Gives away", scenario.OwnPriceLoss, sheet.Body),
+			result("Expected margin", scenario.OwnPriceMargin, sheet.Key), result("Margin lost", scenario.OwnPriceLoss, sheet.Body),
 		}})
 	}
 	return append(tables, parts)

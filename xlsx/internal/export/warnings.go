@@ -40,7 +40,8 @@ func (c *column) keep(list *textList, kind scenario.WarningKind, condition strin
 	}
 }
 
-// warnings keeps those that no live input moves, and works the others out as the workbench does.
+// warnings copies those that no editable input can change, and writes the others as formulas that match package
+// scenario.
 func (c *column) warnings() string {
 	const above, below = "{highest price}*", "{lowest price}*"
 	var list textList

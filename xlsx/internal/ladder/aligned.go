@@ -53,8 +53,8 @@ func linesOf(s *table.Sheet) (lines []string) {
 	return lines
 }
 
-// alignCells mends text that was cut at runs of spaces. An empty cell leaves no trace there, so the cells of a row that
-// has fewer than the header go under the header that they stand beneath.
+// alignCells repairs text that was split at runs of spaces, which loses empty cells. In a row with fewer cells than the
+// header, each cell goes to the header above it.
 func alignCells(s *table.Sheet, lines []string) error {
 	var header []token
 	for i, line := range lines {

@@ -25,8 +25,8 @@ func (r *reader) readSheet(s *table.Sheet) finding {
 	spellOutEnds(s)
 	g := newGrid(s)
 	first := r.findStart(g, 0)
-	if across := r.findStart(g.onItsSide(), 0); runsAcross(g.onItsSide(), across, first) {
-		g, first = g.onItsSide(), across
+	if across := r.findStart(g.transposed(), 0); runsAcross(g.transposed(), across, first) {
+		g, first = g.transposed(), across
 	}
 	f := finding{grid: g, evidence: first.evidence}
 	for from, next := 0, first; next.evidence != noEvidence && f.err == nil; {
@@ -54,7 +54,7 @@ func (r *reader) readSheet(s *table.Sheet) finding {
 	return f
 }
 
-// runsAcross weighs the best start of a sheet on its side against the best of the sheet as it stands.
+// runsAcross reports whether the transposed sheet has a better start than the sheet itself.
 func runsAcross(turned *grid, across, down start) bool {
 	switch {
 	case down.evidence == classCodes && across.evidence == bothHeaders:
@@ -117,7 +117,7 @@ func (r *reader) sideBySide(g *grid, s start, above, body span) []*block {
 			hasFares = hasFares || g.some(body, column, isAmount)
 			continue
 		}
-		// What stands before the first table's classes stands before this one's too.
+		// The columns to the left of the first table's classes apply to this table too.
 		from := column
 		for before := s.column - 1; before >= 0 && header(before) != "" && header(before) == header(from-1); before-- {
 			from--

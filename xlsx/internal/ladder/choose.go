@@ -10,7 +10,7 @@ import (
 	"farebench/internal/table"
 )
 
-// findMarketsAcross takes headers that mean nothing else for markets, where the columns are those of a grid.
+// findMarketsAcross treats headers with no known meaning as market names, if the columns form a grid.
 func (r *reader) findMarketsAcross(b *block, numeric []column) {
 	dropChanceMarkets(numeric)
 	var unknown []*column
@@ -45,7 +45,8 @@ func (r *reader) findMarketsAcross(b *block, numeric []column) {
 	}
 }
 
-// dropChanceMarkets knows that WEIGHT or "Std err", beside a plain column of fares, is no pair of airports.
+// dropChanceMarkets rejects headers that only look like a pair of airports, such as WEIGHT or "Std err", beside a plain
+// column of fares.
 func dropChanceMarkets(numeric []column) {
 	isByChance := func(c column) bool {
 		return c.hasMarket && c.header == c.market && !strings.ContainsAny(c.market, "-–—/_>→")
@@ -184,7 +185,7 @@ func (b *block) withoutCodes(numeric []column) []column {
 	return numeric
 }
 
-// setRoundTripsAside takes a column of round-trip fares out of the running, when there is one of one-way fares.
+// setRoundTripsAside excludes a column of round-trip fares when there is a column of one-way fares.
 func (r *reader) setRoundTripsAside(b *block, numeric []column) (rest []column, roundTrips int) {
 	find := func(wanted trip) int {
 		return slices.IndexFunc(numeric, func(c column) bool {
@@ -199,8 +200,8 @@ func (r *reader) setRoundTripsAside(b *block, numeric []column) (rest []column, 
 	return slices.Concat(numeric[:round], numeric[round+1:]), numeric[round].index
 }
 
-// tripOfColumn says what a column's header, or else a title above it, calls its fares. Those that the user has named
-// are taken as they stand.
+// tripOfColumn reads from a column's header, or else from a title above it, whether its fares are one-way or
+// round-trip. Fares in a column that the user named are used unchanged.
 func (r *reader) tripOfColumn(b *block, c column) trip {
 	if c.rank == named || r.settled[tripRule] {
 		return unknownTrip

@@ -42,7 +42,7 @@ type fareColumn struct {
 	trip       trip
 }
 
-// findHeaders tells the rows that head columns from titles, which hold one text.
+// findHeaders separates header rows from title rows. A title row holds only one text.
 func (b *block) findHeaders() {
 	const tallestHeader = 3
 	for row := b.above.to - 1; row >= b.above.from; row-- {
@@ -68,7 +68,7 @@ func (b *block) isLeftOfClasses(row int, text string) bool {
 	return !b.turned && isMarketName(text) && b.cellsOf(row)[0].at.Column < b.class
 }
 
-// findLaterHeaders takes in the markets of a grid that has them to the right of its classes.
+// findLaterHeaders adds the market headers of a grid that has them to the right of its classes.
 func (r *reader) findLaterHeaders(b *block) {
 	for row := b.body.from; b.turned && row < b.body.to; row++ {
 		last, labelled := b.width.to-1, r.meaning(b.at(row, b.class).text).role
@@ -109,7 +109,7 @@ func (b *block) cellsOf(row int) (cells []cell) {
 	return cells
 }
 
-// describe reads a column's headers. On a sheet turned on its side those are labelled, as "Origin" is.
+// describe reads a column's headers. On a transposed sheet they have labels, such as "Origin".
 func (r *reader) describe(b *block, index int) column {
 	c := column{index: index}
 	var origin, destination string
@@ -168,7 +168,7 @@ func (b *block) atOrLeftOf(row, index int) string {
 	return ""
 }
 
-// findColumns gives each column of a block its part.
+// findColumns gives each column of a block its role.
 func (r *reader) findColumns(b *block) error {
 	var numeric, worded []column
 	for index := b.width.from; index < b.width.to; index++ {
@@ -243,7 +243,7 @@ func (r *reader) findLabels(b *block, worded []column) {
 		b.market = noColumn
 		return
 	}
-	// A hub's ladders name only the far end.
+	// The ladders of a hub name only the other airport.
 	if end := max(b.origin, b.destination); b.market == noColumn && end != noColumn && b.varies(end) {
 		b.market = end
 	}

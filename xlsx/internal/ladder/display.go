@@ -100,7 +100,7 @@ func under(words, header []token, within int, fits func(string) bool) (token, bo
 	return nearest(words, header[0]), true
 }
 
-// read gives a line's cells, or names the one that it cannot find. Lines are usually so wide.
+// read returns a line's cells, or the name of the one that it cannot find. The width given is that of a typical line.
 func (d display) read(line string, usualWidth int) (cells []table.Cell, lacking string) {
 	words := wordsOf(line)
 	class, ok := under(words, d.class, 2, displayClass().MatchString)
@@ -130,7 +130,8 @@ func (d display) read(line string, usualWidth int) (cells []table.Cell, lacking 
 	return textCells(class.text[:1], strings.TrimSuffix(fare.text, "R"), trip, strconv.Itoa(days), strings.TrimLeft(carrier.text, "-/*")), ""
 }
 
-// advanceOf looks under the header and, in a line that is wider than usual, as much further on. The two must not disagree.
+// advanceOf finds the advance purchase under its header. In a line that is wider than usual, it also looks that much
+// further right. If both places hold a value, they must agree.
 func (d display) advanceOf(words []token, shift int) (days int, ok bool) {
 	if len(d.advance) == 0 {
 		return 0, true
@@ -144,7 +145,7 @@ func (d display) advanceOf(words []token, shift int) (days int, ok bool) {
 			found = append(found, days)
 		}
 	}
-	if len(found) == 0 { // an empty column is no rule, but a sign in it stands for one that is not shown
+	if len(found) == 0 { // an empty column means no rule, and a symbol in it means a rule that is not shown
 		_, hasSign := under(words, d.advance, -1, func(string) bool { return true })
 		return 0, !hasSign
 	}

@@ -75,8 +75,8 @@ func (r *reader) checkFare(f fare, currency, revenueCurrency string) error {
 	return nil
 }
 
-// dropOtherRevenues leaves out a column of takings, shares or yields per kilometre, which is no revenue per booking.
-// Costs can eat up a low fare, so only the highest shows that revenues are too small.
+// dropOtherRevenues drops a column of total revenues, shares or yields per kilometre. Those are not revenue per
+// booking.
 func (r *reader) dropOtherRevenues(fares []fare) {
 	const mostTimesFare, leastShare = 2, 0.2
 	f, fault := slices.MaxFunc(fares, func(a, b fare) int { return cmp.Compare(a.Price, b.Price) }), "little"
@@ -134,7 +134,7 @@ func (r *reader) group(fares []fare) (pricing.Ladders, error) {
 	return ladders, nil
 }
 
-// mostClasses is far more than any ladder has, and stops a long table of something else from passing for one.
+// mostClasses is far more than any ladder has. It prevents another long table from being read as a ladder.
 const mostClasses = 500
 
 func (r *reader) tooManyClasses(e entry) error {
@@ -168,7 +168,7 @@ func (r *reader) ladderOf(fares []fare) (ladder pricing.Ladder, currency string,
 	return ladder, priced.currency, err
 }
 
-// noticeStray tells of a lowest fare that is far below the next, as a share or a count among the classes would be.
+// noticeStray warns of a lowest fare that is far below the next. It may be a share or a count, and not a fare.
 func (r *reader) noticeStray(fares []fare) {
 	const mostTimesNext = 20
 	rising := slices.SortedFunc(slices.Values(fares), func(a, b fare) int { return cmp.Compare(a.Price, b.Price) })

@@ -10,7 +10,7 @@ import (
 	"farebench/internal/table"
 )
 
-// A grid is a sheet seen so that its classes run down, which may mean on its side.
+// A grid is a sheet, transposed if necessary so that its classes run down.
 type grid struct {
 	sheet         *table.Sheet
 	turned        bool
@@ -35,8 +35,8 @@ const (
 )
 
 var (
-	// amountShape is a number in any notation, with perhaps a currency on either side. It only finds the fares:
-	// whether they can be read is for the table reader to say.
+	// amountShape matches a number in any notation, with an optional currency on either side. It only locates fares.
+	// The table reader parses them.
 	amountShape = pattern(`^[-+−(']?(\pL{0,3}\p{Sc}|(?i:fr\.?|kr\.?|rs\.?))?\p{Zs}*[-−]?[.,]?\p{Nd}[\p{Nd}.,'’\p{Zs}]*` +
 		`([eE][-+]?[0-9]+|[-–—]+)?\p{Zs}*(\pL{0,2}\p{Sc}|\pL{2,5}\.?|円|元)?\)?$`)
 	dateShape = pattern(`^([0-9]{1,2}\.[0-9]{1,2}\.[0-9]{2,4}|[0-9]{1,4}[-/][0-9]{1,2}[-/][0-9]{1,4}([ T][0-9:]+)?)$`)
@@ -60,7 +60,7 @@ func newCell(c table.Cell, at table.At) cell {
 	return result
 }
 
-// isPlainNumber spares most cells of a large table the patterns.
+// isPlainNumber is a fast path that avoids the regular expressions for most cells of a large table.
 func isPlainNumber(text string) bool {
 	const digits = "0123456789"
 	whole, cents, _ := strings.Cut(text, ".")
@@ -79,8 +79,8 @@ func newGrid(s *table.Sheet) *grid {
 	return g
 }
 
-// onItsSide swaps rows and columns.
-func (g *grid) onItsSide() *grid {
+// transposed swaps rows and columns.
+func (g *grid) transposed() *grid {
 	return &grid{sheet: g.sheet, turned: true, rows: g.columns, columns: g.rows, cells: g.cells}
 }
 
@@ -94,7 +94,7 @@ func (g *grid) at(row, column int) cell {
 	return g.cells[row][column]
 }
 
-// A span is the rows or columns from one up to, but not with, another.
+// A span is a half-open range of rows or columns.
 type span struct{ from, to int }
 
 func (g *grid) allColumns() span { return span{0, g.columns} }

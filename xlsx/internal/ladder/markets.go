@@ -39,7 +39,7 @@ func (m *marketReader) cells(row int) [3]string {
 	return [3]string{text(b.market), text(b.origin), text(b.destination)}
 }
 
-// pass notes the market that a row names.
+// pass records the market that a row names.
 func (m *marketReader) pass(row int) {
 	for i, text := range m.cells(row) {
 		if text != "" && !table.IsTotal(text) {
@@ -68,10 +68,10 @@ func (m *marketReader) of(row int) (string, error) {
 	return m.last[1] + "-" + m.last[2], nil
 }
 
-// marketKey is the same for spellings that would meet the same market of a model, such as BOS/AUS and BOS-AUS.
+// marketKey is the same for all spellings of one market, such as BOS/AUS and BOS-AUS.
 func marketKey(market string) string { return cmp.Or(table.Key(market), market) }
 
-// marketName undoes what typing does to a market's name. It is empty for a word that stands for every market.
+// marketName normalises a typed market name. It is empty for a word that means every market.
 func marketName(text string) string {
 	text = strings.Join(strings.Fields(strings.NewReplacer("–", "-", "—", "-", "‑", "-").Replace(width.Fold.String(text))), " ")
 	if ends := spacedPair().FindStringSubmatch(text); ends != nil {

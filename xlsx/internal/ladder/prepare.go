@@ -13,7 +13,8 @@ var (
 	cellBreak  = pattern(`;|\s{2,}`)
 	// wordComma cannot be part of a number.
 	wordComma = pattern(`(\pL),|,(\pL)`)
-	// spacedCodes and spacedNumbers show that single spaces part the cells, and are no thousands marks.
+	// spacedCodes and spacedNumbers match lines in which single spaces separate cells, and are not thousands
+	// separators.
 	spacedCodes   = pattern(`^[A-Z]( [A-Z])+$`)
 	spacedNumbers = pattern(`^[0-9.]{2,}( [0-9.]{2,}){2,}$`)
 	wholeNumber   = pattern(`^[0-9]{2,}$`)
@@ -53,7 +54,7 @@ func splitLines(s *table.Sheet) {
 	}
 }
 
-// rejoinAtCommas mends lines such as "Y 379,50", "Y 1,299" and "379,50", whose comma was taken to part two cells.
+// rejoinAtCommas repairs lines such as "Y 379,50", "Y 1,299" and "379,50", which were wrongly split at the comma.
 func rejoinAtCommas(s *table.Sheet) {
 	isCut := func(row []table.Cell) bool {
 		return len(row) == 2 && (spacedFare().MatchString(row[0].Text) && strings.IndexAny(row[1].Text, "0123456789-") == 0 ||
@@ -69,7 +70,8 @@ func rejoinAtCommas(s *table.Sheet) {
 	}
 }
 
-// spellOutEnds tells the headers O and D from the classes of those letters, by the airports under them.
+// spellOutEnds renames the headers O and D as origin and destination when airports stand under them. Otherwise they are
+// classes.
 func spellOutEnds(s *table.Sheet) {
 	isAirport := func(row, column int) bool {
 		return airportCode().MatchString(s.Cell(table.At{Row: row, Column: column}).Text)

@@ -1,6 +1,6 @@
 // Package ladder finds fare ladders on sheets that were laid out for people.
 //
-// It first decides which way the classes run, and turns a sheet on its side when they run across. What is left is
+// It first decides which way the classes run, and transposes a sheet when they run across. What is left is
 // always a column of classes, with one column of fares beside it or one for each market.
 package ladder
 
@@ -81,7 +81,7 @@ func Read(name string, sheets []*table.Sheet, o Options) (*Reading, error) {
 	return &Reading{ladders, layout(findings, ladders), fewNotices(r.notices)}, nil
 }
 
-// ask takes note of the columns that the user has named. Roles that only bookings have are passed over.
+// ask records the columns that the user has named. It ignores roles that only bookings have.
 func (r *reader) ask(columns map[string]string, sheets []*table.Sheet) error {
 	for _, name := range slices.Sorted(maps.Keys(columns)) {
 		header, wanted := strings.TrimSpace(columns[name]), roleNames[name]
@@ -158,7 +158,7 @@ func (r *reader) noticeHidden(f finding) {
 	}
 }
 
-// layout says in a sentence what was taken for what.
+// layout describes in a sentence which cells were read as classes, fares and markets.
 func layout(findings []finding, ladders pricing.Ladders) string {
 	b := findings[0].first
 	var parts []string

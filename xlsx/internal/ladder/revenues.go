@@ -24,7 +24,7 @@ func (r *reader) giveRevenues(b *block, row int, entries []entry) bool {
 	return isRevenues
 }
 
-// pairRevenues takes a second table of the same markets and classes, under the title "Net revenue", for their revenues.
+// pairRevenues reads net revenues from a second table of the same markets and classes, titled "Net revenue".
 func (r *reader) pairRevenues(g *grid, entries []entry) []entry {
 	title := slices.IndexFunc(g.cells, func(row []cell) bool {
 		texts := slices.DeleteFunc(slices.Clone(row), func(c cell) bool { return c.kind == blank })

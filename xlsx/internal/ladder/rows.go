@@ -166,7 +166,7 @@ func (b *block) isTotal(row int) bool {
 	return false
 }
 
-// isClassRow tells a class from a note, a heading, or a figure that is no fare, such as a distance.
+// isClassRow reports whether a row holds a class, and not a note, a heading, or another figure such as a distance.
 func (r *reader) isClassRow(b *block, row int, codes span, afterGap bool) bool {
 	class := b.at(row, b.class)
 	hasNumber, hasText := b.hasFare(row, isAmount), b.hasFare(row, func(cell) bool { return true })
@@ -179,7 +179,7 @@ func (r *reader) isClassRow(b *block, row int, codes span, afterGap bool) bool {
 	case class.kind == blank:
 		return hasNumber
 	case !hasNumber:
-		// Text where a fare should be is a fault in a row of the table, and a note below it.
+		// Text in place of a fare is an error within the table. Below the table it is a note.
 		return hasText && m.role == unknownRole && !isCaption && !hasCodes && !b.followsGap(row)
 	case isCaption && !amongCodes, m.role != unknownRole && (m.role != fareRole || m.rank == faint) && (hasCodes || !familyWords.hasAny(keysOf(class.text))),
 		hasCodes && !amongCodes && (b.turned || afterGap) && !familyWords.hasAny(keysOf(class.text)):
@@ -191,7 +191,7 @@ func (r *reader) isClassRow(b *block, row int, codes span, afterGap bool) bool {
 
 func (b *block) followsGap(row int) bool { return len(b.cellsOf(row-1)) == 0 }
 
-// check reports whether an entry holds a fare, and refuses what only looks like one.
+// check reports whether an entry holds a fare. It returns an error for one that looks like a fare and is not valid.
 func (r *reader) check(b *block, row int, column fareColumn, e entry, earlier []entry) (bool, error) {
 	switch {
 	case e.fare.kind == blank || isDash(e.fare) || e.inGrid && notOffered.has(table.Key(e.fare.text)) && !strings.HasPrefix(e.fare.text, "#"):

@@ -87,7 +87,8 @@ func ruleOf(header string) rule {
 	return noRule
 }
 
-// A ruleLine is a column that gives a rule for the fares of each row or, in a grid on its side, such a row for each column.
+// A ruleLine is a column that gives a rule for the fares of each row or, in a transposed grid, such a row for each
+// column.
 type ruleLine struct {
 	rule   rule
 	index  int
@@ -219,7 +220,7 @@ func (b *block) termsAt(row, column int) *terms {
 	return &t
 }
 
-// carriedOn reads a line's cell. Ditto marks repeat the cell before, and so does an empty carrier or cabin.
+// carriedOn reads a line's cell. Ditto marks repeat the previous cell, and so does an empty carrier or cabin.
 func (b *block) carriedOn(line ruleLine, place int) cell {
 	first, at := b.body.from, func(i int) cell { return b.at(i, line.index) }
 	if line.isRow {

@@ -17,7 +17,7 @@ type period struct{ from, to float64 }
 
 var (
 	always = period{math.Inf(-1), math.Inf(1)}
-	// dateRange has a joint that cannot be part of either date.
+	// dateRange matches two dates with a separator that cannot be part of either.
 	dateRange = pattern(`^(.+?)(?:\s+(?:-|(?i:to|until|bis|au))\s+|\s*[–—]\s*|\.\.)(.+)$|^([^-]+)-([^-]+)$`)
 	noEnd     = words(`open indef indefinite ufn none na n/a 9999-12-31 31/12/9999 12/31/9999 31.12.9999`)
 )
@@ -44,7 +44,7 @@ func (e entry) travelCells() [2]table.Cell {
 	return ends
 }
 
-// readTravelDates gives one sheet's fares their periods. Dates that are the same for all fares tell none apart.
+// readTravelDates gives one sheet's fares their periods. Dates that are the same for all fares are ignored.
 func (r *reader) readTravelDates(fares []fare) error {
 	var cells []table.Cell
 	var places []table.At
@@ -94,7 +94,7 @@ func (s season) start() time.Time {
 	return calendar.Date(int32(s.from))
 }
 
-// mostSeasons stops a table with a row for each date from passing for a fare sheet.
+// mostSeasons prevents a table with a row for each date from being read as a fare sheet.
 const mostSeasons = 100
 
 // seasonsOf cuts the calendar wherever a fare's travel dates start or end. Departures on which no fare is valid, such as

@@ -14,7 +14,7 @@ func (r *reader) chooseSheets(findings []finding) ([]finding, error) {
 	findings = r.prefer(findings, func(f finding) bool { return len(f.entries) > 0 || f.err != nil && f.evidence >= classCodes }, "")
 	findings = r.prefer(findings, func(f finding) bool { return f.evidence > bareValues }, "")
 	findings = r.prefer(findings, func(f finding) bool { return !f.grid.sheet.Hidden }, "is hidden")
-	findings = r.prefer(findings, finding.saysWhatItIs, "looks less like a ladder")
+	findings = r.prefer(findings, finding.hasFareLabels, "looks less like a ladder")
 	if len(findings) == 0 {
 		return nil, fmt.Errorf("%s %w. Give it a column of classes and a column of fares, or name them with --column class=HEADER and --column fare=HEADER.", r.name, ErrNone)
 	}
@@ -36,15 +36,16 @@ func (r *reader) chooseSheets(findings []finding) ([]finding, error) {
 	return findings, nil
 }
 
-// saysWhatItIs reports whether a sheet names its fares or its markets, and is more than classes with some numbers.
-func (f finding) saysWhatItIs() bool {
+// hasFareLabels reports whether a sheet has headers for its fares or names for its markets.
+func (f finding) hasFareLabels() bool {
 	if f.evidence >= bothHeaders || marketIn(f.grid.sheet.Name) != "" || f.first == nil {
 		return true
 	}
 	return f.first.fares[0].role == fareRole || slices.ContainsFunc(f.entries, func(e entry) bool { return e.hasMarket })
 }
 
-// prefer keeps the findings that pass a test, unless none does. Given a reason, it says what it passed over.
+// prefer keeps the findings that pass a test, or all if none passes. Given a reason, it adds a notice about those
+// dropped.
 func (r *reader) prefer(findings []finding, test func(finding) bool, reason string) []finding {
 	if !slices.ContainsFunc(findings, test) {
 		return findings

@@ -36,7 +36,8 @@ func (s start) beats(other start) bool {
 	return s.merit > other.merit
 }
 
-// A table starts within so many rows and columns of where the search does, and so many rows show what it is.
+// Limits of the search: how many rows and columns it looks at for a table's start, and how many rows it reads to
+// identify the table.
 const (
 	searchRows    = 100
 	searchColumns = 60
@@ -102,7 +103,7 @@ func (r *reader) evidenceOf(g *grid, header int, s start, m meaning) evidence {
 	return noEvidence
 }
 
-// firstBelow passes over the rest of a header that is merged downwards, or has a row of units.
+// firstBelow skips the rest of a header that is merged downwards, or that has a row of units.
 func (r *reader) firstBelow(g *grid, header, column int) int {
 	row := header + 1
 	for ; row < g.rows; row++ {
@@ -148,7 +149,7 @@ func (r *reader) holdsHeaders(g *grid, s start) bool {
 	}) > len(labels)
 }
 
-// holdsClasses tells classes from the markets, dates and headers that a table has along its other side.
+// holdsClasses reports whether cells hold classes, and not markets, dates or headers.
 func (r *reader) holdsClasses(g *grid, s start) bool {
 	labels := labelsFrom(g, s)
 	plausible := count(labels, func(c cell) bool {
@@ -216,7 +217,7 @@ func hasOnlyYears(g *grid, row int) bool {
 	return true
 }
 
-// bareStart takes a sheet that holds nothing but fares, each perhaps with a name.
+// bareStart finds the start in a sheet that holds only fares, each with an optional name.
 func bareStart(g *grid, from int) start {
 	var used []int
 	for column := 0; column < g.columns && len(used) <= 2; column++ {

@@ -23,7 +23,7 @@ const (
 	originRole
 	destinationRole
 	currencyRole
-	otherRole // known, and no part of a ladder
+	otherRole // a known header that a ladder does not use
 )
 
 // A meaning is a header's role. Of two headers with the same role, the one with the higher rank is meant.
@@ -78,7 +78,7 @@ var (
 		bruttopreis verkaufspreis ticketpreis endpreis`)
 	revenueWords = words(`revenue revenues rev net nett netto yield erlös nettoerlös ertrag nettoertrag umsatz nettoumsatz
 		nettopreis recette recettes revenu ingreso ingresos neto ricavo`)
-	// fillerWords leave a fare's header plain.
+	// fillerWords do not change the meaning of a fare's header.
 	fillerWords = words(`in en per the adult`)
 	otherWords  = words(`tax taxes fee fees surcharge surcharges yq yr vat steuer steuern gebühr gebühren impuestos tasas commission
 		discount rabatt cost costs margin bid bidprice seats seat capacity bookings pax demand sold availability avail au
@@ -120,7 +120,7 @@ func isBreak(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) &
 var (
 	capitalWord = pattern(`(\p{Ll})(\p{Lu})`)
 	classCode   = pattern(`^(\pL\pL?|[A-Za-z][0-9]{1,2})\*?$`)
-	// An airport pair is AAA-BBB with any joint, or two places with a spaced one.
+	// An airport pair is AAA-BBB with any separator, or two place names with spaces around the separator.
 	airportPair = pattern(`^([A-Za-z]{3} ?(?:[-–—/_>→ ]|->|to) ?[A-Za-z]{3}([-–/][A-Za-z]{3})*|[A-Z]{6})$`)
 	placePair   = pattern(`^\pL[\pL .]+ (?:[-–—>→]|->) \pL[\pL .]+$`)
 	airportCode = pattern(`^[A-Z]{3}$`)
@@ -130,7 +130,7 @@ var (
 	seasonCode  = pattern(`^((s|w|q|h|fy)?[0-9]+|[a-z])$`)
 	// wordedCode is a booking class with a word that says so, as in "Class Y", "Y fare" or "Y (EUR)".
 	wordedCode = pattern(`^(?:(?i:class|rbd|fare|price|klasse|classe|clase)[ _-]([A-Z])|([A-Z])(?:[ _-](?i:class|fare|klasse)| ?\((?:EUR|USD|GBP|CHF|\p{Sc})\)))$`)
-	// bothWays is a market that stands for its way back too.
+	// bothWays matches a market name that covers both directions.
 	bothWays = pattern(`^([A-Za-z]{3})(?: ?(?:<->|<>|↔) ?([A-Za-z]{3})|[-–/]([A-Za-z]{3}) \(?(?i:v\.? ?v\.?|vice versa)\)?)$`)
 )
 

@@ -9,7 +9,8 @@ import (
 	"farebench/xlsx/internal/sheet"
 )
 
-// Content is what a cell holds, in a form that outlasts inserted rows, copied columns and another program's spelling.
+// Content is what a cell holds, in a form that stays the same when rows are inserted, columns are copied or another
+// program rewrites the formula.
 type Content struct {
 	Shape    string  `json:"shape,omitempty"` // of a formula, whose value does not count
 	Text     string  `json:"text,omitempty"`

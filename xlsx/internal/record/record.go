@@ -1,5 +1,5 @@
-// Package record is the hidden sheet by which an exported workbook remembers how it left the workbench.
-// Comparing the other sheets with it shows what was edited.
+// Package record is the hidden sheet that stores what a workbook held when it was exported. Comparing the other sheets
+// with it shows what was edited.
 package record
 
 import (
@@ -28,7 +28,7 @@ const (
 	DeparturesSheet = "Departures"
 )
 
-// The labels by which import finds its way on the Scenarios sheet. They belong to the format.
+// The labels by which import finds rows on the Scenarios sheet. They are part of the file format.
 const (
 	NoteLabel     = "Note"
 	NumberLabel   = "Exported as number"
@@ -108,7 +108,7 @@ type Fare struct {
 	AdvancePurchase int     `json:"advance_purchase,omitempty"`
 }
 
-// Sheet writes the record as a checked, packed text, which no spreadsheet program will tidy.
+// Sheet writes the record as compressed text with a checksum, which a spreadsheet program will not reformat.
 func (r *Record) Sheet() (*sheet.Sheet, error) {
 	const charactersPerCell = 8000
 	var packed bytes.Buffer
@@ -125,7 +125,7 @@ func (r *Record) Sheet() (*sheet.Sheet, error) {
 	return s, nil
 }
 
-// Read reads the rows of the hidden sheet. Its errors read on from the name of the file.
+// Read reads the rows of the hidden sheet. Its error messages are written to follow the name of the file.
 func Read(rows [][]string) (*Record, error) {
 	const mostUnpacked = 256 << 20
 	damaged := fmt.Errorf("cannot be opened: its hidden sheet %q was altered or deleted. Use an earlier copy, or export it again.", SheetName)

@@ -38,7 +38,7 @@ func (m *RowMarks) Has(values []string) bool {
 	return found || strings.Join(values, "") == ""
 }
 
-// rowMark goes by seven digits of a number, since a spreadsheet program saves it with fewer than it was given.
+// rowMark uses seven digits of a number, since a spreadsheet program saves fewer digits than it was given.
 func rowMark(values []string) uint32 {
 	var text []byte
 	for _, value := range values {

@@ -69,8 +69,8 @@ const Colours = len(palette)
 //go:embed chart.xml
 var chartSource string
 
-// chartTemplate stands in for excelize's own chart part, which holds no values for a preview to draw, and gives a
-// numeric axis elements that the standard allows only on an axis of categories.
+// chartTemplate replaces excelize's own chart XML. That holds no values for a preview to draw, and gives a numeric axis
+// elements that the standard allows only on a category axis.
 var chartTemplate = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("chart").Funcs(template.FuncMap{"text": escape}).Parse(chartSource))
 })

@@ -119,7 +119,7 @@ func (s *Sheet) Freeze(header, columns int) { s.frozen, s.PrintedHeader = At{hea
 // KeepRoom makes a row at least so many lines tall, for text that a formula can lengthen.
 func (s *Sheet) KeepRoom(number, lines int) { s.row(number).lines = lines }
 
-// Fold tucks a row into a closed group, which the reader can open. It is not printed.
+// Fold puts a row into a collapsed group, which the reader can open. It is not printed.
 func (s *Sheet) Fold(number int) { s.row(number).folded = true }
 
 // BreakPage starts a printed page at a row.

@@ -51,7 +51,7 @@ func (c Cell) width() float64 {
 		shown, _, _ := strings.Cut(c.Style.Format, ";")
 		_, decimals, _ := strings.Cut(shown, ".")
 		digits := len(strconv.FormatFloat(c.Number, 'f', 0, 64))
-		// Two to spare, so that a sign or a tenfold rise does not turn the number into ####.
+		// Two extra characters, so that a sign or a tenfold rise does not turn the number into ####.
 		return float64(digits + digits/3 + 1 + len(decimals) + 2)
 	case c.Style.Wrap && c.Style.Look == Header:
 		return longestWord(c.Text) + 1
@@ -89,7 +89,7 @@ func (s *Sheet) height(number int, widths []float64) float64 {
 	return min(height, tallestRow)
 }
 
-// sum adds the widths of the columns after the first so many, up to and with the last.
+// sum adds the widths of a range of columns. The range excludes its first bound and includes its last.
 func sum(widths []float64, skip, last int) float64 {
 	total := 0.0
 	for i := skip; i < last; i++ {
@@ -102,7 +102,7 @@ func sum(widths []float64, skip, last int) float64 {
 	return total
 }
 
-// Charts are placed in the pixels by which excelize finds the cells that their corners are tied to.
+// Charts are sized in pixels, from which excelize finds the cells that anchor their corners.
 const (
 	PixelsPerRow       = 22 // of an empty row
 	pixelsPerCharacter = 8

@@ -26,7 +26,7 @@ const (
 	Right Side = "right"
 )
 
-// A Look is a cell's part on its sheet.
+// A Look is a named style, which says what a cell is for.
 type Look int
 
 // The looks.
@@ -63,7 +63,7 @@ type paint struct {
 	ruled        bool
 }
 
-// paints keep to the custom of financial models: blue on pale yellow is for typing in.
+// paints follow the convention of financial models: blue on pale yellow marks an input.
 var paints = [...]paint{
 	Plain:   {ink: inkColour, size: 11},
 	Title:   {ink: navy, size: 16, bold: true},
@@ -107,7 +107,7 @@ func solid(colour string) excelize.Fill {
 	return excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{colour}}
 }
 
-// An Accent is what a condition does to the cells for which it holds.
+// An Accent is the formatting that a Condition applies to its cells.
 type Accent int
 
 // The accents.
