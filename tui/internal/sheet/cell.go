@@ -129,8 +129,11 @@ func warningsCell(r *scenario.Result, width int, t *theme.Theme) (string, theme.
 
 // notesCell gives a result's notes, each in a few words. If they do not fit, it gives the first and an ellipsis.
 func notesCell(r *scenario.Result, width int) string {
-	const more = "; …"
 	var texts []string
+	more := ""
+	if len(r.Notes()) > 1 {
+		more = "; …"
+	}
 	fitting := func(long, short string) string {
 		if canvas.Width(long+more) > width {
 			return short
@@ -140,9 +143,9 @@ func notesCell(r *scenario.Result, width int) string {
 	for _, note := range r.Notes() {
 		switch text := note.String(); {
 		case note.Kind == scenario.AssumesNotFull:
-			texts = append(texts, fitting("assumes spare seats", "if not full"))
+			texts = append(texts, fitting("assumes not full", "if not full"))
 		case note.Kind == scenario.BidpriceFromSeats:
-			texts = append(texts, fitting("bidprice from seats", "seat value"))
+			texts = append(texts, fitting("from seats left", "seat value"))
 		case note.Kind == scenario.SecondPeak:
 			texts = append(texts, "two peaks")
 		case note.Kind != scenario.RulesDiffer:
