@@ -7,7 +7,7 @@ SEEDS ?= 8
 # `make vet` and `make lint` do the vetting.
 TEST_FLAGS := -vet=off -timeout 30m
 RACE_PACKAGES ?= $(shell .ci/concurrent)
-# Tests have memory to spare, and collecting it less often saves a tenth of their time.
+# Tests have memory to spare, and collecting it less often saves time.
 test race: export GOGC := 300
 # With the same settings everywhere, the build, the tests and the checks share their compiled packages, in any clone.
 export CGO_ENABLED := 0

@@ -136,9 +136,9 @@ func declareSeatOutputs(scale float64) []*Field {
 	return []*Field{
 		seats(SuggestedBidprice, "Suggested bidprice", "What one of the seats left is worth to this flight, without network effects.", Money, numfmt.Decimals(scale),
 			func(v pricing.SeatValue, _ float64) float64 { return v.Bidprice }),
-		seats(ExpectedLoad, "Expected load", "The share of the seats left that should sell, if demand is as forecast and the bidprice is kept current.", Share, 1,
+		seats(ExpectedLoad, "Expected load", "The share of the seats left that should sell, if demand is just as forecast.", Share, 1,
 			func(v pricing.SeatValue, seats float64) float64 { return v.Sold / seats }),
-		seats(SellOutChance, "Chance of selling out", "The chance that all the seats left sell, if demand is as forecast and the bidprice is kept current.", Share, 1,
+		seats(SellOutChance, "Chance of selling out", "The chance that all the seats left sell, if demand is just as forecast.", Share, 1,
 			func(v pricing.SeatValue, _ float64) float64 { return v.SellOut }),
 	}
 }

@@ -208,7 +208,7 @@ func (w *worker) solve(plan *seats.Plan, d *Departure) (err error) {
 
 func salesOf(s seats.Sales) Sales { return Sales{s.Bookings, s.Gross, s.Net} }
 
-// sellCertain sells a plan with no noise. Noise hardly changes the limits, and takes five times as long.
+// sellCertain sells a plan with no noise. The limits leave noise out, since it would make them several times slower.
 func (d *demand) sellCertain(plan *seats.Plan, cost pricing.VariableCost) (seats.Sales, limits) {
 	sell := func(days []pricing.Demand) seats.Sales { return plan.Sell(seats.Market{Demand: days, Cost: cost}) }
 	expected := sell(d.expected)

@@ -130,7 +130,6 @@ func zeros(room []float64, n int) []float64 {
 func (s *seller) sellDay(c counts, mean float64, fewest, most int) (bookings float64) {
 	likely := floats.Sum(s.chance[fewest : most+1])
 	s.today = c.chances(s.today, mean, most, tiny/likely)
-	bookings = likely * mean
 	// With at least as many seats as the most bookings that have a chance, the seats set no limit.
 	for ; fewest < len(s.today) && fewest <= most; fewest++ {
 		rest, sold := 1.0, 0.0
@@ -139,7 +138,8 @@ func (s *seller) sellDay(c counts, mean float64, fewest, most int) (bookings flo
 			rest, sold = rest-chance, sold+float64(k)*chance
 		}
 		s.next[0] += s.chance[fewest] * max(rest, 0)
-		bookings += s.chance[fewest] * (sold + float64(fewest)*max(rest, 0) - mean)
+		bookings += s.chance[fewest] * (sold + float64(fewest)*max(rest, 0))
+		likely -= s.chance[fewest]
 	}
 	if fewest > most {
 		return bookings
@@ -151,5 +151,5 @@ func (s *seller) sellDay(c counts, mean float64, fewest, most int) (bookings flo
 			to[n] += c * chance
 		}
 	}
-	return bookings
+	return bookings + likely*mean
 }
