@@ -69,7 +69,7 @@ func (s *Sheet) with(change func(*Contents)) *Sheet {
 	return newSheet(s.pricer, contents, s.loaded)
 }
 
-// commit makes next the present sheet, unless it is no different.
+// commit makes next the present sheet, unless the two are equal.
 func (b *Book) commit(next *Sheet, edit Edit) {
 	if next.pricer == b.pricer && next.contents.equal(b.contents) {
 		return

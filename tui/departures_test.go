@@ -139,7 +139,7 @@ func TestDecisionsAreUndoneAndExported(t *testing.T) {
 	frameAfter(s, "e")
 	see(t, s, "No price has been decided yet")
 	frameAfter(s, "a", "p", "0", "enter")
-	see(t, s, "is no price")
+	see(t, s, "is not a price")
 	frameAfter(s, "backspace", "7", "7", "7", "enter", "space", "a")
 	see(t, s, "2 accepted, 1 overridden, 1 skipped", "= 777.00", "unsaved")
 	frameAfter(s, "u")

@@ -150,11 +150,11 @@ func TestEditsOfTheSheetsShape(t *testing.T) {
 				s.put("Scenarios", "A7", "Load factor")
 				s.set("Bidprice", 0, 33)
 			},
-			entering(0, "bidprice=33"), []string{`sheet "Scenarios", cell A7: "Load factor" is no input, and was not read.`}},
+			entering(0, "bidprice=33"), []string{`sheet "Scenarios", cell A7: "Load factor" is not an input, and was not read.`}},
 		"a renamed row": {func(s spreadsheet) { s.set("Bidprice", 1, 61); s.put("Scenarios", "A6", "Bid (EUR)") },
 			entering(1, "bidprice=61"), []string{`cell A6: "Bid (EUR)" was read as the row "Bidprice".`}},
 		"a column of differences": {func(s spreadsheet) { s.set("Scenario", 2, "Gap"); s.set("Optimal price", 2, "=C20-B20") },
-			nothing, []string{`cell D1: "Gap" is no input`, `cell D20: "=C20-B20" is no input`}},
+			nothing, []string{`cell D1: "Gap" is not an input`, `cell D20: "=C20-B20" is not an input`}},
 		"a result typed over": {setting("Optimal price", 1, 199), nothing, []string{`cell C20: Optimal price was typed over with "199".`}},
 		"a result's formula changed": {setting("Optimal price", 0, "=B16+B17+5"), nothing,
 			[]string{`cell B20: Optimal price was typed over with "=B16+B17+5".`}},

@@ -74,7 +74,7 @@ func expandPatterns(cmd *cobra.Command) {
 	}
 }
 
-// notAMistypedCommand refuses a first word that is no file, and does not look like the name of one.
+// notAMistypedCommand refuses a first word that is not a file, and does not look like the name of one.
 func notAMistypedCommand(root *cobra.Command, args []string) error {
 	if len(args) == 0 || strings.ContainsAny(args[0], `./\*?`) {
 		return nil

@@ -43,7 +43,7 @@ type MarketSummary struct {
 	FewestDays, MostDays          int // to departure
 }
 
-// Inspect reads bookings as Read does, and sums them up. A flight that is too full gets a notice, and is no error.
+// Inspect reads bookings as Read does, and sums them up. A flight that is too full gets a notice, not an error.
 func Inspect(ctx context.Context, paths []string, o Options) (*Summary, error) {
 	g, err := readPaths(ctx, paths, o, nil)
 	if err != nil {

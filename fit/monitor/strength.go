@@ -16,10 +16,10 @@ import (
 	"farebench/fit/internal/strength"
 )
 
-// Where the model has flight strength, the bidprice follows each flight's sales and is no instrument. The ratios then
-// come from a Poisson regression with the model's demand as its exposure and the model's own strength filter. A flight's
-// rows from before the window only tell the filter how strong it is. Two further columns stand for what the filter
-// cannot see: the price at which a flight's rows begin, and the part of the price that follows the day's shock.
+// Where the model has flight strength, the bidprice follows each flight's sales and is not a valid instrument. The
+// ratios then come from a Poisson regression with the model's demand as its exposure and the model's own strength filter.
+// A flight's rows from before the window only tell the filter how strong it is. Two further columns stand for what the
+// filter cannot see: the price at which a flight's rows begin, and the part of the price that follows the day's shock.
 
 // A regression is that fit's rows and columns.
 type regression struct {

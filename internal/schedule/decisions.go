@@ -118,7 +118,7 @@ func (d *Departure) parseOffer(r *scenario.Result, typed string) (Advice, error)
 		price = math.NaN()
 	}
 	if err != nil || !(price > 0) || math.IsInf(price, 0) {
-		return Advice{}, fmt.Errorf("%q is no price. Type a price, a change to the current one such as +10 or -5%%, a class, or closed.", typed)
+		return Advice{}, fmt.Errorf("%q is not a price. Type a price, a change to the current one such as +10 or -5%%, a class, or closed.", typed)
 	}
 	return Advice{Advised: price, AdvisedClass: d.classAt(r.Ladder, price)}, nil
 }

@@ -11,14 +11,14 @@ import (
 	"farebench/scenario"
 )
 
-// A column prints one cell of each row of a table.
-type column[Row any] struct {
+// A printedColumn prints one cell of each row of a table.
+type printedColumn[Row any] struct {
 	output.Column
 	cell func(Row) output.Cell
 }
 
-func text[Row any](name string, of func(Row) string) column[Row] {
-	return column[Row]{output.Column{Name: name}, func(row Row) output.Cell {
+func text[Row any](name string, of func(Row) string) printedColumn[Row] {
+	return printedColumn[Row]{output.Column{Name: name}, func(row Row) output.Cell {
 		if s := of(row); s != "" {
 			return output.Text(s)
 		}
@@ -26,12 +26,12 @@ func text[Row any](name string, of func(Row) string) column[Row] {
 	}}
 }
 
-func number[Row any](name string, decimals int, of func(Row) float64) column[Row] {
-	return column[Row]{output.Column{Name: name, Decimals: decimals}, func(row Row) output.Cell { return output.Number(of(row)) }}
+func number[Row any](name string, decimals int, of func(Row) float64) printedColumn[Row] {
+	return printedColumn[Row]{output.Column{Name: name, Decimals: decimals}, func(row Row) output.Cell { return output.Number(of(row)) }}
 }
 
 // printTable prints the rows that each gives.
-func printTable[Row any](out io.Writer, format output.Format, columns []column[Row], each func(emit func(Row))) error {
+func printTable[Row any](out io.Writer, format output.Format, columns []printedColumn[Row], each func(emit func(Row))) error {
 	heads, cells := make([]output.Column, len(columns)), make([]output.Cell, len(columns))
 	for i, c := range columns {
 		heads[i] = c.Column
@@ -57,8 +57,8 @@ type line struct {
 // moneyDecimals suits one price. Sums of money get two fewer.
 func (r *Results) moneyDecimals() int { return r.Sheet.Field(scenario.OptimalPrice).Decimals }
 
-func flightColumns() []column[line] {
-	return []column[line]{
+func flightColumns() []printedColumn[line] {
+	return []printedColumn[line]{
 		text("market", func(l line) string { return l.Market }),
 		text("flight", func(l line) string { return l.Number }),
 		text("departure_date", func(l line) string { return numfmt.ISODate(l.Departure.Departure) }),
@@ -66,8 +66,8 @@ func flightColumns() []column[line] {
 	}
 }
 
-func (r *Results) classColumns() []column[line] {
-	return []column[line]{
+func (r *Results) classColumns() []printedColumn[line] {
+	return []printedColumn[line]{
 		text("class", func(l line) string { return l.class.Name }),
 		number("fare", r.moneyDecimals(), func(l line) float64 { return l.class.Fare }),
 		text("state", func(l line) string {
@@ -111,7 +111,7 @@ func (fs *Flights) Print(out io.Writer, format output.Format) error {
 // PrintDepartures prints each scenario's worklist: a row for each flight or, with classes, for each of its classes.
 func (r *Results) PrintDepartures(out io.Writer, format output.Format, classes bool) error {
 	money, sum := r.moneyDecimals(), max(r.moneyDecimals()-2, 0)
-	sales := func(name string, decimals int, of func(line) float64) column[line] {
+	sales := func(name string, decimals int, of func(line) float64) printedColumn[line] {
 		return number(name, decimals, func(l line) float64 {
 			if l.Err != nil && l.Base == (Sales{}) {
 				return math.NaN()
@@ -120,9 +120,9 @@ func (r *Results) PrintDepartures(out io.Writer, format output.Format, classes b
 		})
 	}
 	columns := slices.Concat(
-		[]column[line]{text("scenario", func(l line) string { return r.Sheet.Name(l.Scenario) })},
+		[]printedColumn[line]{text("scenario", func(l line) string { return r.Sheet.Name(l.Scenario) })},
 		flightColumns(),
-		[]column[line]{
+		[]printedColumn[line]{
 			number("days_to_departure", 0, func(l line) float64 { return float64(l.DaysToDeparture) }),
 			number("seats_left", 0, func(l line) float64 { return l.SeatsLeft }),
 			number("strength", 2, func(l line) float64 { return l.Strength }),
@@ -205,7 +205,7 @@ func (r *Results) PrintImpact(out io.Writer, format output.Format, by Grouping) 
 		scenario string
 		Total
 	}
-	figure := func(name string, decimals int, of func(row) float64) column[row] {
+	figure := func(name string, decimals int, of func(row) float64) printedColumn[row] {
 		return number(name, decimals, func(t row) float64 {
 			if t.Unpriced >= len(r.Flights.List) || t.Flights == 0 {
 				return math.NaN()
@@ -214,7 +214,7 @@ func (r *Results) PrintImpact(out io.Writer, format output.Format, by Grouping) 
 		})
 	}
 	sum := max(r.moneyDecimals()-2, 0)
-	columns := []column[row]{
+	columns := []printedColumn[row]{
 		text("scenario", func(t row) string { return t.scenario }),
 		text("group", func(t row) string { return t.Group }),
 		number("flights", 0, func(t row) float64 { return float64(t.Flights) }),
@@ -227,7 +227,7 @@ func (r *Results) PrintImpact(out io.Writer, format output.Format, by Grouping) 
 		figure("revenue_change_high", sum, func(t row) float64 { return t.Change.High }),
 		figure("revenue_change_prices_held", sum, func(t row) float64 { return t.HeldChange.Value }),
 	}
-	further := []column[row]{
+	further := []printedColumn[row]{
 		figure("revenue_change_prices_held_low", sum, func(t row) float64 { return t.HeldChange.Low }),
 		figure("revenue_change_prices_held_high", sum, func(t row) float64 { return t.HeldChange.High }),
 		figure("bookings_prices_held", 0, func(t row) float64 { return t.Held.Bookings }),

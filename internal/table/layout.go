@@ -24,7 +24,7 @@ type layout struct {
 	notices   []string
 }
 
-// openLayouts finds the tables of one file that is no archive.
+// openLayouts finds the tables of one file that is not an archive.
 func openLayouts(in *source.Input, m *headers.Matcher, o Options) ([]*layout, error) {
 	open := openText
 	switch in.Type {

@@ -21,7 +21,7 @@ const maxHeldRows = 250_000
 
 // Read passes the table's rows to use, block by block and in order, while later blocks are parsed on other cores.
 // No row is passed on before the formats of its cells are settled, or after a bad row that is not to be skipped.
-// A table with a header and no rows is no error.
+// A table with a header and no rows is not an error.
 func (r *Reader) Read(ctx context.Context, use func(*Block) error) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()

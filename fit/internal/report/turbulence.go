@@ -42,7 +42,7 @@ func turbulenceFactors(s *stages.Demand, c *curves) []model.Effect {
 	return effects
 }
 
-// addDay adds one part's selling-date terms on a day. The selling season is no change, so findings leave it out.
+// addDay adds one part's selling-date terms on a day. Findings leave out the selling season, which repeats each year.
 func (l timeline) addDay(sum contrast, times float64, p stages.Part, day float64, withSeason bool) {
 	l.addCurve(sum, times, p, l.SellingDate, day)
 	if withSeason && l.SellingSeason != nil {

@@ -14,7 +14,7 @@ func (s *Demand) allowForSeats() {
 		if s.Solver.Exposure != nil {
 			mean /= s.Solver.Exposure[row]
 		}
-		// Seats may have come back during the day, and a number that the bookings exceed is no limit.
+		// Skip rows whose seats are unknown, or so many that the day's bookings could not reach them.
 		if !(seats >= 1 && seats < 4*s.Fit.Dispersion+3*mean && mean > 0) {
 			continue
 		}

@@ -106,7 +106,7 @@ func (j judge) grounds() (reasons []string) {
 	reasons = append(reasons, j.margins()...)
 	switch {
 	case j.BidpriceFollowsSales:
-		reasons = append(reasons, "The bidprice follows each flight's own sales, so by itself it is no valid instrument, whatever its F statistic.")
+		reasons = append(reasons, "The bidprice follows each flight's own sales, so by itself it is not a valid instrument, whatever its F statistic.")
 	case j.PriceFollowsSales:
 		reasons = append(reasons, "Prices follow each flight's own sales, so high prices go with strong flights.")
 	}

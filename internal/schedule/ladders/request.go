@@ -21,7 +21,7 @@ type Request struct {
 	NoAdvancePurchase bool
 }
 
-// ParseGap reads an amount such as 20, or a share of the lower fare such as 10%. No text is no gap.
+// ParseGap reads an amount such as 20, or a share of the lower fare such as 10%. Empty text gives a gap of zero.
 func ParseGap(text string) (design.Gap, error) {
 	if text = strings.TrimSpace(text); text == "" {
 		return design.Gap{}, nil

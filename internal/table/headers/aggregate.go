@@ -17,7 +17,7 @@ var (
 )
 
 // keepsMeaning reports whether the result of a function still plays the role of its argument.
-// The sum of prices is no price, and the count or the average of bookings is not the bookings.
+// The sum of prices is not a price, and the count or the average of bookings is not the bookings.
 func (f *Field) keepsMeaning(function string) bool {
 	switch strings.ToLower(function) {
 	case "sum":

@@ -15,7 +15,7 @@ import (
 	"farebench/tui/internal/view"
 )
 
-type column = list.Field[*row]
+type segmentField = list.Field[*row]
 
 const (
 	segmentHeader = "Segment"
@@ -27,14 +27,14 @@ func (v *View) columns() list.Fields[*row] {
 	for _, entry := range v.onScreen {
 		nameWidth = max(nameWidth, len(v.rows[entry].name))
 	}
-	segment := column{
+	segment := segmentField{
 		Column: list.Column{Header: segmentHeader, Width: min(max(nameWidth, 11), 28), Text: true, Rising: true},
 		Show:   func(r *row, _ int) string { return r.name },
 		Key:    func(r *row) float64 { return float64(r.entry) },
 	}
-	warnings := column{Column: list.Column{Header: "Warnings", Width: min(max(v.width/5, 16), 36), Text: true}, Key: severity, Style: warningStyle,
+	warnings := segmentField{Column: list.Column{Header: "Warnings", Width: min(max(v.width/5, 16), 36), Text: true}, Key: severity, Style: warningStyle,
 		Show: func(r *row, _ int) string { return r.warnings }}
-	prices := slices.DeleteFunc([]column{
+	prices := slices.DeleteFunc([]segmentField{
 		verdictColumn,
 		v.result(scenario.DepartureDate, "Departure", 8),
 		v.result(scenario.Bidprice, "Bidprice", 7),
@@ -44,12 +44,12 @@ func (v *View) columns() list.Fields[*row] {
 		v.result(scenario.Fare, "Offered", 2),
 		v.result(scenario.Demand, "Demand", 6),
 		v.result(scenario.ExpectedMargin, "Expected margin", 5),
-	}, func(c column) bool { return c.Show == nil })
+	}, func(c segmentField) bool { return c.Show == nil })
 	if v.recent.report == nil {
-		return slices.Concat([]column{segment}, prices, []column{warnings})
+		return slices.Concat([]segmentField{segment}, prices, []segmentField{warnings})
 	}
 	warnings.Width, warnings.DropOrder = 26, 5
-	alarm := column{Column: list.Column{Header: alarmHeader, Width: len("sensitivity"), Text: true}, Show: alarmed,
+	alarm := segmentField{Column: list.Column{Header: alarmHeader, Width: len("sensitivity"), Text: true}, Show: alarmed,
 		Style: func(_ *row, t *theme.Theme) theme.Style { return t.Error },
 		Key: func(r *row) float64 {
 			if r.shift == nil {
@@ -58,17 +58,17 @@ func (v *View) columns() list.Fields[*row] {
 			return float64(r.rank)
 		},
 	}
-	prices = slices.DeleteFunc(prices, func(c column) bool { return c.Header == "Demand" }) // the drift column has this header
+	prices = slices.DeleteFunc(prices, func(c segmentField) bool { return c.Header == "Demand" }) // the drift column has this header
 	for i := range prices {
 		prices[i].DropOrder++
 	}
-	return slices.Concat([]column{segment, alarm, ratios[0].column(), ratios[1].column()}, prices, []column{warnings})
+	return slices.Concat([]segmentField{segment, alarm, ratios[0].column(), ratios[1].column()}, prices, []segmentField{warnings})
 }
 
 // grades are in the order in which the Verdict column sorts them.
 var grades = []model.Grade{model.Unreliable, model.UseCare, model.NotJudged, model.Given, model.Usable, ""}
 
-var verdictColumn = column{
+var verdictColumn = segmentField{
 	Column: list.Column{Header: "Verdict", Width: len(model.UseCare), Text: true, DropOrder: 1},
 	Show:   func(r *row, _ int) string { return string(view.VerdictOn(r.result).Grade) },
 	Key:    func(r *row) float64 { return float64(slices.Index(grades, view.VerdictOn(r.result).Grade)) },
@@ -76,10 +76,10 @@ var verdictColumn = column{
 }
 
 // result is a column of one of a scenario's fields, or the zero column if the model has no such field.
-func (v *View) result(name, header string, dropOrder int) column {
+func (v *View) result(name, header string, dropOrder int) segmentField {
 	field := v.session.Book.Field(name)
 	if field == nil {
-		return column{}
+		return segmentField{}
 	}
 	value := func(r *row) scenario.Value {
 		if r.result == nil {
@@ -92,7 +92,7 @@ func (v *View) result(name, header string, dropOrder int) column {
 	if field.Unit == scenario.Date {
 		width = len("Thu 15 Jan 2026")
 	}
-	return column{
+	return segmentField{
 		Column: list.Column{Header: header, Width: width, DropOrder: dropOrder},
 		Show: func(r *row, width int) string {
 			if r.result == nil {
@@ -136,8 +136,8 @@ func (x ratio) of(r *row) monitor.Ratio {
 	return x.pick(r.shift)
 }
 
-func (x ratio) column() column {
-	return column{
+func (x ratio) column() segmentField {
+	return segmentField{
 		Column: list.Column{Header: x.name, Width: len(" -30% (-36% to -23%)"), Text: true},
 		Show: func(r *row, _ int) string {
 			if !x.of(r).Known {

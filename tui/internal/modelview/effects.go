@@ -16,9 +16,9 @@ var scales = map[model.Axis]chart.Scale{
 
 var hints = map[model.Measure]string{
 	model.PriceSlope:        "Lower is more price-sensitive; the profit margin is -1/slope. With a 95% band.",
-	model.DemandFactor:      "What multiplies demand at a fixed price; ×1 is no effect. With a 95% band.",
+	model.DemandFactor:      "What multiplies demand at a fixed price; ×1 means no effect. With a 95% band.",
 	model.PriceFactor:       "What multiplies the price that the airline usually asked. With a 95% band.",
-	model.SensitivityFactor: "What multiplies price sensitivity; ×1 is no change. With a 95% band.",
+	model.SensitivityFactor: "What multiplies price sensitivity; ×1 means no change. With a 95% band.",
 }
 
 func axisOf(axis model.Axis, name string, levels []string) chart.Axis {

@@ -12,7 +12,7 @@ import (
 	"farebench/tui/internal/theme"
 )
 
-func (v *View) drawCell(c canvas.Canvas, r row, col column, style theme.Style) {
+func (v *View) drawCell(c canvas.Canvas, r row, col placement, style theme.Style) {
 	result, baseline := v.shown.Result(col.scenario), v.shown.Baseline()
 	value, change := c.SplitX(col.value)
 	value = value.Sub(1, 0, value.W, 1)
@@ -51,7 +51,7 @@ func changeStyles(result string, t *theme.Theme) (up, down theme.Style) {
 }
 
 // drawWords aligns text with the values, and lets it run on over their changes.
-func drawWords(c canvas.Canvas, col column, text string, style theme.Style) {
+func drawWords(c canvas.Canvas, col placement, text string, style theme.Style) {
 	c.Text(max(col.value-canvas.Width(text), 1), 0, text, style)
 }
 

@@ -42,12 +42,12 @@ func (l layout) widthFor(others int) int {
 	return frameWidth + l.labels + l.value + markWidth + others*(l.value+l.change)
 }
 
-// A column is where a scenario stands in the grid.
-type column struct{ scenario, x, value, change int }
+// A placement is where a scenario stands in the grid.
+type placement struct{ scenario, x, value, change int }
 
 // visibleColumns scrolls to the selected scenario, and spreads those that fit over the width. The baseline stays on
 // screen if there is room for two.
-func (v *View) visibleColumns(l layout, width int) []column {
+func (v *View) visibleColumns(l layout, width int) []placement {
 	room, selected, baseline := width-l.labels, v.session.Selected, v.shown.Baseline()
 	change := min(l.change, max(room-l.value, 0))
 	mark := min(markWidth, change)
@@ -62,9 +62,9 @@ func (v *View) visibleColumns(l layout, width int) []column {
 		shown = slices.Insert(rest[v.left:v.left+others], 0, baseline)
 		slices.Sort(shown)
 	}
-	columns := make([]column, len(shown))
+	columns := make([]placement, len(shown))
 	for k, i := range shown {
-		if columns[k] = (column{scenario: i, value: l.value, change: change}); i == baseline {
+		if columns[k] = (placement{scenario: i, value: l.value, change: change}); i == baseline {
 			columns[k].change = mark
 		}
 		room -= l.value + columns[k].change
@@ -114,7 +114,7 @@ func (v *View) drawGrid(box canvas.Canvas, l layout, alone bool) {
 }
 
 // drawComparison uses the room under the rows for bars of the selected result, or else of the optimal price.
-func (v *View) drawComparison(c canvas.Canvas, columns []column) {
+func (v *View) drawComparison(c canvas.Canvas, columns []placement) {
 	f := v.shown.Field(scenario.OptimalPrice)
 	if r := v.rows[v.row]; r.field != nil && r.input == nil && !r.slow && r.field.Unit == scenario.Money {
 		f = r.field
@@ -138,7 +138,7 @@ func (v *View) inputsAmong(from, to int) int {
 	return len(slices.DeleteFunc(slices.Clone(v.rows[from:to]), func(r row) bool { return r.input == nil }))
 }
 
-func (v *View) gridTitle(columns []column) string {
+func (v *View) gridTitle(columns []placement) string {
 	if len(columns) == v.shown.Len() {
 		return "Scenarios"
 	}
@@ -146,7 +146,7 @@ func (v *View) gridTitle(columns []column) string {
 }
 
 // drawMore counts the scenarios that are off the screen on each side.
-func (v *View) drawMore(c canvas.Canvas, columns []column) {
+func (v *View) drawMore(c canvas.Canvas, columns []placement) {
 	x := 1
 	mark := func(count int, format string, to int) {
 		end := c.Text(x, 0, fmt.Sprintf(format, count), c.Theme.Dim)
@@ -154,7 +154,7 @@ func (v *View) drawMore(c canvas.Canvas, columns []column) {
 		x = end + 2
 	}
 	hidden := slices.DeleteFunc(span(0, v.shown.Len()-1), func(i int) bool {
-		return slices.ContainsFunc(columns, func(col column) bool { return col.scenario == i })
+		return slices.ContainsFunc(columns, func(col placement) bool { return col.scenario == i })
 	})
 	before, _ := slices.BinarySearch(hidden, v.session.Selected)
 	if before > 0 {
@@ -165,7 +165,7 @@ func (v *View) drawMore(c canvas.Canvas, columns []column) {
 	}
 }
 
-func (v *View) drawName(c canvas.Canvas, col column) {
+func (v *View) drawName(c canvas.Canvas, col placement) {
 	name, style := v.shown.Name(col.scenario), c.Theme.Text.Strong()
 	if col.scenario == v.session.Selected {
 		style = c.Theme.Accent.Underlined()
@@ -189,7 +189,7 @@ func drawHeading(c canvas.Canvas, heading string, inputsHidden int) {
 	}
 }
 
-func (v *View) drawRow(c canvas.Canvas, at int, l layout, columns []column) {
+func (v *View) drawRow(c canvas.Canvas, at int, l layout, columns []placement) {
 	r, style := v.rows[at], c.Theme.Text
 	if r.name() == scenario.OptimalPrice || r.name() == scenario.Fare {
 		style = style.Strong()

@@ -24,14 +24,14 @@ type reader struct {
 	main     *tab           // the Scenarios sheet
 	rows     map[string]int // of the Scenarios sheet, by the label that they were exported with
 	labels   map[int]string
-	columns  []*column
-	baseline *column
+	columns  []*editedScenario
+	baseline *editedScenario
 	epoch    float64 // the serial number of 1 January 1970
 	notices  []string
 }
 
-// A column is a scenario on the Scenarios sheet.
-type column struct {
+// An editedScenario is a scenario on the Scenarios sheet.
+type editedScenario struct {
 	number int // 0 for a baseline whose column was deleted
 	origin int // the exported scenario that it is, or is a copy of; -1 for a new column
 	scenario.Scenario
@@ -144,16 +144,16 @@ func (r *reader) findRows() {
 func (r *reader) notify(notice string) { r.notices = append(r.notices, notice) }
 
 // at is a column's cell in the row that was exported with a label. Its Row is 0 when that row is gone.
-func (r *reader) at(label string, c *column) sheet.At {
+func (r *reader) at(label string, c *editedScenario) sheet.At {
 	return sheet.At{Row: r.rows[label], Column: c.number}
 }
 
-func (r *reader) nameAt(c *column) sheet.At { return r.at(r.record.Labels[0], c) }
+func (r *reader) nameAt(c *editedScenario) sheet.At { return r.at(r.record.Labels[0], c) }
 
 func (r *reader) findColumns(exportedBaseline int) {
 	pointedAt := 0
 	for number := 2; number <= r.main.columns; number++ {
-		c := &column{number: number, origin: -1}
+		c := &editedScenario{number: number, origin: -1}
 		at := r.at(record.NumberLabel, c)
 		if origin := r.main.Get(at).Number; origin >= 1 && origin <= float64(len(r.exported)) {
 			r.main.take(at)
@@ -173,7 +173,7 @@ func (r *reader) findColumns(exportedBaseline int) {
 		}
 	}
 	if r.baseline == nil {
-		r.baseline = &column{origin: exportedBaseline}
+		r.baseline = &editedScenario{origin: exportedBaseline}
 		r.columns = slices.Insert(r.columns, 0, r.baseline)
 		r.notify(fmt.Sprintf("%s, sheet %q: the column of the baseline, %q, is gone. The others follow it, so it was put back as it was exported.",
 			r.main.path, r.main.Name, r.exported[exportedBaseline].Name))
@@ -181,7 +181,7 @@ func (r *reader) findColumns(exportedBaseline int) {
 }
 
 // isNewScenario reports whether an inserted column holds inputs, and not remarks or differences.
-func (r *reader) isNewScenario(c *column) bool {
+func (r *reader) isNewScenario(c *editedScenario) bool {
 	if r.main.Get(r.nameAt(c)).Empty() {
 		return false
 	}

@@ -18,7 +18,7 @@ import (
 // noValue is the entry of a cell that stays empty, whatever the baseline holds.
 const noValue = "typical"
 
-func (r *reader) readInputs(c *column) {
+func (r *reader) readInputs(c *editedScenario) {
 	c.Cells = make(map[string]string)
 	if c.origin >= 0 {
 		was := r.exported[c.origin]
@@ -47,7 +47,7 @@ func (r *reader) readInputs(c *column) {
 	dropThirdDate(c.Cells, changed)
 }
 
-func (r *reader) isCopyOfBaseline(c *column) bool {
+func (r *reader) isCopyOfBaseline(c *editedScenario) bool {
 	return c != r.baseline && c.origin == r.baseline.origin
 }
 
@@ -57,7 +57,7 @@ func (r *reader) readText(at sheet.At, text *string) {
 	}
 }
 
-func (r *reader) contentAt(c *column, in record.Input) record.Content {
+func (r *reader) contentAt(c *editedScenario, in record.Input) record.Content {
 	label := func(row int) string { return r.labels[row] }
 	byLabel := record.NameByLabel(label, c.number, r.baseline.number)
 	return record.ContentOf(r.main.take(r.at(in.Label, c)), func(ref record.Reference) string {
@@ -69,7 +69,7 @@ func (r *reader) contentAt(c *column, in record.Input) record.Content {
 }
 
 // isUnchanged reports whether a cell can keep the entry that it was exported with.
-func (r *reader) isUnchanged(c *column, input int) bool {
+func (r *reader) isUnchanged(c *editedScenario, input int) bool {
 	in := r.record.Inputs[input]
 	now := r.contentAt(c, in)
 	if c.origin < 0 {
@@ -85,7 +85,7 @@ func (r *reader) isUnchanged(c *column, input int) bool {
 }
 
 // entryAt turns a cell that was edited into what one would type in the workbench.
-func (r *reader) entryAt(c *column, input int) string {
+func (r *reader) entryAt(c *editedScenario, input int) string {
 	in := r.record.Inputs[input]
 	at, declared := r.at(in.Label, c), in.Declared()
 	cell, shape := r.main.Get(at), r.contentAt(c, in).Shape
@@ -114,7 +114,7 @@ func (r *reader) entryAt(c *column, input int) string {
 	return entry
 }
 
-func (r *reader) emptied(c *column, in record.Input) string {
+func (r *reader) emptied(c *editedScenario, in record.Input) string {
 	switch {
 	case in.Optional && c != r.baseline:
 		return noValue

@@ -28,7 +28,7 @@ const (
 )
 
 // blockOf finds the cells that a scenario's own formulas read, wherever inserted rows have moved them.
-func (r *reader) blockOf(c *column) (b block, found bool) {
+func (r *reader) blockOf(c *editedScenario) (b block, found bool) {
 	for i, label := range []string{record.ClassLabel, record.FareLabel, record.RevenueLabel, record.AdvanceLabel} {
 		if i == advancePart && !slices.Contains(r.record.Labels, label) {
 			break
@@ -59,7 +59,7 @@ func (b block) parts() []int {
 func (r *reader) readLadders() error {
 	leader, _ := r.blockOf(r.baseline)
 	var baselineEdited bool
-	for _, c := range slices.Concat([]*column{r.baseline}, slices.DeleteFunc(slices.Clone(r.columns), func(c *column) bool { return c == r.baseline })) {
+	for _, c := range slices.Concat([]*editedScenario{r.baseline}, slices.DeleteFunc(slices.Clone(r.columns), func(c *editedScenario) bool { return c == r.baseline })) {
 		b, found := r.blockOf(c)
 		if !found || c.origin < 0 || c != r.baseline && b == leader {
 			r.noticeLostBlock(c, found)
@@ -89,25 +89,25 @@ func (r *reader) readLadders() error {
 	return nil
 }
 
-func (r *reader) noticeLostBlock(c *column, found bool) {
+func (r *reader) noticeLostBlock(c *editedScenario, found bool) {
 	if !found && c.number > 0 && c.origin >= 0 && len(r.record.Columns[c.origin].Fares) > 0 {
 		r.notify(r.main.say(r.nameAt(c), "scenario %q no longer reads its fares from the Ladder sheet, so it keeps those that were exported.", c.Name))
 	}
 }
 
 // marketOf is the market that a scenario has now.
-func (r *reader) marketOf(c *column) string {
+func (r *reader) marketOf(c *editedScenario) string {
 	if market := cmp.Or(c.Cells[scenario.Market], r.baseline.Cells[scenario.Market], noValue); market != noValue {
 		return market
 	}
 	return r.record.Columns[c.origin].Market
 }
 
-func (c *column) hasLadder(market string) bool {
+func (c *editedScenario) hasLadder(market string) bool {
 	return slices.ContainsFunc(c.Ladders, func(l pricing.MarketLadder) bool { return strings.EqualFold(l.Market, market) })
 }
 
-func (c *column) setLadder(market string, ladder pricing.Ladder) {
+func (c *editedScenario) setLadder(market string, ladder pricing.Ladder) {
 	c.Ladders = slices.DeleteFunc(c.Ladders, func(l pricing.MarketLadder) bool { return strings.EqualFold(l.Market, market) })
 	c.Ladders = append(c.Ladders, pricing.MarketLadder{Market: market, Ladder: ladder})
 }

@@ -78,17 +78,17 @@ func (r *reader) reportCells(t *tab, place string) {
 	var rest []string
 	explained := 0
 	for at, cell := range t.Cells() {
-		isResult := t == r.main && r.labels[at.Row] != "" && slices.ContainsFunc(r.columns, func(c *column) bool { return c.number == at.Column })
+		isResult := t == r.main && r.labels[at.Row] != "" && slices.ContainsFunc(r.columns, func(c *editedScenario) bool { return c.number == at.Column })
 		switch {
 		case t.taken[at] || r.isAsExported(t, at):
 		case explained == mostExplained:
 			rest = append(rest, at.String())
 		case isResult:
 			explained++
-			r.notify(t.say(at, "%s was typed over with %s. That is no input, so the workbench works it out afresh.", r.labels[at.Row], typed(cell)))
+			r.notify(t.say(at, "%s was typed over with %s. It is not an input, so the workbench calculates it again.", r.labels[at.Row], typed(cell)))
 		default:
 			explained++
-			r.notify(t.say(at, "%s is no input, and was not read.", typed(cell)))
+			r.notify(t.say(at, "%s is not an input, and was not read.", typed(cell)))
 		}
 	}
 	if len(rest) > 0 {

@@ -22,8 +22,8 @@ type rowGroup struct {
 	perPiece bool
 }
 
-// A column is one scenario on the Scenarios sheet.
-type column struct {
+// A scenarioColumn is one scenario on the Scenarios sheet.
+type scenarioColumn struct {
 	*workbook
 	*scenario.Result
 	index int
@@ -32,16 +32,16 @@ type column struct {
 	member int
 }
 
-func (c *column) number() int { return c.index + 2 }
+func (c *scenarioColumn) number() int { return c.index + 2 }
 
 // nth returns the column with one fare, or one piece of the demand curve, as the current member of its row groups.
-func (c *column) nth(member int) *column {
+func (c *scenarioColumn) nth(member int) *scenarioColumn {
 	seen := *c
 	seen.member = member
 	return &seen
 }
 
-func (c *column) at(name string) sheet.At {
+func (c *scenarioColumn) at(name string) sheet.At {
 	group, known := c.rows[name]
 	if !known {
 		panic("export: no row " + name)
@@ -49,28 +49,28 @@ func (c *column) at(name string) sheet.At {
 	return sheet.At{Row: group.first + min(c.member, group.count-1), Column: c.number()}
 }
 
-func (c *column) scope() string { return c.state.Scope(c.index) }
+func (c *scenarioColumn) scope() string { return c.state.Scope(c.index) }
 
 // modelName is empty for a scenario that has the workbook's model.
-func (c *column) modelName() string {
+func (c *scenarioColumn) modelName() string {
 	if path := c.state.ModelPath(c.index); path != "" {
 		return filepath.Base(path)
 	}
 	return ""
 }
 
-func (c *column) has(name string) bool { return c.rows[name].count > 0 }
+func (c *scenarioColumn) has(name string) bool { return c.rows[name].count > 0 }
 
-func (c *column) get(name string) sheet.Cell { return c.scenarios.Get(c.at(name)) }
+func (c *scenarioColumn) get(name string) sheet.Cell { return c.scenarios.Get(c.at(name)) }
 
 // link shows one of the column's cells on another sheet.
-func (c *column) link(name string) sheet.Cell { return c.scenarios.Link(c.at(name)) }
+func (c *scenarioColumn) link(name string) sheet.Cell { return c.scenarios.Link(c.at(name)) }
 
 var placeholder = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\{(\$?)([^{}:#]+)(:?)(?:#([0-9]+))?\}`) })
 
 // formula fills in a template for a cell of this column. {name} is the cell in that row, {name:} the whole group of
 // rows, {name#0} the first of them, and {$name} the baseline's.
-func (c *column) formula(template string) string {
+func (c *scenarioColumn) formula(template string) string {
 	return c.expand(template, func(r sheet.Range, inBaseline bool) string {
 		switch {
 		case inBaseline:
@@ -83,11 +83,11 @@ func (c *column) formula(template string) string {
 }
 
 // farFormula is formula for a cell on another sheet.
-func (c *column) farFormula(template string) string {
+func (c *scenarioColumn) farFormula(template string) string {
 	return c.expand(template, func(r sheet.Range, _ bool) string { return c.scenarios.Ref(r.Pinned()) })
 }
 
-func (c *column) expand(template string, write func(r sheet.Range, inBaseline bool) string) string {
+func (c *scenarioColumn) expand(template string, write func(r sheet.Range, inBaseline bool) string) string {
 	return placeholder().ReplaceAllStringFunc(template, func(match string) string {
 		parts := placeholder().FindStringSubmatch(match)
 		inBaseline, name, whole := parts[1] != "", parts[2], parts[3] != ""

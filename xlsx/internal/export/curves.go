@@ -29,7 +29,7 @@ func (w *workbook) curves() (*sheet.Sheet, []sheet.Chart) {
 		s.SetWidth(i+2, 16)
 	}
 	var charts []sheet.Chart
-	if selling := slices.DeleteFunc(slices.Clone(drawn), func(c *column) bool { return c.lacks(scenario.Demand) }); len(selling) > 0 {
+	if selling := slices.DeleteFunc(slices.Clone(drawn), func(c *scenarioColumn) bool { return c.lacks(scenario.Demand) }); len(selling) > 0 {
 		charts = append(charts, w.marginCurves(s, selling))
 	}
 	for _, name := range []string{scenario.DepartureTime, scenario.DaysToDeparture} {
@@ -47,13 +47,13 @@ func (w *workbook) curves() (*sheet.Sheet, []sheet.Chart) {
 }
 
 // startCurves begins a table with one column for each scenario, and returns its header's row.
-func startCurves(s *sheet.Sheet, caption, corner string, drawn []*column) int {
+func startCurves(s *sheet.Sheet, caption, corner string, drawn []*scenarioColumn) int {
 	s.Append()
 	s.Append(sheet.Text(caption).As(sheet.Caption))
-	return appendCurves(s, sheet.Text(corner).As(sheet.Header), drawn, func(c *column) sheet.Cell { return c.link(nameRow).As(sheet.Header).Wrapped() })
+	return appendCurves(s, sheet.Text(corner).As(sheet.Header), drawn, func(c *scenarioColumn) sheet.Cell { return c.link(nameRow).As(sheet.Header).Wrapped() })
 }
 
-func appendCurves(s *sheet.Sheet, first sheet.Cell, drawn []*column, cell func(*column) sheet.Cell) int {
+func appendCurves(s *sheet.Sheet, first sheet.Cell, drawn []*scenarioColumn, cell func(*scenarioColumn) sheet.Cell) int {
 	cells := []sheet.Cell{first}
 	for _, c := range drawn {
 		cells = append(cells, cell(c))
@@ -64,14 +64,14 @@ func appendCurves(s *sheet.Sheet, first sheet.Cell, drawn []*column, cell func(*
 	return s.Append(cells...)
 }
 
-func lines(header, points int, drawn []*column) (each []sheet.Series) {
+func lines(header, points int, drawn []*scenarioColumn) (each []sheet.Series) {
 	for i := range drawn {
 		each = append(each, series(header, points, 1, i+2, i, sheet.Solid))
 	}
 	return each
 }
 
-func (w *workbook) marginCurves(s *sheet.Sheet, drawn []*column) sheet.Chart {
+func (w *workbook) marginCurves(s *sheet.Sheet, drawn []*scenarioColumn) sheet.Chart {
 	highest := 0.0
 	for _, c := range drawn {
 		highest = max(highest, c.Optimum.Price+2*c.Optimum.ProfitMargin, c.secondPeak()*1.1)
@@ -82,7 +82,7 @@ func (w *workbook) marginCurves(s *sheet.Sheet, drawn []*column) sheet.Chart {
 	header := startCurves(s, "Expected margin by price", "Price", drawn)
 	for i := range points {
 		price, at := numfmt.Tidy(float64(i)*tick/perTick), sheet.At{Row: s.Rows() + 1, Column: 1}
-		appendCurves(s, sheet.Number(price).Formatted(w.money), drawn, func(c *column) sheet.Cell {
+		appendCurves(s, sheet.Number(price).Formatted(w.money), drawn, func(c *scenarioColumn) sheet.Cell {
 			margin := pricing.ExpectedMargin(&c.Demand, c.Cost, c.Bidprice, price)
 			return sheet.Number(margin).From(c.farFormula(c.marginAt(at.PinnedColumn()))).Formatted(w.money)
 		})
@@ -93,7 +93,7 @@ func (w *workbook) marginCurves(s *sheet.Sheet, drawn []*column) sheet.Chart {
 	}
 	header = startCurves(s, "The peak of each curve", "", drawn)
 	for _, name := range []string{scenario.OptimalPrice, scenario.ExpectedMargin} {
-		appendCurves(s, sheet.Text(w.state.Field(name).Label), drawn, func(c *column) sheet.Cell { return c.link(name) })
+		appendCurves(s, sheet.Text(w.state.Field(name).Label), drawn, func(c *scenarioColumn) sheet.Cell { return c.link(name) })
 	}
 	for i := range drawn {
 		cell := func(below int) sheet.Range { return sheet.Down(sheet.At{Row: header + below, Column: i + 2}, 1) }
@@ -103,7 +103,7 @@ func (w *workbook) marginCurves(s *sheet.Sheet, drawn []*column) sheet.Chart {
 }
 
 // pointsAlong spans the departure times, or the days to go, that the scenarios' data hold.
-func pointsAlong(in *scenario.Input, drawn []*column) (values []float64) {
+func pointsAlong(in *scenario.Input, drawn []*scenarioColumn) (values []float64) {
 	from, to := math.Inf(1), math.Inf(-1)
 	for _, c := range drawn {
 		first, last := c.seen(in)
@@ -119,7 +119,7 @@ func pointsAlong(in *scenario.Input, drawn []*column) (values []float64) {
 	return values
 }
 
-func (c *column) seen(in *scenario.Input) (from, to float64) {
+func (c *scenarioColumn) seen(in *scenario.Input) (from, to float64) {
 	if in.Unit == scenario.Clock {
 		return c.Forecast.Segment.FirstHour, c.Forecast.Segment.LastHour
 	}
@@ -127,7 +127,7 @@ func (c *column) seen(in *scenario.Input) (from, to float64) {
 }
 
 // pricedAt is the scenario with one input moved and its bidprice held, or nil where its data do not reach.
-func (c *column) pricedAt(in *scenario.Input, x float64) *scenario.Result {
+func (c *scenarioColumn) pricedAt(in *scenario.Input, x float64) *scenario.Result {
 	query, result := c.state.NewQuery(c.index), new(scenario.Result)
 	if from, to := c.seen(in); x < from || x > to || query.Set(in, scenario.Number(x)) != nil {
 		return nil
@@ -143,15 +143,15 @@ func (c *column) pricedAt(in *scenario.Input, x float64) *scenario.Result {
 
 // priceCurves follow edits, because the model's part of the price is stored in a separate table: the profit margin or,
 // for a bent curve, the slopes.
-func (w *workbook) priceCurves(s *sheet.Sheet, drawn []*column, in *scenario.Input, values []float64) sheet.Chart {
+func (w *workbook) priceCurves(s *sheet.Sheet, drawn []*scenarioColumn, in *scenario.Input, values []float64) sheet.Chart {
 	along := "departure time"
 	if in.Unit != scenario.Clock {
 		along = "days to go"
 	}
-	table := func(caption string, cell func(c *column, r *scenario.Result, point int) sheet.Cell) int {
+	table := func(caption string, cell func(c *scenarioColumn, r *scenario.Result, point int) sheet.Cell) int {
 		header := startCurves(s, caption, in.Label, drawn)
 		for point, x := range values {
-			appendCurves(s, valueCell(&in.Field, scenario.Number(x)), drawn, func(c *column) sheet.Cell {
+			appendCurves(s, valueCell(&in.Field, scenario.Number(x)), drawn, func(c *scenarioColumn) sheet.Cell {
 				if r := c.pricedAt(in, x); r != nil {
 					return cell(c, r, point).Formatted(w.money)
 				}
@@ -161,15 +161,15 @@ func (w *workbook) priceCurves(s *sheet.Sheet, drawn []*column, in *scenario.Inp
 		return header
 	}
 	title, margins := "Optimal price by "+along, 0
-	if slices.ContainsFunc(drawn, func(c *column) bool { return !c.isBent() }) {
-		margins = table("Profit margin by "+along+", from the model", func(c *column, r *scenario.Result, _ int) sheet.Cell {
+	if slices.ContainsFunc(drawn, func(c *scenarioColumn) bool { return !c.isBent() }) {
+		margins = table("Profit margin by "+along+", from the model", func(c *scenarioColumn, r *scenario.Result, _ int) sheet.Cell {
 			if c.isBent() {
 				return sheet.Cell{}
 			}
 			return sheet.Number(r.Optimum.ProfitMargin * (1 + r.Value(scenario.Sensitivity).Number))
 		})
 	}
-	header := table(title, func(c *column, r *scenario.Result, point int) sheet.Cell {
+	header := table(title, func(c *scenarioColumn, r *scenario.Result, point int) sheet.Cell {
 		if c.isBent() {
 			return c.searchOptimum(r, in.Label+" "+in.Format(scenario.Number(values[point])))
 		}

@@ -22,7 +22,7 @@ var curveKinds = []curve{central, steep, flat}
 
 func (k curve) row(name string) string { return string(k) + " " + name }
 
-func (c *column) unadjusted(k curve) *model.Curve {
+func (c *scenarioColumn) unadjusted(k curve) *model.Curve {
 	switch k {
 	case steep:
 		return &c.Forecast.Steep
@@ -32,9 +32,9 @@ func (c *column) unadjusted(k curve) *model.Curve {
 	return &c.Forecast.Demand
 }
 
-func (c *column) knots() []float64 { return c.Demand.Knots() }
+func (c *scenarioColumn) knots() []float64 { return c.Demand.Knots() }
 
-func (c *column) isBent() bool { return len(c.knots()) > 0 }
+func (c *scenarioColumn) isBent() bool { return len(c.knots()) > 0 }
 
 // addPieceRows appends as many folded rows as the largest number of pieces in any curve.
 func (w *workbook) addPieceRows(name, label string) {
@@ -76,7 +76,7 @@ func pieceRows(k curve) pieceCells {
 	return pieceCells{"{piece from}", "{piece to}", "{" + k.row("slope") + "}", "{" + k.row("level") + "}", "{" + k.row("peak") + "}", "{cost_margin}"}
 }
 
-func (c *column) fillCurves() {
+func (c *scenarioColumn) fillCurves() {
 	for _, k := range curveKinds {
 		if k == central || c.Forecast.HasInterval() {
 			c.fillCurve(k)
@@ -99,7 +99,7 @@ func (c *column) fillCurves() {
 }
 
 // fillCurve follows pricing.OptimalPrice: each piece has one peak, and the one with the highest score is the optimum.
-func (c *column) fillCurve(k curve) {
+func (c *scenarioColumn) fillCurve(k curve) {
 	curve, cells := bend(new(c.unadjusted(k).Adjusted(1+c.Value(scenario.Sensitivity).Number, 1))), pieceRows(k)
 	for i, p := range curve.pieces {
 		row := c.nth(i)
@@ -120,7 +120,7 @@ func (c *column) fillCurve(k curve) {
 	}
 }
 
-func (c *column) profitMargin(k curve) string {
+func (c *scenarioColumn) profitMargin(k curve) string {
 	if !c.isBent() {
 		return "-1/{" + k.row("slope") + "}"
 	}
@@ -128,19 +128,19 @@ func (c *column) profitMargin(k curve) string {
 }
 
 // ofPieceAt is the cell, in a group of rows, of the piece just above a price.
-func (c *column) ofPieceAt(group, price string) string {
+func (c *scenarioColumn) ofPieceAt(group, price string) string {
 	if !c.isBent() {
 		return "{" + group + "#0}"
 	}
 	return fmt.Sprintf("INDEX({%s:},MATCH(%s,{piece from:},1))", group, price)
 }
 
-func (c *column) logDemandAt(price string) string {
+func (c *scenarioColumn) logDemandAt(price string) string {
 	return c.ofPieceAt(central.row("level"), price) + "+" + c.ofPieceAt(central.row("slope"), price) + "*" + price
 }
 
 // demandAt follows model.Curve.Bookings.
-func (c *column) demandAt(price string) string {
+func (c *scenarioColumn) demandAt(price string) string {
 	if !c.isBent() {
 		return "{adjusted demand}*EXP({" + central.row("slope") + "#0}*(" + price + "-{reference price}))"
 	}

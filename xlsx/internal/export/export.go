@@ -24,7 +24,7 @@ type workbook struct {
 	ladder    *sheet.Sheet // nil when no scenario has fares
 	searches  *sheet.Sheet // nil when no scenario has a bent curve
 	rows      layout
-	columns   []*column
+	columns   []*scenarioColumn
 	money     string // the number format of a price
 }
 
@@ -34,7 +34,7 @@ func Workbook(path string, state *scenario.Sheet, selected int, flights *schedul
 	w := &workbook{state: state, selected: selected, flights: flights, scenarios: &sheet.Sheet{Name: record.ScenariosSheet}}
 	w.money = numberFormat(state.Field(scenario.OptimalPrice))
 	for i := range state.Len() {
-		w.columns = append(w.columns, &column{workbook: w, index: i, Result: state.Result(i)})
+		w.columns = append(w.columns, &scenarioColumn{workbook: w, index: i, Result: state.Result(i)})
 	}
 	w.placeLadders()
 	w.layOutRows()
@@ -66,10 +66,10 @@ func Workbook(path string, state *scenario.Sheet, selected int, flights *schedul
 	return &sheet.Book{Title: summaryTitle, Footer: footer, Sheets: append(sheets, hidden)}, nil
 }
 
-func (w *workbook) baseline() *column { return w.columns[w.state.Baseline()] }
+func (w *workbook) baseline() *scenarioColumn { return w.columns[w.state.Baseline()] }
 
 // priced lists the scenarios that have a price, the baseline first.
-func (w *workbook) priced() (columns []*column) {
+func (w *workbook) priced() (columns []*scenarioColumn) {
 	for _, c := range w.columns {
 		if c.Err == nil && c == w.baseline() {
 			columns = slices.Insert(columns, 0, c)
@@ -109,7 +109,7 @@ func (w *workbook) record(path string, sheets []*sheet.Sheet) (*sheet.Sheet, err
 	return r.Sheet()
 }
 
-func (c *column) record() record.Column {
+func (c *scenarioColumn) record() record.Column {
 	recorded := record.Column{Market: c.Forecast.Flight.Market, FollowsFares: c.followsFares()}
 	namer := record.NameByLabel(c.label, c.number(), c.baseline().number())
 	for _, in := range c.state.Inputs() {
@@ -121,7 +121,7 @@ func (c *column) record() record.Column {
 	return recorded
 }
 
-func (c *column) fares() pricing.Ladder {
+func (c *scenarioColumn) fares() pricing.Ladder {
 	if c.Err != nil {
 		return nil
 	}

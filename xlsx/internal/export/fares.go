@@ -37,7 +37,7 @@ func (w *workbook) layOutFareWorkings() {
 
 // faresAreUsable fails when an entry is text, a fare is not above zero, an advance purchase is out of range, or there are
 // more fares than slots, or than rows to follow the baseline's with.
-func (c *column) faresAreUsable() string {
+func (c *scenarioColumn) faresAreUsable() string {
 	tests := fmt.Sprintf(`SUMPRODUCT(--(%s<>""))=COUNTIF({ladder fare:},">0"),SUMPRODUCT(--(%s<>""))=COUNT(%[2]s)`,
 		c.blockRef(fareColumn), c.blockRef(ownRevenueColumn))
 	tests += fmt.Sprintf(`,SUMPRODUCT(--(%s<>""))=COUNT(%[1]s),SUMPRODUCT(--({ladder advance:}<>ABS(ROUND({ladder advance:},0))))=0,MAX({ladder advance:})<=%d`,
@@ -50,7 +50,7 @@ func (c *column) faresAreUsable() string {
 }
 
 // daysLeft is the days to go, or NaN when the data have none.
-func (c *column) daysLeft() float64 {
+func (c *scenarioColumn) daysLeft() float64 {
 	if days := c.Value(scenario.DaysToDeparture); days.Known {
 		return days.Number
 	}
@@ -58,12 +58,12 @@ func (c *column) daysLeft() float64 {
 }
 
 // rank is the rank of the ladder's fare at an index, which must be on sale. That of pricing.Closed is 0.
-func (c *column) rank(index int) sheet.Cell {
+func (c *scenarioColumn) rank(index int) sheet.Cell {
 	return sheet.Number(float64(len(c.Ladder[:index+1].On(c.daysLeft()))))
 }
 
 // fillFareWorkings follows pricing.Ladder.OfferOn, where a tie goes to the higher rank.
-func (c *column) fillFareWorkings() {
+func (c *scenarioColumn) fillFareWorkings() {
 	classes, sum := c.Classes(), 0.0
 	for i := range c.rows["ladder fare"].count {
 		var class pricing.Class
@@ -95,7 +95,7 @@ func (c *column) fillFareWorkings() {
 	c.compute("rule gap", "IF({next rank}={best rank},0,IF("+best+">0,1-"+valueAt("next rank", "ladder margin")+"/"+best+",0))", sheet.Number(gap))
 }
 
-func (c *column) fillSlot(class pricing.Class) {
+func (c *scenarioColumn) fillSlot(class pricing.Class) {
 	var onSale, rank, covers float64
 	var alone pricing.Class // as it would be with no cheaper class
 	if class.Fare.Price > 0 && !class.Expired {
@@ -137,7 +137,7 @@ const (
 		"IF(SUMPRODUCT((" + dearer + "-" + sellsLess + ")*({ladder revenue:}>{ladder revenue}))>0,-{ladder fare}," + huge + "))"
 )
 
-func (c *column) nextHighestClosing() string {
+func (c *scenarioColumn) nextHighestClosing() string {
 	const fare = "{ladder fare}"
 	costMargin := fare + "+1/" + c.ofPieceAt(central.row("slope"), fare)
 	if c.isBent() { // the optimum may jump into the fare's piece, or out of it

@@ -14,7 +14,7 @@ const frat5Step = "frat5 step"
 const frat5Formula = "1+SUM({" + frat5Step + ":})/{base_fare}"
 
 // baseFareFormula follows scenario's: the ladder's lowest fare, or else a price of the model.
-func (c *column) baseFareFormula() string {
+func (c *scenarioColumn) baseFareFormula() string {
 	ofModel := "IF({lowest price}>0,{lowest price},{reference price})"
 	if c.ladder == nil {
 		return ofModel
@@ -23,7 +23,7 @@ func (c *column) baseFareFormula() string {
 }
 
 // fillFrat5Steps follows sensitivity.Frat5Of.
-func (c *column) fillFrat5Steps() {
+func (c *scenarioColumn) fillFrat5Steps() {
 	knots, base := c.knots(), c.Value(scenario.BaseFare).Number
 	halved, slope := base*c.Value(scenario.Frat5).Number, central.row("slope")
 	for i := range len(knots) + 1 {

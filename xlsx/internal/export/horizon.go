@@ -48,7 +48,7 @@ func (w *workbook) horizon() *sheet.Sheet {
 	return s
 }
 
-func (c *column) dayColumns() []dayColumn {
+func (c *scenarioColumn) dayColumns() []dayColumn {
 	type day = scenario.SellingDay
 	number := func(header, format string, of func(day) float64) dayColumn {
 		return dayColumn{header, func(d day) sheet.Cell { return sheet.Number(of(d)).Formatted(format) }}
@@ -93,7 +93,7 @@ func (c *column) dayColumns() []dayColumn {
 }
 
 // salesStart is the days to go from which the horizon counts sales. It is empty when that is the first selling day.
-func (c *column) salesStart() scenario.Value {
+func (c *scenarioColumn) salesStart() scenario.Value {
 	if !c.Value(scenario.SeatsLeft).Known {
 		return scenario.Value{}
 	}

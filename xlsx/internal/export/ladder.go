@@ -34,7 +34,7 @@ const (
 
 // placeLadders gives each scenario that has a price its block of rows.
 func (w *workbook) placeLadders() {
-	if !slices.ContainsFunc(w.priced(), func(c *column) bool { return len(c.Ladder) > 0 }) {
+	if !slices.ContainsFunc(w.priced(), func(c *scenarioColumn) bool { return len(c.Ladder) > 0 }) {
 		return
 	}
 	w.ladder = &sheet.Sheet{Name: "Ladder"}
@@ -53,15 +53,17 @@ func (w *workbook) placeLadders() {
 
 // blockColumn is one column of the scenario's block. It includes the row above and the row below the classes, so that
 // the range grows when a row is inserted.
-func (c *column) blockColumn(column int) sheet.Range {
+func (c *scenarioColumn) blockColumn(column int) sheet.Range {
 	cells := c.block
 	cells.First.Column, cells.Last.Column = column, column
 	return cells
 }
 
-func (c *column) blockRef(column int) string { return c.ladder.Ref(c.blockColumn(column).Pinned()) }
+func (c *scenarioColumn) blockRef(column int) string {
+	return c.ladder.Ref(c.blockColumn(column).Pinned())
+}
 
-func (c *column) followsFares() bool {
+func (c *scenarioColumn) followsFares() bool {
 	base := c.baseline()
 	return c.ladder != nil && c != base && c.Err == nil && base.Err == nil && !c.state.OwnLadder(c.index) &&
 		c.Forecast.Flight.Market == base.Forecast.Flight.Market && slices.Equal(c.Ladder, base.Ladder)
@@ -100,7 +102,7 @@ func ladderSide(column int) sheet.Side {
 	return sheet.Right
 }
 
-func (c *column) fillBlock() {
+func (c *scenarioColumn) fillBlock() {
 	s, top := c.ladder, c.block.First
 	band := slices.Repeat([]sheet.Cell{sheet.Cell{}.As(sheet.Section)}, len(ladderHeaders))
 	band[0] = c.link(nameRow).As(sheet.Section)
@@ -131,7 +133,7 @@ func (c *column) fillBlock() {
 	c.accentBlock(rows.First.Row, rows.Last.Row)
 }
 
-func (c *column) accentBlock(first, last int) {
+func (c *scenarioColumn) accentBlock(first, last int) {
 	area := func(from, to int) sheet.Range {
 		return sheet.Range{First: sheet.At{Row: first, Column: from}, Last: sheet.At{Row: last, Column: to}}
 	}
@@ -146,7 +148,7 @@ func (c *column) accentBlock(first, last int) {
 	}
 }
 
-func (c *column) classValues(class pricing.Class, index int) []sheet.Cell {
+func (c *scenarioColumn) classValues(class pricing.Class, index int) []sheet.Cell {
 	var own, advance sheet.Cell
 	if class.Fare.HasRevenue {
 		own = sheet.Number(class.Fare.Revenue)
@@ -172,7 +174,7 @@ func (c *column) classValues(class pricing.Class, index int) []sheet.Cell {
 }
 
 // addClassFormulas gives one row's values their formulas, which are the same in every row of a block.
-func (c *column) addClassFormulas(cells []sheet.Cell, row int) []sheet.Cell {
+func (c *scenarioColumn) addClassFormulas(cells []sheet.Cell, row int) []sheet.Cell {
 	empty := len(ladderHeaders) + 1 // counting the rows of a column with formulas could be treated as a circular reference
 	position := fmt.Sprintf("ROWS(%s:%s)", sheet.At{Row: c.block.First.Row, Column: empty}.Pinned(), sheet.At{Row: row, Column: empty}.PinnedColumn())
 	own := func(group string) string { return fmt.Sprintf("INDEX({ladder %s:},%s-1)", group, position) }

@@ -16,13 +16,13 @@ var (
 
 // lacks reports whether a scenario has no such result whatever its inputs: it has no price, or its table of
 // sensitivities gives no interval or no demand. The cell then stays empty.
-func (c *column) lacks(result string) bool {
+func (c *scenarioColumn) lacks(result string) bool {
 	return c.Err != nil || !c.Forecast.HasInterval() && slices.Contains(needInterval, result) ||
 		!c.Demand.HasVolume() && slices.Contains(needVolume, result)
 }
 
 // withVolume is the column for the workings, which need some volume to choose a fare. Any volume chooses the same one.
-func (c *column) withVolume() *column {
+func (c *scenarioColumn) withVolume() *scenarioColumn {
 	if c.Err != nil || c.Demand.HasVolume() {
 		return c
 	}

@@ -34,7 +34,7 @@ func (w *workbook) layOutNearBest() {
 }
 
 // rangeEnd is the formula of one end's price.
-func (c *column) rangeEnd(end rangeEnd) string {
+func (c *scenarioColumn) rangeEnd(end rangeEnd) string {
 	if c.isBent() {
 		return fmt.Sprintf("{cost_margin}-EXP({%s#%d})/INDEX({%s:},{%s})", end.row("step"), newtonSteps, central.row("slope"), end.row("piece"))
 	}
@@ -43,7 +43,7 @@ func (c *column) rangeEnd(end rangeEnd) string {
 }
 
 // fillNearBest follows pricing.NearBestRange.
-func (c *column) fillNearBest(curve bentCurve) {
+func (c *scenarioColumn) fillNearBest(curve bentCurve) {
 	best, cells := c.Optimum, pieceRows(central)
 	least := math.Log(best.ProfitMargin) + curve.logDemand(best.Price) + math.Log(pricing.NearBest)
 	c.compute("near-best level", "LN({profit_margin})+"+c.logDemandAt("{optimal_price}")+"+"+nearBest, sheet.Number(least))
@@ -71,7 +71,7 @@ func flag(set bool) sheet.Cell {
 }
 
 // fillRangeEnd solves exp(y) − 1 − y = gap, where y is the log of the end's profit margin over that of Eq. 8.
-func (c *column) fillRangeEnd(end rangeEnd, at int, pieceFormula string, curve bentCurve, least float64) {
+func (c *scenarioColumn) fillRangeEnd(end rangeEnd, at int, pieceFormula string, curve bentCurve, least float64) {
 	const leastGap = 1e-12 // Newton's method would divide by zero at none
 	of := func(name string) string { return fmt.Sprintf("INDEX({%s:},{%s})", central.row(name), end.row("piece")) }
 	p, gapCell := curve.pieces[at], "{"+end.row("gap")+"}"
@@ -90,13 +90,13 @@ func (c *column) fillRangeEnd(end rangeEnd, at int, pieceFormula string, curve b
 }
 
 // secondPeak is 0 when there is none.
-func (c *column) secondPeak() float64 {
+func (c *scenarioColumn) secondPeak() float64 {
 	price, _ := pricing.SecondPeak(&c.Demand, c.Optimum)
 	return price
 }
 
 // fillSecondPeak follows pricing.SecondPeak.
-func (c *column) fillSecondPeak(curve bentCurve) {
+func (c *scenarioColumn) fillSecondPeak(curve bentCurve) {
 	best, cells := c.Optimum, pieceRows(central)
 	for i, p := range curve.pieces {
 		// A local peak lies within its piece, or on its first knot when the piece before it rises to that knot.

@@ -167,7 +167,7 @@ func (o *overview) addTotals() {
 }
 
 // changesToFlights lists the entries of a scenario that apply to other flights than its own.
-func (c *column) changesToFlights() string {
+func (c *scenarioColumn) changesToFlights() string {
 	ofOneFlight := []string{
 		scenario.Market, scenario.DepartureDate, scenario.DepartureTime, scenario.DaysToDeparture, scenario.BookingDate,
 		scenario.SeatsLeft, scenario.Strength, scenario.OwnPrice,

@@ -43,7 +43,7 @@ func classAt(rank string) string {
 	return fmt.Sprintf(`INDEX(CLASSES,1+MATCH({%s},{ladder rank:},0))&""`, rank)
 }
 
-func (c *column) resultFormula(name string) string {
+func (c *scenarioColumn) resultFormula(name string) string {
 	const atOwnPrice = `IF(ISNUMBER({own_price}),%s,"")`
 	switch name {
 	case scenario.ProfitMargin:
@@ -99,11 +99,11 @@ func (c *column) resultFormula(name string) string {
 
 func netRevenue(price string) string { return "((1-{alpha1})*" + price + "-{alpha0})" }
 
-func (c *column) marginAt(price string) string {
+func (c *scenarioColumn) marginAt(price string) string {
 	return c.demandAt(price) + "*(" + netRevenue(price) + "-{bidprice})"
 }
 
-func (c *column) fillResults() {
+func (c *scenarioColumn) fillResults() {
 	for _, f := range c.outputs() {
 		shown, formula := valueCell(f, f.Of(c.Result)), ""
 		if !c.lacks(f.Name) {
@@ -129,13 +129,13 @@ func (c *column) fillResults() {
 }
 
 // asExported is a warning for a sheet of plain values. It shows when the scenario was edited after the export.
-func (c *column) asExported() sheet.Cell {
+func (c *scenarioColumn) asExported() sheet.Cell {
 	return sheet.Cell{}.As(sheet.Warning).From(c.farFormula(
 		`IF({anything changed}=1,"The scenario has changed since these values were worked out. Open the workbook in Farebench and export it again.","")`))
 }
 
 // flight describes the inputs that need the model, as in "AAA-BBB, Thu 15 Jan 2026, 07:00, days to go 14".
-func (c *column) flight(include func(*scenario.Input) bool) string {
+func (c *scenarioColumn) flight(include func(*scenario.Input) bool) string {
 	var parts []string
 	for _, in := range c.state.Inputs() {
 		value := in.Of(c.Result)
@@ -152,7 +152,7 @@ func (c *column) flight(include func(*scenario.Input) bool) string {
 }
 
 // title names the scenario and its flight.
-func (c *column) title() string {
+func (c *scenarioColumn) title() string {
 	flight := c.flight(func(in *scenario.Input) bool { return in.Name != scenario.BookingDate && in.Name != scenario.SeatsLeft })
 	return c.state.Name(c.index) + " (" + cmp.Or(flight, "all data") + ")"
 }

@@ -47,13 +47,13 @@ func (w *workbook) addRow(name, label string, look sheet.Look) int {
 }
 
 // set puts a value into one of the column's rows, in the look that the row has unless the value has its own.
-func (c *column) set(name string, cell sheet.Cell) {
+func (c *scenarioColumn) set(name string, cell sheet.Cell) {
 	style := c.get(name).Style
 	c.scenarios.Set(c.at(name), cell.As(cmp.Or(cell.Style.Look, style.Look)).Aligned(style.Side))
 }
 
 // compute sets a cell that a formula works out, and the value that it has now.
-func (c *column) compute(name, template string, now sheet.Cell) {
+func (c *scenarioColumn) compute(name, template string, now sheet.Cell) {
 	c.set(name, now.From(c.formula(template)))
 }
 
@@ -61,10 +61,10 @@ func (w *workbook) layOutRows() {
 	w.rows = layout{}
 	w.addRow(nameRow, "Scenario", sheet.Header)
 	w.addRow(noteRow, record.NoteLabel, sheet.Body)
-	if slices.ContainsFunc(w.columns, func(c *column) bool { return c.scope() != "" }) {
+	if slices.ContainsFunc(w.columns, func(c *scenarioColumn) bool { return c.scope() != "" }) {
 		w.addRow(scopeRow, "Limited to", sheet.Body)
 	}
-	if slices.ContainsFunc(w.columns, func(c *column) bool { return c.modelName() != "" }) {
+	if slices.ContainsFunc(w.columns, func(c *scenarioColumn) bool { return c.modelName() != "" }) {
 		w.addRow(modelRow, "Priced with the model", sheet.Body)
 	}
 	group := ""
@@ -87,7 +87,7 @@ func (w *workbook) layOutRows() {
 		}
 		w.addRow(f.Name, f.Label, look)
 	}
-	if slices.ContainsFunc(w.columns, func(c *column) bool { return c.Value(scenario.SeatsLeft).Known }) {
+	if slices.ContainsFunc(w.columns, func(c *scenarioColumn) bool { return c.Value(scenario.SeatsLeft).Known }) {
 		w.addRow("heading of seats", "SEATS (as exported)", sheet.Section)
 		for _, f := range w.state.SeatOutputs() {
 			w.addRow(f.Name, f.Label, sheet.Body)
@@ -169,7 +169,7 @@ func (w *workbook) accentScenarios() {
 	}
 }
 
-func (c *column) fillInput(in *scenario.Input) {
+func (c *scenarioColumn) fillInput(in *scenario.Input) {
 	cell := c.state.Cell(c.index, in.Name)
 	if c.warns(scenario.OutOfScope) && cell.Value != in.Of(c.Result) { // the entry does not apply to this flight
 		cell = scenario.Cell{Value: in.Of(c.Result)}
@@ -190,7 +190,7 @@ func (c *column) fillInput(in *scenario.Input) {
 func exported(name string) string { return "exported " + name }
 
 // inputFormula is empty for a cell that holds a plain value.
-func (c *column) inputFormula(in *scenario.Input, cell scenario.Cell) string {
+func (c *scenarioColumn) inputFormula(in *scenario.Input, cell scenario.Cell) string {
 	own, base := "{"+exported(in.Name)+"}", "{$"+in.Name+"}"
 	baseline := c.state.Cell(c.state.Baseline(), in.Name)
 	switch {
@@ -221,7 +221,7 @@ var dateFormulas = map[string]string{
 }
 
 // derivedDate is the one of the three date inputs that follows from the other two.
-func (c *column) derivedDate() string {
+func (c *scenarioColumn) derivedDate() string {
 	for _, name := range []string{scenario.BookingDate, scenario.DaysToDeparture, scenario.DepartureDate} {
 		if cell := c.state.Cell(c.index, name); c.has(scenario.BookingDate) && c.Err == nil && cell.Typical && cell.Entry == "" {
 			return name

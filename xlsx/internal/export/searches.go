@@ -21,7 +21,7 @@ func newSearches() *sheet.Sheet {
 
 // searchOptimum adds a row that finds the optimal price on the curve of another flight, with the scenario's live inputs.
 // After its label come the model's slopes, and then the pieces' slopes, levels, peaks and scores. It returns the price.
-func (c *column) searchOptimum(r *scenario.Result, label string) sheet.Cell {
+func (c *scenarioColumn) searchOptimum(r *scenario.Result, label string) sheet.Cell {
 	s, curve, costMargin := c.searches, bend(&r.Demand), r.Optimum.CostMargin
 	row, pieces := s.Append(sheet.Text(c.state.Name(c.index)+", "+label)), len(curve.pieces)
 	const modelSlopes, slopes, levels, peaks, scores = 0, 1, 2, 3, 4
@@ -66,7 +66,7 @@ const halvings = 52
 
 // searchJumps finds, for each knot, the cost margin at which the optimum passes it. Package pricing solves for that
 // with branches and loops that formulas lack, so here a row of cells halves an interval.
-func (c *column) searchJumps(curve bentCurve) {
+func (c *scenarioColumn) searchJumps(curve bentCurve) {
 	s, knots := c.searches, c.knots()
 	// Below this cost margin the optimum lies under the first knot. With 2 for 2.5, the first halving could tie.
 	least := knots[0] + 2.5/slices.MaxFunc(curve.pieces, func(a, b piece) int { return cmp.Compare(a.slope, b.slope) }).slope
@@ -109,7 +109,7 @@ func texts(words ...string) (cells []sheet.Cell) {
 }
 
 // addParts appends a row for each part. The first and the last have no end, so theirs are put beyond the search.
-func (c *column) addParts(curve bentCurve, least float64, leastCell string) (parts []part) {
+func (c *scenarioColumn) addParts(curve bentCurve, least float64, leastCell string) (parts []part) {
 	s, lastKnot := c.searches, c.knots()[len(c.knots())-1]
 	for i, whole := range curve.pieces {
 		ends := slices.Compact([]float64{whole.from, min(max(curve.lowest, whole.from), whole.to), min(max(curve.highest, whole.from), whole.to), whole.to})

@@ -34,7 +34,7 @@ func (s sentence) number(x float64, formula string, decimals int) sentence {
 func (s sentence) cell() sheet.Cell { return sheet.Text(s.text).From(s.formula) }
 
 // advice is the conclusion for one flight.
-func (c *column) advice() sheet.Cell {
+func (c *scenarioColumn) advice() sheet.Cell {
 	var s sentence
 	add := func(words, name string) {
 		s = s.words(words).number(c.Value(name).Number, c.farFormula("{"+name+"}"), c.state.Field(name).Decimals)
@@ -75,7 +75,7 @@ func (w *workbook) addCautions(s *sheet.Sheet, columns int, segments []*model.Se
 	s.Append()
 }
 
-func (c *column) verdict() sheet.Cell {
+func (c *scenarioColumn) verdict() sheet.Cell {
 	if c.Err != nil {
 		return sheet.Cell{}
 	}
@@ -83,7 +83,7 @@ func (c *column) verdict() sheet.Cell {
 }
 
 // fareGap says how much less the offered fare earns than the best one, when it does.
-func (c *column) fareGap() sheet.Cell {
+func (c *scenarioColumn) fareGap() sheet.Cell {
 	if c.Err != nil {
 		return sheet.Cell{}
 	}
@@ -96,7 +96,7 @@ func (c *column) fareGap() sheet.Cell {
 }
 
 // bookingsToCome are those from today to departure, at the scenario's own price or fares, and within its seats.
-func (c *column) bookingsToCome() sheet.Cell {
+func (c *scenarioColumn) bookingsToCome() sheet.Cell {
 	days, err := c.Horizon()
 	if err != nil || !c.Value(scenario.SeatsLeft).Known {
 		return sheet.Cell{}
@@ -112,7 +112,7 @@ func prefixed(prefix, text string) string {
 }
 
 // differences lists the inputs in which a scenario departs from the baseline, and keeps up with the live ones.
-func (c *column) differences() sheet.Cell {
+func (c *scenarioColumn) differences() sheet.Cell {
 	base := c.baseline()
 	if c == base {
 		return sheet.Text("(baseline)").As(sheet.Quiet)

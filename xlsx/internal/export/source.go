@@ -94,7 +94,7 @@ func (w *workbook) describeFlights(s factSheet) {
 	}
 }
 
-func (c *column) describe(s factSheet) {
+func (c *scenarioColumn) describe(s factSheet) {
 	s.heading("SCENARIO " + c.state.Name(c.index) + ", as exported")
 	if note := c.state.Note(c.index); note != "" {
 		s.add("Note", note)

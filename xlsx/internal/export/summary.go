@@ -23,14 +23,14 @@ type summaryTable struct {
 // A summaryColumn is one column of a summaryTable.
 type summaryColumn struct {
 	header string
-	cell   func(*column) sheet.Cell
+	cell   func(*scenarioColumn) sheet.Cell
 }
 
 // summaryNumbers is the most numbers in a table. All tables share their columns.
 const summaryNumbers = 9
 
 func result(header, name string, look sheet.Look) summaryColumn {
-	return summaryColumn{header, func(c *column) sheet.Cell { return c.shown(name).As(look) }}
+	return summaryColumn{header, func(c *scenarioColumn) sheet.Cell { return c.shown(name).As(look) }}
 }
 
 // changes is a column of changes from the baseline, or none for a lone scenario.
@@ -38,14 +38,14 @@ func (w *workbook) changes(name string, relative bool) []summaryColumn {
 	if len(w.columns) == 1 {
 		return nil
 	}
-	return []summaryColumn{{"Change", func(c *column) sheet.Cell { return c.change(name, relative) }}}
+	return []summaryColumn{{"Change", func(c *scenarioColumn) sheet.Cell { return c.change(name, relative) }}}
 }
 
 // summaryTables give each price its own table, so that its demand and margin stand beside it.
 func (w *workbook) summaryTables() []summaryTable {
 	optimal := summaryTable{
 		caption: "At the optimal price",
-		first:   summaryColumn{"Differs from the baseline in", (*column).differences}, last: summaryColumn{"Warnings", (*column).summaryWarnings},
+		first:   summaryColumn{"Differs from the baseline in", (*scenarioColumn).differences}, last: summaryColumn{"Warnings", (*scenarioColumn).summaryWarnings},
 		numbers: slices.Concat(
 			[]summaryColumn{result("Optimal price", scenario.OptimalPrice, sheet.Key)}, w.changes(scenario.OptimalPrice, false),
 			[]summaryColumn{
@@ -56,26 +56,26 @@ func (w *workbook) summaryTables() []summaryTable {
 	}
 	parts := summaryTable{
 		caption: "Basis of the price",
-		first:   summaryColumn{"Verdict on the fit", (*column).verdict}, last: result("Notes", scenario.Notes, sheet.Quiet),
+		first:   summaryColumn{"Verdict on the fit", (*scenarioColumn).verdict}, last: result("Notes", scenario.Notes, sheet.Quiet),
 		numbers: []summaryColumn{
 			result("Profit margin", scenario.ProfitMargin, sheet.Body), result("Cost margin", scenario.CostMargin, sheet.Body), result("Bidprice", scenario.Bidprice, sheet.Body),
 		},
 	}
 	if w.rows[scenario.SuggestedBidprice].count > 0 {
 		parts.numbers = append(parts.numbers, result("Seats left", scenario.SeatsLeft, sheet.Body),
-			result("Value of a seat*", scenario.SuggestedBidprice, sheet.Body), summaryColumn{"Bookings to come*", (*column).bookingsToCome})
+			result("Value of a seat*", scenario.SuggestedBidprice, sheet.Body), summaryColumn{"Bookings to come*", (*scenarioColumn).bookingsToCome})
 		parts.caption += " (* as exported)"
 	}
 	tables := []summaryTable{optimal}
 	if w.ladder != nil {
 		tables = append(tables, summaryTable{
-			caption: "At the offered fare", first: result("Offered class", scenario.Class, sheet.Key), last: summaryColumn{"Against the best fare", (*column).fareGap},
+			caption: "At the offered fare", first: result("Offered class", scenario.Class, sheet.Key), last: summaryColumn{"Against the best fare", (*scenarioColumn).fareGap},
 			numbers: slices.Concat([]summaryColumn{
 				result("Offered fare", scenario.Fare, sheet.Key), result("Demand", scenario.FareDemand, sheet.Body), result("Expected margin", scenario.FareMargin, sheet.Key),
 			}, w.changes(scenario.FareMargin, true)),
 		})
 	}
-	if slices.ContainsFunc(w.priced(), func(c *column) bool { return c.Value(scenario.OwnPrice).Known }) {
+	if slices.ContainsFunc(w.priced(), func(c *scenarioColumn) bool { return c.Value(scenario.OwnPrice).Known }) {
 		tables = append(tables, summaryTable{caption: "At your own price", numbers: []summaryColumn{
 			result("Own price", scenario.OwnPrice, sheet.Key), result("Demand", scenario.OwnPriceDemand, sheet.Body),
 			result("Expected margin", scenario.OwnPriceMargin, sheet.Key), result("Margin lost", scenario.OwnPriceLoss, sheet.Body),
@@ -85,7 +85,7 @@ func (w *workbook) summaryTables() []summaryTable {
 }
 
 func (w *workbook) addSummaryTable(s *sheet.Sheet, t summaryTable) {
-	name := summaryColumn{"Scenario", func(c *column) sheet.Cell { return c.link(nameRow).As(sheet.Key) }}
+	name := summaryColumn{"Scenario", func(c *scenarioColumn) sheet.Cell { return c.link(nameRow).As(sheet.Key) }}
 	columns := slices.Concat([]summaryColumn{name, t.first}, t.numbers, make([]summaryColumn, summaryNumbers-len(t.numbers)), []summaryColumn{t.last})
 	s.Append(sheet.Text(t.caption).As(sheet.Caption))
 	header := s.Rows() + 1
@@ -170,7 +170,7 @@ func (w *workbook) buildUp() sheet.Chart {
 }
 
 // shown links to a result. A plain link would show an empty cell as 0.
-func (c *column) shown(name string) sheet.Cell {
+func (c *scenarioColumn) shown(name string) sheet.Cell {
 	if c.Err != nil {
 		return sheet.Cell{}
 	}
@@ -181,7 +181,7 @@ func (c *column) shown(name string) sheet.Cell {
 	return cell
 }
 
-func (c *column) change(name string, relative bool) sheet.Cell {
+func (c *scenarioColumn) change(name string, relative bool) sheet.Cell {
 	base := c.baseline()
 	if c == base || c.lacks(name) || base.lacks(name) {
 		return sheet.Cell{}.As(sheet.Body)
@@ -197,7 +197,7 @@ func (c *column) change(name string, relative bool) sheet.Cell {
 	return cell.As(sheet.Body)
 }
 
-func (c *column) summaryWarnings() sheet.Cell {
+func (c *scenarioColumn) summaryWarnings() sheet.Cell {
 	cell := c.link(scenario.Warnings).As(sheet.Quiet)
 	if c.Err == nil {
 		cell.Formula = c.farFormula(`IF({` + statusRow + `}="",{warnings},{` + statusRow + `})`)

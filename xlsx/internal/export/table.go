@@ -14,7 +14,7 @@ import (
 const pageColumns = 9
 
 // startValues begins a sheet whose numbers need the model, and so are plain values.
-func (c *column) startValues(name, title, note string, columns int) *sheet.Sheet {
+func (c *scenarioColumn) startValues(name, title, note string, columns int) *sheet.Sheet {
 	s := &sheet.Sheet{Name: name}
 	s.Append(sheet.Text(title).As(sheet.Title))
 	s.Paragraph(sheet.Text(c.title()+". "+note+" These values need the model, so they do not follow the inputs.").As(sheet.Note), columns)

@@ -57,7 +57,7 @@ func turbulenceSheet(name string, segment segment) *sheet.Sheet {
 	}
 	s := &sheet.Sheet{Name: name, Landscape: true}
 	s.Append(sheet.Text("How the market moved: " + segment.Key.String()).As(sheet.Title))
-	s.Paragraph(sheet.Text("Each factor multiplies the usual level, so 1 is no change. Dashed lines are 95% limits.").As(sheet.Note), max(columns, pageColumns))
+	s.Paragraph(sheet.Text("Each factor multiplies the usual level, so 1 means no change. Dashed lines are 95% limits.").As(sheet.Note), max(columns, pageColumns))
 	for _, effect := range effects {
 		s.Paragraph(sheet.Text(effect.Finding), max(columns, pageColumns))
 	}

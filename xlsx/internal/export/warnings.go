@@ -27,14 +27,14 @@ func (l *textList) formula() string {
 }
 
 // remarks are the scenario's warnings and notes of one kind.
-func (c *column) remarks(kind scenario.WarningKind) []scenario.Warning {
+func (c *scenarioColumn) remarks(kind scenario.WarningKind) []scenario.Warning {
 	return slices.DeleteFunc(append(c.Warnings(), c.Notes()...), func(w scenario.Warning) bool { return w.Kind != kind })
 }
 
-func (c *column) warns(kind scenario.WarningKind) bool { return len(c.remarks(kind)) > 0 }
+func (c *scenarioColumn) warns(kind scenario.WarningKind) bool { return len(c.remarks(kind)) > 0 }
 
 // keep adds the remarks of a kind that the scenario has now, to show while a condition holds.
-func (c *column) keep(list *textList, kind scenario.WarningKind, condition string) {
+func (c *scenarioColumn) keep(list *textList, kind scenario.WarningKind, condition string) {
 	for _, w := range c.remarks(kind) {
 		list.add(condition, quoted(w.String()))
 	}
@@ -42,7 +42,7 @@ func (c *column) keep(list *textList, kind scenario.WarningKind, condition strin
 
 // warnings copies those that no editable input can change, and writes the others as formulas that match package
 // scenario.
-func (c *column) warnings() string {
+func (c *scenarioColumn) warnings() string {
 	const above, below = "{highest price}*", "{lowest price}*"
 	var list textList
 	c.keep(&list, scenario.ModelCaveat, "")
@@ -63,7 +63,7 @@ func (c *column) warnings() string {
 	return list.formula()
 }
 
-func (c *column) notes() string {
+func (c *scenarioColumn) notes() string {
 	var list textList
 	c.keep(&list, scenario.AssumesNotFull, "{bidprice}=0")
 	for _, w := range c.remarks(scenario.BidpriceFromSeats) { // only Farebench can value the seats again

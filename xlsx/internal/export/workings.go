@@ -40,7 +40,7 @@ func (w *workbook) layOutWorkings() {
 	}
 }
 
-func (c *column) fillWorkings() {
+func (c *scenarioColumn) fillWorkings() {
 	c.set("exported number", sheet.Number(float64(c.index+1)))
 	c.compute("baseline name", "{$"+nameRow+"}", sheet.Text(c.state.Name(c.state.Baseline())))
 	if c.Err != nil {
@@ -64,7 +64,7 @@ func (c *column) fillWorkings() {
 	}
 }
 
-func (c *column) fillChecks() {
+func (c *scenarioColumn) fillChecks() {
 	var usable, fixed, live []string
 	for _, in := range c.state.Inputs() {
 		changed := fmt.Sprintf("{%s}<>{%s}", in.Name, exported(in.Name))

@@ -11,9 +11,9 @@ import (
 )
 
 // findMarketsAcross treats headers with no known meaning as market names, if the columns form a grid.
-func (r *reader) findMarketsAcross(b *block, numeric []column) {
+func (r *reader) findMarketsAcross(b *block, numeric []headedColumn) {
 	dropChanceMarkets(numeric)
-	var unknown []*column
+	var unknown []*headedColumn
 	isGrid, hasFare := false, false
 	for i := range numeric {
 		c := &numeric[i]
@@ -28,7 +28,7 @@ func (r *reader) findMarketsAcross(b *block, numeric []column) {
 		}
 		isGrid, hasFare = isGrid || c.hasMarket, hasFare || c.role == fareRole
 	}
-	if !isGrid && (hasFare || len(unknown) < 2 || slices.ContainsFunc(unknown, func(c *column) bool { return isVariant(c.header) })) {
+	if !isGrid && (hasFare || len(unknown) < 2 || slices.ContainsFunc(unknown, func(c *headedColumn) bool { return isVariant(c.header) })) {
 		return
 	}
 	var guessed []string
@@ -47,11 +47,11 @@ func (r *reader) findMarketsAcross(b *block, numeric []column) {
 
 // dropChanceMarkets rejects headers that only look like a pair of airports, such as WEIGHT or "Std err", beside a plain
 // column of fares.
-func dropChanceMarkets(numeric []column) {
-	isByChance := func(c column) bool {
+func dropChanceMarkets(numeric []headedColumn) {
+	isByChance := func(c headedColumn) bool {
 		return c.hasMarket && c.header == c.market && !strings.ContainsAny(c.market, "-–—/_>→")
 	}
-	if !slices.ContainsFunc(numeric, func(c column) bool { return c.role == fareRole && c.rank >= plain && !c.hasMarket }) {
+	if !slices.ContainsFunc(numeric, func(c headedColumn) bool { return c.role == fareRole && c.rank >= plain && !c.hasMarket }) {
 		return
 	}
 	for i, c := range numeric {
@@ -62,24 +62,24 @@ func dropChanceMarkets(numeric []column) {
 }
 
 // sharesHeader reports whether a fare or revenue stands under the market that is written over its left neighbour.
-func (b *block) sharesHeader(c, left column) bool {
+func (b *block) sharesHeader(c, left headedColumn) bool {
 	return (c.role == fareRole || c.role == revenueRole) && slices.ContainsFunc(b.headerRows, func(row int) bool {
 		return b.at(row, c.index).kind == blank && b.atOrLeftOf(row, c.index) == left.market
 	})
 }
 
 // followsHeading reports whether a market stands under the "Fare" or "Net revenue" that is written over its left neighbour.
-func (b *block) followsHeading(c, left column) bool {
+func (b *block) followsHeading(c, left headedColumn) bool {
 	return left.hasMarket && left.rank != named && c.index == left.index+1 && (left.role == fareRole || left.role == revenueRole) &&
 		slices.ContainsFunc(b.headerRows, func(row int) bool {
 			return b.at(row, c.index).kind == blank && meaningOf(b.atOrLeftOf(row, c.index)).role == left.role
 		})
 }
 
-func (r *reader) chooseForEachMarket(b *block, numeric []column) error {
+func (r *reader) chooseForEachMarket(b *block, numeric []headedColumn) error {
 	var markets []string
-	byMarket := make(map[string][]column)
-	asked := slices.ContainsFunc(numeric, func(c column) bool { return c.meaning == meaning{fareRole, named} })
+	byMarket := make(map[string][]headedColumn)
+	asked := slices.ContainsFunc(numeric, func(c headedColumn) bool { return c.meaning == meaning{fareRole, named} })
 	for _, c := range numeric {
 		parts := []string{strings.ToUpper(c.market)}
 		for _, line := range b.rules { // a market may have a line for each season, cabin or carrier
@@ -108,7 +108,7 @@ func (r *reader) chooseForEachMarket(b *block, numeric []column) error {
 }
 
 // isFootnote recognises a figure that stands apart, under a grid whose markets are pairs of airports.
-func (b *block) isFootnote(c, first column) bool {
+func (b *block) isFootnote(c, first headedColumn) bool {
 	if !b.turned || !isMarketName(first.market) || isMarketName(c.market) || marketName(c.market) == "" {
 		return false
 	}
@@ -121,7 +121,7 @@ func (b *block) isFootnote(c, first column) bool {
 }
 
 // choose picks the column of fares among columns of numbers, and the one of net revenues.
-func (r *reader) choose(b *block, numeric []column) error {
+func (r *reader) choose(b *block, numeric []headedColumn) error {
 	for i, c := range numeric {
 		if c.role == classRole && fareWords.hasAny(keysOf(c.header)) { // "Price point", beside the classes
 			numeric[i].meaning = meaning{fareRole, faint}
@@ -133,14 +133,14 @@ func (r *reader) choose(b *block, numeric []column) error {
 	unknown, _ := best(numeric, unknownRole)
 	if len(fares) == 0 {
 		fares = unknown
-		rivals = slices.DeleteFunc(slices.Clone(numeric), func(c column) bool {
+		rivals = slices.DeleteFunc(slices.Clone(numeric), func(c headedColumn) bool {
 			return c.role != otherRole || !fareWords.hasAny(keysOf(c.header)) && !table.IsTotal(c.header)
 		})
 	} else if fares[0].rank <= loose {
 		rivals = append(rivals, unknown...)
 	}
 	if len(fares) == 0 { // "Net fare" alone is the fare
-		fares, revenues = slices.DeleteFunc(revenues, func(c column) bool { return !fareWords.hasAny(keysOf(c.header)) }), nil
+		fares, revenues = slices.DeleteFunc(revenues, func(c headedColumn) bool { return !fareWords.hasAny(keysOf(c.header)) }), nil
 	}
 	if len(fares) == 0 && len(numeric) == 1 && !b.turned && lastResortWords.has(table.Key(numeric[0].header)) {
 		r.notice(b.grid, "no header names the fares, so they were taken from %s.", b.called(numeric[0]))
@@ -156,7 +156,7 @@ func (r *reader) choose(b *block, numeric []column) error {
 	case len(rivals) > 0 && fares[0].rank != named:
 		r.notice(b.grid, "the fares were taken from %s, not %s. Choose otherwise with --column fare=HEADER.", b.called(fares[0]), b.called(rivals[0]))
 	}
-	chosen := fareColumn{fares[0], column{index: noColumn}, roundTrips, r.tripOfColumn(b, fares[0])}
+	chosen := fareColumn{fares[0], headedColumn{index: noColumn}, roundTrips, r.tripOfColumn(b, fares[0])}
 	if len(revenues) == 1 {
 		chosen.revenue = revenues[0]
 	}
@@ -166,9 +166,9 @@ func (r *reader) choose(b *block, numeric []column) error {
 
 // withoutCodes drops columns whose number mostly stays the same from class to class, as that of a tariff or a rule
 // does, when another column could hold the fares.
-func (b *block) withoutCodes(numeric []column) []column {
-	mayBeFares := func(c column) bool { return c.role == fareRole || c.role == unknownRole }
-	isCodes := func(c column) bool {
+func (b *block) withoutCodes(numeric []headedColumn) []headedColumn {
+	mayBeFares := func(c headedColumn) bool { return c.role == fareRole || c.role == unknownRole }
+	isCodes := func(c headedColumn) bool {
 		pairs, same := 0, 0
 		for row := b.body.from + 1; row < min(b.body.to, b.body.from+mostClasses); row++ {
 			if x, above := b.at(row, c.index), b.at(row-1, c.index); x.kind == amount && above.kind == amount && b.at(row, b.class).text != b.at(row-1, b.class).text {
@@ -186,9 +186,9 @@ func (b *block) withoutCodes(numeric []column) []column {
 }
 
 // setRoundTripsAside excludes a column of round-trip fares when there is a column of one-way fares.
-func (r *reader) setRoundTripsAside(b *block, numeric []column) (rest []column, roundTrips int) {
+func (r *reader) setRoundTripsAside(b *block, numeric []headedColumn) (rest []headedColumn, roundTrips int) {
 	find := func(wanted trip) int {
-		return slices.IndexFunc(numeric, func(c column) bool {
+		return slices.IndexFunc(numeric, func(c headedColumn) bool {
 			return (c.role == fareRole || c.role == unknownRole) && tripIn(c.header) == wanted
 		})
 	}
@@ -202,7 +202,7 @@ func (r *reader) setRoundTripsAside(b *block, numeric []column) (rest []column, 
 
 // tripOfColumn reads from a column's header, or else from a title above it, whether its fares are one-way or
 // round-trip. Fares in a column that the user named are used unchanged.
-func (r *reader) tripOfColumn(b *block, c column) trip {
+func (r *reader) tripOfColumn(b *block, c headedColumn) trip {
 	if c.rank == named || r.settled[tripRule] {
 		return unknownTrip
 	}
@@ -219,14 +219,14 @@ func (r *reader) tripOfColumn(b *block, c column) trip {
 }
 
 // best returns the columns of the highest rank in a role, and the others in that role.
-func best(columns []column, wanted role) (top, rest []column) {
+func best(columns []headedColumn, wanted role) (top, rest []headedColumn) {
 	for _, c := range columns {
 		switch {
 		case c.role != wanted:
 		case len(top) == 0 || c.rank == top[0].rank:
 			top = append(top, c)
 		case c.rank > top[0].rank:
-			top, rest = []column{c}, append(rest, top...)
+			top, rest = []headedColumn{c}, append(rest, top...)
 		default:
 			rest = append(rest, c)
 		}
@@ -234,7 +234,7 @@ func best(columns []column, wanted role) (top, rest []column) {
 	return top, rest
 }
 
-func (r *reader) doubt(b *block, rivals []column, role string) error {
+func (r *reader) doubt(b *block, rivals []headedColumn, role string) error {
 	var names []string
 	for _, c := range rivals {
 		names = append(names, b.called(c))
@@ -254,7 +254,7 @@ func (r *reader) doubt(b *block, rivals []column, role string) error {
 }
 
 // called names a column by its header, or by its place when it has none.
-func (b *block) called(c column) string {
+func (b *block) called(c headedColumn) string {
 	if c.header == "" {
 		return b.line(c.index)
 	}

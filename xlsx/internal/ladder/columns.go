@@ -22,8 +22,8 @@ type block struct {
 	rules                                 []ruleLine
 }
 
-// A column is one of a block's columns, as its headers describe it.
-type column struct {
+// A headedColumn is one of a block's columns, as its headers describe it.
+type headedColumn struct {
 	meaning
 	index    int
 	header   string
@@ -35,8 +35,8 @@ type column struct {
 
 // A fareColumn holds fares, and may have net revenues beside it.
 type fareColumn struct {
-	column
-	revenue column // its index is noColumn when there are none
+	headedColumn
+	revenue headedColumn // its index is noColumn when there are none
 	// roundTrips is the column that gives a row's fare when this one, of one-way fares, is empty; or noColumn.
 	roundTrips int
 	trip       trip
@@ -110,8 +110,8 @@ func (b *block) cellsOf(row int) (cells []cell) {
 }
 
 // describe reads a column's headers. On a transposed sheet they have labels, such as "Origin".
-func (r *reader) describe(b *block, index int) column {
-	c := column{index: index}
+func (r *reader) describe(b *block, index int) headedColumn {
+	c := headedColumn{index: index}
 	var origin, destination string
 	for _, row := range b.headerRows {
 		text := b.at(row, index).text
@@ -170,7 +170,7 @@ func (b *block) atOrLeftOf(row, index int) string {
 
 // findColumns gives each column of a block its role.
 func (r *reader) findColumns(b *block) error {
-	var numeric, worded []column
+	var numeric, worded []headedColumn
 	for index := b.width.from; index < b.width.to; index++ {
 		if index == b.class || b.holdsRule(index, false) {
 			continue
@@ -190,7 +190,7 @@ func (r *reader) findColumns(b *block) error {
 	if b.market == noColumn && b.origin == noColumn {
 		r.findMarketsAcross(b, numeric)
 	}
-	if slices.ContainsFunc(numeric, func(c column) bool { return c.hasMarket }) && b.market == noColumn && b.origin == noColumn {
+	if slices.ContainsFunc(numeric, func(c headedColumn) bool { return c.hasMarket }) && b.market == noColumn && b.origin == noColumn {
 		return r.chooseForEachMarket(b, numeric)
 	}
 	for i := range numeric {
@@ -200,7 +200,7 @@ func (r *reader) findColumns(b *block) error {
 }
 
 // holdsFares reports whether a column has numbers, or else a header that says that it should.
-func (b *block) holdsFares(c column) bool {
+func (b *block) holdsFares(c headedColumn) bool {
 	if c.role == fareRole && c.rank >= plain && b.some(b.body, c.index, func(x cell) bool { return strings.ContainsAny(x.text, "0123456789") }) {
 		return true
 	}
@@ -218,9 +218,9 @@ func (b *block) holdsFares(c column) bool {
 }
 
 // findLabels finds the columns that name each row's market and currency: by header, or else by what they hold.
-func (r *reader) findLabels(b *block, worded []column) {
+func (r *reader) findLabels(b *block, worded []headedColumn) {
 	find := func(wanted role, holds func(cell) bool) int {
-		best := column{index: noColumn, meaning: meaning{rank: -1}}
+		best := headedColumn{index: noColumn, meaning: meaning{rank: -1}}
 		for _, c := range worded {
 			if c.role == wanted && c.rank > best.rank && b.some(b.body, c.index, func(x cell) bool { return x.kind == label || x.kind == amount }) {
 				best = c

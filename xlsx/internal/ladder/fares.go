@@ -173,7 +173,7 @@ func (r *reader) noticeStray(fares []fare) {
 	const mostTimesNext = 20
 	rising := slices.SortedFunc(slices.Values(fares), func(a, b fare) int { return cmp.Compare(a.Price, b.Price) })
 	if f := rising[0]; len(rising) > 1 && rising[1].Price > mostTimesNext*f.Price {
-		r.noticeAt(f.grid, f.fare, "class %s has a fare of %s, far below the others. If that is no fare, empty the cell.", f.class, f.fare.text)
+		r.noticeAt(f.grid, f.fare, "class %s has a fare of %s, far below the others. If that is not a fare, empty the cell.", f.class, f.fare.text)
 	}
 }
 

@@ -170,14 +170,14 @@ func layout(findings []finding, ladders pricing.Ladders) string {
 	if last := b.fares[len(b.fares)-1]; len(b.fares) > 1 {
 		parts = append(parts, "fares from "+b.line(b.fares[0].index)+" to "+b.line(last.index))
 	} else {
-		parts = append(parts, "fares in "+b.called(last.column))
+		parts = append(parts, "fares in "+b.called(last.headedColumn))
 	}
 	if slices.ContainsFunc(ladders[0].Ladder, func(f pricing.Fare) bool { return f.HasRevenue }) && b.fares[0].revenue.index != noColumn {
 		parts = append(parts, "net revenues in "+b.called(b.fares[0].revenue))
 	}
 	for _, line := range b.rules {
 		if line.rule == advanceRule && !line.isRow {
-			parts = append(parts, "advance purchase in "+b.called(column{index: line.index, header: line.header}))
+			parts = append(parts, "advance purchase in "+b.called(headedColumn{index: line.index, header: line.header}))
 			break
 		}
 	}

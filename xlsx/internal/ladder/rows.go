@@ -99,7 +99,7 @@ func (r *reader) noticeEmptyMarkets(b *block, entries []entry) {
 	}
 	for _, column := range b.fares {
 		if column.hasMarket && !filled[column.market] {
-			r.notice(b.grid, "%s has no fares, and so gets no ladder.", b.called(column.column))
+			r.notice(b.grid, "%s has no fares, and so gets no ladder.", b.called(column.headedColumn))
 		}
 	}
 }
