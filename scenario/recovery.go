@@ -37,6 +37,7 @@ func StartRecovery(folder string) (*Recovery, error) {
 // Keep notes the book's present state. Call it after every key: it returns at once, and writes in the background.
 // A book with nothing unsaved has no draft. It returns why an earlier draft could not be written, once.
 func (r *Recovery) Keep(b *Book) error {
+	earlier := r.keeper.TakeError() // before the new write starts, which may fail at once
 	var work drafts.Work
 	var sheet *Sheet
 	if home := b.home; b.Unsaved() {
@@ -47,7 +48,7 @@ func (r *Recovery) Keep(b *Book) error {
 		r.kept = sheet
 		r.keeper.Keep(work)
 	}
-	return r.keeper.TakeError()
+	return earlier
 }
 
 // Abandoned lists the drafts of workbenches that ended without closing, the latest first. They are this workbench's
