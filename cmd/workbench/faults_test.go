@@ -128,17 +128,18 @@ func TestAFullDisk(t *testing.T) {
 }
 
 // closeToWriting makes a folder read-only for a process. Root may write anywhere, so there another user runs it,
-// from copies that it can reach.
+// through links that it can reach. A copy of the program could fail to start with "text file busy", because a process
+// that another test starts meanwhile inherits the open file.
 func closeToWriting(t *testing.T, p *process) {
 	const nobody = 65534
 	if os.Geteuid() == 0 {
 		p.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: nobody, Gid: nobody}}
 		must(t, os.Chmod(filepath.Dir(p.Dir), 0o755))
-		copies := t.TempDir()
+		links := t.TempDir()
 		for i, arg := range p.Args {
 			if filepath.IsAbs(arg) {
-				p.Args[i] = filepath.Join(copies, filepath.Base(arg))
-				must(t, os.WriteFile(p.Args[i], []byte(read(t, arg)), 0o755))
+				p.Args[i] = filepath.Join(links, filepath.Base(arg))
+				must(t, errors.Join(os.Link(arg, p.Args[i]), os.Chmod(p.Args[i], 0o755)))
 			}
 		}
 		p.Path = p.Args[0]
