@@ -364,3 +364,32 @@ func TestAChangeHasTheDecimalsOfItsValues(t *testing.T) {
 		}
 	}
 }
+
+func TestAPriceSeenOnlyOnOtherDaysIsFlagged(t *testing.T) {
+	// The fares are 100 and 120 early, and 200 and 240 in the last days.
+	table := &bookings.Table{}
+	for row := range 2000 {
+		days, price := 40, 100+20*float64(row%2)
+		if row/2%2 == 0 {
+			days, price = 1, 2*price
+		}
+		table.DaysToDeparture, table.Price = append(table.DaysToDeparture, int16(days)), append(table.Price, price)
+		table.Bookings = append(table.Bookings, 20*math.Exp(-price/100))
+	}
+	b := New(Source{Model: estimate(model.Settings{}, table)}, nil)
+	for _, c := range []struct {
+		days, price int
+		untried     bool
+	}{{1, 120, true}, {1, 190, false}, {1, 240, false}, {40, 130, false}, {40, 135, true}, {40, 300, false}} {
+		enter(t, b, 0, fmt.Sprint("days_to_departure=", c.days), fmt.Sprint("own_price=", c.price))
+		if r := b.Result(0); slices.Contains(kinds(r.Warnings()), UntriedPrice) != c.untried {
+			t.Errorf("%+v warns %v", c, r.Warnings())
+		}
+	}
+	must(t, b.LoadLadders(pricing.Ladders{{Ladder: pricing.Ladder{{Class: "Y", Price: 120}}}}))
+	enter(t, b, 0, "days_to_departure=1", "own_price=")
+	const saying = "from 200.00 to 240.00 only. Try 120.00"
+	if warnings := b.Result(0).Warnings(); !slices.ContainsFunc(warnings, func(w Warning) bool { return strings.Contains(w.Explain(), saying) }) {
+		t.Errorf("none of %v says %q", warnings, saying)
+	}
+}

@@ -31,6 +31,7 @@ const (
 	SecondPeak
 	NoDemand
 	PriceAtTopOfData
+	UntriedPrice
 )
 
 // A Warning is something to know before using a result. It holds for as long as that result is not overwritten.
@@ -65,6 +66,7 @@ func (r *Result) appendWarnings(warnings []Warning) []Warning {
 		check{OwnPriceOutsideData, own.Known && r.unseen(own.Number)},
 		check{FareFarOutsideData, r.fareIsFarOut()},
 		check{FlightClosed, r.closed()},
+		check{UntriedPrice, r.sellsAtUntriedPrice()},
 		check{CostsUnknown, r.Cost == pricing.VariableCost{} && !r.asked[alpha0Slot].Known && !r.asked[alpha1Slot].Known},
 		check{OutOfScope, r.outOfScope && !r.ofFlight},
 	)
@@ -126,6 +128,25 @@ func (r *Result) fareIsFarOut() bool {
 	return fare > 2*seen.HighestPrice || fare < seen.LowestPrice/2
 }
 
+// TriedPrices spans the prices that the data support on the result's day before departure.
+// Late fares are mostly dear and early ones cheap, so a price can be common in the data and unknown on this day.
+func (r *Result) TriedPrices() (lowest, highest float64) {
+	const leeway = 1.1
+	lowest, highest = r.pricesSeenToday()
+	return lowest / leeway, highest * leeway
+}
+
+func (r *Result) pricesSeenToday() (lowest, highest float64) {
+	return r.Forecast.Segment.PricesSeenAt(int(math.Round(r.inputs[daysSlot].Number)))
+}
+
+// sellsAtUntriedPrice is false for a price outside all the data, which has a warning of its own.
+func (r *Result) sellsAtUntriedPrice() bool {
+	price, _ := r.sellingPrice()
+	lowest, highest := r.TriedPrices()
+	return price.Known && !r.unseen(price.Number) && (price.Number < lowest || price.Number > highest)
+}
+
 func (r *Result) money(x float64) string { return r.sheet.Field(OptimalPrice).Format(Number(x)) }
 
 // String is the warning in a few words.
@@ -143,6 +164,8 @@ func (w Warning) String() string {
 		return "own price outside the prices seen"
 	case FareFarOutsideData:
 		return "fare far outside the prices seen"
+	case UntriedPrice:
+		return "price untried this many days out"
 	case FlightClosed:
 		return "flight closed"
 	case CostsUnknown:
@@ -188,6 +211,11 @@ func (w Warning) Explain() string {
 	case FareFarOutsideData:
 		return fmt.Sprintf("The data hold prices from %s to %s only. Check that the ladder is in the bookings' currency, and for this market.",
 			money(r.Forecast.Segment.LowestPrice), money(r.Forecast.Segment.HighestPrice))
+	case UntriedPrice:
+		price, _ := r.sellingPrice()
+		lowest, highest := r.pricesSeenToday()
+		return fmt.Sprintf("This many days before departure, the data hold prices from %s to %s only. Try %s on a few flights first.",
+			money(lowest), money(highest), money(price.Number))
 	case FlightClosed:
 		if len(r.Ladder.On(r.daysLeft())) == 0 {
 			return "Every fare's advance purchase day has passed, so none is on sale. Give the dearest fare no advance purchase."

@@ -47,6 +47,8 @@ var (
 	flatteningModel = fitted(model.Settings{PriceKnots: 5}, func(price float64) float64 {
 		return 7 - 1.45*math.Log(min(price, 200)) - (max(price, 200)-200)/480
 	})
+	// toppedModel hardly responds to high prices, so its optimum can rest on the highest price in the data.
+	toppedModel = fitted(model.Settings{}, func(price float64) float64 { return math.Log(50 + 500*math.Exp(-price/30)) })
 	twelveFares = pricing.Ladder{
 		{Class: "Y", Price: 379}, {Class: "B", Price: 309}, {Class: "M", Price: 259}, {Class: "U", Price: 219},
 		{Class: "H", Price: 185}, {Class: "Q", Price: 155}, {Class: "V", Price: 129}, {Class: "W", Price: 109},

@@ -115,6 +115,8 @@ func TestLibreOfficeGivesWhatTheWorkbenchGives(t *testing.T) {
 		withDepartures(t), aroundJumps(t), withFormulasFromAFile(t), followingTheBaseline(t, "following the baseline", network(t)),
 		followingTheBaseline(t, "following with knots", bentRoute(t)), withAnInsertedClass(t))
 	trials = append(trials, withAdvancePurchase(t)...)
+	trials = append(trials, acrossAWarning(t, "at the top of the prices seen", laddered(t, toppedModel())),
+		acrossAWarning(t, "untried", network(t)))
 
 	var paths []string
 	for _, trial := range trials {
@@ -301,6 +303,30 @@ func aroundJumps(t *testing.T) trial {
 	}
 	check(t, s.Save())
 	return trial{"jumps", s.path, b, true}
+}
+
+// acrossAWarning types in bidprices and own prices, of which some give a warning and some do not.
+func acrossAWarning(t *testing.T, warning string, b *scenario.Book) trial {
+	bidprices, first := []float64{0, 30, 60, 120, 240, 480}, b.Len()
+	for range 2 * len(bidprices) {
+		b.Add()
+	}
+	s, warned := export(t, b), 0
+	for k, bidprice := range bidprices {
+		plain, own := first+2*k, first+2*k+1
+		s.set("Bidprice", plain, bidprice)
+		enter(t, b, plain, fmt.Sprint("bidprice=", bidprice))
+		s.set("Own price", own, 50+bidprice)
+		enter(t, b, own, fmt.Sprint("own_price=", 50+bidprice))
+		if strings.Contains(b.Result(plain).Value(scenario.Warnings).Text, warning) {
+			warned++
+		}
+	}
+	if warned == 0 || warned == len(bidprices) {
+		t.Errorf("%d of the bidprices %v give the warning %q", warned, bidprices, warning)
+	}
+	check(t, s.Save())
+	return trial{warning, s.path, b, true}
 }
 
 // withFormulasFromAFile has formulas that were written by hand, in spellings that Excel does not know.

@@ -113,13 +113,13 @@ func (d *Departure) warn(r *scenario.Result) {
 		return c.Kind == model.UnreliableFit || c.Kind == model.NoPriceResponse
 	})
 	for _, warning := range r.Warnings() {
-		d.Warnings = append(d.Warnings, warning.String())
+		if warning.Kind != scenario.UntriedPrice { // judged below, since the advice can be another price than the result's
+			d.Warnings = append(d.Warnings, warning.String())
+		}
 	}
-	// Late fares are mostly dear and early ones cheap, so a price can be common in the data and unknown on this day.
-	const leeway = 1.1
-	lowest, highest := r.Forecast.Segment.PricesSeenAt(d.DaysToDeparture)
-	if d.Untried = d.Advised < lowest/leeway || d.Advised > highest*leeway; d.Untried {
-		d.Warnings = slices.Insert(d.Warnings, 0, "price untried this many days out")
+	lowest, highest := r.TriedPrices()
+	if d.Untried = d.Advised < lowest || d.Advised > highest; d.Untried {
+		d.Warnings = slices.Insert(d.Warnings, 0, scenario.Warning{Kind: scenario.UntriedPrice}.String())
 	}
 	if math.IsNaN(d.SeatsLeft) && d.Bidprice == 0 {
 		d.Warnings = append(d.Warnings, "assumes a flight that will not fill")

@@ -10,6 +10,7 @@ import (
 	"farebench/fit/model"
 	"farebench/internal/numfmt"
 	"farebench/internal/schedule"
+	"farebench/scenario"
 	"farebench/tui/internal/canvas"
 	"farebench/tui/internal/chart"
 	"farebench/tui/internal/view"
@@ -145,7 +146,9 @@ func (v *View) explain() {
 				parts = append(parts, "? The data hold no such price so many days out. Try it on a few flights first.")
 			}
 			for _, w := range r.Warnings() {
-				parts = append(parts, "! "+w.String()+"\n"+w.Explain())
+				if w.Kind != scenario.UntriedPrice {
+					parts = append(parts, "! "+w.String()+"\n"+w.Explain())
+				}
 			}
 			parts = append(parts, view.InFull(view.VerdictOn(r)))
 		}

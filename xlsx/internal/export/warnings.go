@@ -52,11 +52,17 @@ func (c *scenarioColumn) warnings() string {
 	c.keep(&list, scenario.SoldOut, "")
 	list.add("{optimal_price}>"+above+justMore, `"optimal price above the prices seen"`)
 	list.add("{optimal_price}<"+below+justLess, `"optimal price below the prices seen"`)
+	if c.isBent() && c.Model().Origin.Settings.PriceKnots == 0 {
+		list.add(fmt.Sprintf("ABS({optimal_price}/{piece from#%d}-1)<%s", len(c.knots()), tie), `"optimal price at the top of the prices seen"`)
+	}
 	list.add("AND(ISNUMBER({own_price}),OR({own_price}>"+above+justMore+",{own_price}<"+below+justLess+"))", `"own price outside the prices seen"`)
 	if c.ladder != nil {
 		list.add("AND(ISNUMBER({fare}),OR({fare}>"+above+"2,{fare}<"+below+"0.5))", `"fare far outside the prices seen"`)
 		list.add(`{fare}="closed"`, `"flight closed"`)
 	}
+	const selling = `IF(ISNUMBER({own_price}),{own_price},IF(ISNUMBER({fare}),{fare},IF({fare}="closed",0,{optimal_price})))`
+	list.add(fmt.Sprintf("AND(%[1]s>=%[2]s,%[1]s<=%[3]s,OR(%[1]s<{lowest tried},%[1]s>{highest tried}))", selling, below+justLess, above+justMore),
+		`"price untried this many days out"`)
 	c.keep(&list, scenario.CostsUnknown, "AND({alpha0}=0,{alpha1}=0)")
 	c.keep(&list, scenario.OutOfScope, "")
 	c.keep(&list, scenario.InputWithoutEffect, "")

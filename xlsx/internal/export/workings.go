@@ -30,6 +30,8 @@ func (w *workbook) layOutWorkings() {
 
 	w.addWorkings("lowest price", "Model: lowest price seen", 1)
 	w.addWorkings("highest price", "Model: highest price seen", 1)
+	w.addWorkings("lowest tried", "Model: lowest price that counts as tried on this day", 1)
+	w.addWorkings("highest tried", "Model: highest price that counts as tried on this day", 1)
 	w.addWorkings("reference price", "Model: reference price", 1)
 	w.addWorkings("model demand", "Model: demand at the reference price, or 1 where none is known", 1)
 	w.addWorkings("adjusted demand", "Adjusted demand at the reference price", 1)
@@ -50,6 +52,9 @@ func (c *scenarioColumn) fillWorkings() {
 	reference := c.Demand.ReferencePrice()
 	c.set("lowest price", sheet.Number(c.Forecast.Segment.LowestPrice))
 	c.set("highest price", sheet.Number(min(c.Forecast.Segment.HighestPrice, 1e99)))
+	lowestTried, highestTried := c.TriedPrices()
+	c.set("lowest tried", sheet.Number(lowestTried))
+	c.set("highest tried", sheet.Number(min(highestTried, 1e99)))
 	c.set("reference price", sheet.Number(reference))
 	c.set("model demand", sheet.Number(c.Forecast.Demand.Bookings(reference)))
 	adjusted := "{model demand}*(1+{demand_adjustment})"
