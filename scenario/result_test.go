@@ -377,17 +377,19 @@ func TestAPriceSeenOnlyOnOtherDaysIsFlagged(t *testing.T) {
 		table.Bookings = append(table.Bookings, 20*math.Exp(-price/100))
 	}
 	b := New(Source{Model: estimate(model.Settings{}, table)}, nil)
+	offer := func(fare float64) { must(t, b.SetLadder(0, pricing.Ladder{{Class: "Y", Price: fare}})) }
 	for _, c := range []struct {
 		days, price int
 		untried     bool
 	}{{1, 120, true}, {1, 190, false}, {1, 240, false}, {40, 130, false}, {40, 135, true}, {40, 300, false}} {
+		offer(map[int]float64{1: 200, 40: 100}[c.days])
 		enter(t, b, 0, fmt.Sprint("days_to_departure=", c.days), fmt.Sprint("own_price=", c.price))
 		if r := b.Result(0); slices.Contains(kinds(r.Warnings()), UntriedPrice) != c.untried {
 			t.Errorf("%+v warns %v", c, r.Warnings())
 		}
 	}
-	must(t, b.LoadLadders(pricing.Ladders{{Ladder: pricing.Ladder{{Class: "Y", Price: 120}}}}))
-	enter(t, b, 0, "days_to_departure=1", "own_price=")
+	offer(120)
+	enter(t, b, 0, "days_to_departure=1", "own_price=240") // a usual own price must not hide the offer
 	const saying = "from 200.00 to 240.00 only. Try 120.00"
 	if warnings := b.Result(0).Warnings(); !slices.ContainsFunc(warnings, func(w Warning) bool { return strings.Contains(w.Explain(), saying) }) {
 		t.Errorf("none of %v says %q", warnings, saying)

@@ -66,7 +66,7 @@ func (r *Result) appendWarnings(warnings []Warning) []Warning {
 		check{OwnPriceOutsideData, own.Known && r.unseen(own.Number)},
 		check{FareFarOutsideData, r.fareIsFarOut()},
 		check{FlightClosed, r.closed()},
-		check{UntriedPrice, r.sellsAtUntriedPrice()},
+		check{UntriedPrice, r.untriedPrice().Known},
 		check{CostsUnknown, r.Cost == pricing.VariableCost{} && !r.asked[alpha0Slot].Known && !r.asked[alpha1Slot].Known},
 		check{OutOfScope, r.outOfScope && !r.ofFlight},
 	)
@@ -140,11 +140,20 @@ func (r *Result) pricesSeenToday() (lowest, highest float64) {
 	return r.Forecast.Segment.PricesSeenAt(int(math.Round(r.inputs[daysSlot].Number)))
 }
 
-// sellsAtUntriedPrice is false for a price outside all the data, which has a warning of its own.
-func (r *Result) sellsAtUntriedPrice() bool {
-	price, _ := r.sellingPrice()
+// untriedPrice is the offer or else the own price, if the data hold it on other days only. A price outside all the
+// data has a warning of its own.
+func (r *Result) untriedPrice() Value {
+	offer := r.fare(r.Offer)
+	if len(r.Ladder) == 0 {
+		offer = Number(r.Optimum.Price)
+	}
 	lowest, highest := r.TriedPrices()
-	return price.Known && !r.unseen(price.Number) && (price.Number < lowest || price.Number > highest)
+	for _, price := range [...]Value{offer, r.inputs[ownPriceSlot]} {
+		if price.Known && !r.unseen(price.Number) && (price.Number < lowest || price.Number > highest) {
+			return price
+		}
+	}
+	return Value{}
 }
 
 func (r *Result) money(x float64) string { return r.sheet.Field(OptimalPrice).Format(Number(x)) }
@@ -212,10 +221,9 @@ func (w Warning) Explain() string {
 		return fmt.Sprintf("The data hold prices from %s to %s only. Check that the ladder is in the bookings' currency, and for this market.",
 			money(r.Forecast.Segment.LowestPrice), money(r.Forecast.Segment.HighestPrice))
 	case UntriedPrice:
-		price, _ := r.sellingPrice()
 		lowest, highest := r.pricesSeenToday()
 		return fmt.Sprintf("This many days before departure, the data hold prices from %s to %s only. Try %s on a few flights first.",
-			money(lowest), money(highest), money(price.Number))
+			money(lowest), money(highest), money(r.untriedPrice().Number))
 	case FlightClosed:
 		if len(r.Ladder.On(r.daysLeft())) == 0 {
 			return "Every fare's advance purchase day has passed, so none is on sale. Give the dearest fare no advance purchase."

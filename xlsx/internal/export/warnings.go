@@ -60,8 +60,10 @@ func (c *scenarioColumn) warnings() string {
 		list.add("AND(ISNUMBER({fare}),OR({fare}>"+above+"2,{fare}<"+below+"0.5))", `"fare far outside the prices seen"`)
 		list.add(`{fare}="closed"`, `"flight closed"`)
 	}
-	const selling = `IF(ISNUMBER({own_price}),{own_price},IF(ISNUMBER({fare}),{fare},IF({fare}="closed",0,{optimal_price})))`
-	list.add(fmt.Sprintf("AND(%[1]s>=%[2]s,%[1]s<=%[3]s,OR(%[1]s<{lowest tried},%[1]s>{highest tried}))", selling, below+justLess, above+justMore),
+	untried := func(price string) string { // N gives 0 for an empty own price and for a closed flight
+		return fmt.Sprintf("AND(%[1]s>0,%[1]s>=%[2]s,%[1]s<=%[3]s,OR(%[1]s<{lowest tried},%[1]s>{highest tried}))", "N("+price+")", below+justLess, above+justMore)
+	}
+	list.add("OR("+untried("{own_price}")+`,IF(OR(ISNUMBER({fare}),{fare}="closed"),`+untried("{fare}")+","+untried("{optimal_price}")+"))",
 		`"price untried this many days out"`)
 	c.keep(&list, scenario.CostsUnknown, "AND({alpha0}=0,{alpha1}=0)")
 	c.keep(&list, scenario.OutOfScope, "")
